@@ -1,0 +1,82 @@
+"""Analysers by name, and lines of text to a corpus on all cores."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from motjuste.analysis.base import Analyser
+from motjuste.analysis.plain import PlainAnalyser
+from motjuste.analysis.sentences import sentence_spans
+from motjuste.analysis.spacy_pipeline import SpacyAnalyser
+from motjuste.core import progress
+from motjuste.core.arrays import starts_of
+from motjuste.core.corpus import Corpus, document_starts
+from motjuste.core.errors import UsageError
+from motjuste.core.workers import in_processes
+
+PLAIN = "plain"
+SPACY = "spacy:"
+
+
+def analyser_name(name: str) -> str:
+    """The name as a model remembers it, so that it works from any directory."""
+    pipeline = name.removeprefix(SPACY)
+    if name != PLAIN and (pipeline == name or not pipeline):
+        raise UsageError(f"unknown analyser {name!r}; use {PLAIN} or {SPACY}NAME")
+    if name != PLAIN and (Path(pipeline) / "config.cfg").is_file():
+        return f"{SPACY}{Path(pipeline).resolve()}"
+    return name
+
+
+@lru_cache(maxsize=4)
+def load_analyser(name: str, language: str) -> Analyser:
+    if analyser_name(name) == PLAIN:
+        return PlainAnalyser(language)
+    return SpacyAnalyser(language, name.removeprefix(SPACY))
+
+
+def analyse(analyser: Analyser, lines: Sequence[str], *, spans: bool = False) -> Corpus:
+    """Analyse lines here and now. A line may hold any number of sentences."""
+    boundaries = [sentence_spans(line, analyser.language) for line in lines]
+    sentences = [line[a:b] for line, row in zip(lines, boundaries, strict=True) for a, b in row]
+    found = analyser.tokenise(sentences, spans=spans)
+    offsets = found.spans
+    if offsets is not None:
+        shifts = np.array([start for row in boundaries for start, _ in row], np.int64)
+        offsets = offsets + np.repeat(shifts, np.diff(found.sentence_starts))[:, None]
+    line_starts = found.sentence_starts[starts_of([len(row) for row in boundaries])]
+    return Corpus(
+        readings=found.readings,
+        tokens=found.tokens,
+        sentence_starts=np.unique(found.sentence_starts),
+        line_starts=line_starts,
+        document_starts=document_starts(np.diff(line_starts) == 0),
+        heads=found.heads,
+        spans=offsets,
+    )
+
+
+def analyse_corpus(
+    name: str, language: str, lines: Iterable[str], processes: int, description: str
+) -> Corpus:
+    """Analyse a whole text, shard by shard."""
+    size = load_analyser(name, language).shard_lines
+    remaining = iter(lines)
+    shards = iter(lambda: list(islice(remaining, size)), [])
+
+    def analysed() -> Iterator[Corpus]:
+        with progress.task(description) as advance:
+            for part in in_processes(partial(_analyse_shard, name, language), shards, processes):
+                advance(part.line_count)
+                yield part
+
+    corpus = Corpus.join(analysed())
+    return replace(corpus, document_starts=document_starts(corpus.line_lengths == 0))
+
+
+def _analyse_shard(name: str, language: str, lines: list[str]) -> Corpus:
+    return analyse(load_analyser(name, language), lines)

@@ -1,0 +1,116 @@
+"""The `spacy:NAME` analyser."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from motjuste.analysis.base import Tokens
+from motjuste.core.arrays import starts_of
+from motjuste.core.corpus import Reading
+from motjuste.core.errors import MotjusteError, UsageError
+from motjuste.core.language import language_code
+from motjuste.core.vocabulary import fold, tidy
+
+_MULTILINGUAL = ("xx", "mul")
+
+
+class SpacyAnalyser:
+    shard_lines = 2_000
+
+    def __init__(self, language: str, name: str) -> None:
+        self.language = language
+        self._name = name
+        self._pipeline = _load(name)
+        spoken = self._pipeline.lang
+        if spoken not in _MULTILINGUAL and language_code(spoken) != language:
+            raise UsageError(
+                f"the spaCy pipeline {name} is for {spoken!r}, not {language!r}; choose another"
+            )
+
+    def limitations(self) -> list[str]:
+        if any("lemma" in component for component in self._pipeline.pipe_names):
+            return []
+        return [f"the spaCy pipeline {self._name} gives no lemmas, so forms stand in for them"]
+
+    def tokenise(self, sentences: Sequence[str], *, spans: bool) -> Tokens:
+        tidied = [_tidy_with_offsets(sentence) for sentence in sentences]
+        if max(map(len, sentences), default=0) > self._pipeline.max_length:
+            raise MotjusteError(
+                f"a sentence of over {self._pipeline.max_length:,} characters is too long "
+                "for spaCy; split it"
+            )
+        documents = self._pipeline.pipe((text for text, _ in tidied), batch_size=128)
+        readings: dict[Reading, int] = {}
+        tokens, heads, offsets, lengths = [], [], [], []
+        parsed = False
+        for document, (_, places) in zip(documents, tidied, strict=True):
+            parsed |= document.has_annotation("DEP")
+            lengths.append(len(document))
+            for token in document:
+                tokens.append(readings.setdefault(_reading(token), len(readings)))
+                heads.append(token.head.i - token.i)
+                if spans:
+                    start, end = token.idx, token.idx + len(token)
+                    offsets.append(
+                        (places[start][0], places[end - 1][1]) if places else (start, end)
+                    )
+        return Tokens(
+            list(readings),
+            np.array(tokens, np.int32),
+            starts_of(lengths),
+            np.array(offsets, np.int64).reshape(-1, 2) if spans else None,
+            np.array(heads, np.int32) if parsed else None,
+        )
+
+    def tag(self, sentences: Iterable[list[str]]) -> list[list[Reading]]:
+        """Tag sentences that are already split into words."""
+        from spacy.tokens import Doc
+
+        documents = (Doc(self._pipeline.vocab, words=words) for words in sentences)
+        tagged = self._pipeline.pipe(documents, batch_size=128, disable=["parser"])
+        return [[_reading(token) for token in document] for document in tagged]
+
+
+def _reading(token: Any) -> Reading:
+    form = token.text
+    return Reading(form, fold(token.lemma_ or form), token.pos_, str(token.morph), token.dep_)
+
+
+def _tidy_with_offsets(sentence: str) -> tuple[str, list[tuple[int, int]]]:
+    """The text that the pipeline sees and, if it differs, where each character came from.
+
+    Pipelines were trained on composed accents, and make tokens of doubled spaces.
+    """
+    if tidy(sentence) == sentence:
+        return sentence, []
+    import regex
+
+    pieces: list[str] = []
+    places: list[tuple[int, int]] = []
+    for match in regex.finditer(r"\X", sentence):
+        piece = tidy(match[0])
+        if match[0][0].isspace() and pieces and pieces[-1] != " ":
+            pieces.append(" ")
+            places.append(match.span())
+        if piece:
+            pieces.append(piece)
+            places.extend([match.span()] * len(piece))
+    return "".join(pieces), places
+
+
+def _load(name: str) -> Any:
+    try:
+        import spacy
+    except ImportError:
+        raise MotjusteError(
+            f"the analyser spacy:{name} needs spaCy; run `pip install spacy`, "
+            f"then `python -m spacy download {name}`"
+        ) from None
+    try:
+        return spacy.load(name, exclude=["ner"])
+    except (OSError, ValueError, ImportError, AttributeError, TypeError) as error:
+        raise MotjusteError(
+            f"cannot load the spaCy pipeline {name!r}; install it with "
+            f"`python -m spacy download {name}`, or check the path"
+        ) from error

@@ -1,0 +1,190 @@
+"""Tags at the plain analyser's speed: a small table learnt from spaCy's tags on a sample.
+
+A token gets the part of speech that maximises p(pos | form) p(left | pos) p(right | pos)
+p(case | pos), where a neighbour is itself if it is common and otherwise its usual part of speech.
+Each form and part of speech has one tense, and may correct the plain lemma.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+
+import numpy as np
+
+from motjuste.analysis.analysers import SPACY, load_analyser
+from motjuste.analysis.spacy_pipeline import SpacyAnalyser
+from motjuste.core import progress
+from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, starts_of, unpack_strings
+from motjuste.core.corpus import Corpus, Reading
+from motjuste.core.errors import UsageError
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
+from motjuste.core.workers import in_processes
+
+SAMPLE_SENTENCES = 80_000
+COMMON_FORMS = 400
+_LEAST_SHARE = 0.02  # rarer tags of a form are mostly the teacher's mistakes
+_RARE_FORM = 5  # forms this rare teach what a suffix means
+_LEMMA_CLASSES = ("NOUN", "VERB", "AUX", "ADJ")
+_CHUNK = 1 << 18
+
+
+def _suffix_keys(key: str) -> tuple[str, ...]:
+    # No form starts with a space.
+    return (f" {key[-4:]}", f" {key[-2:]}", " ") if key[-1:].isalpha() else (f" {key[-1:]}", " ")
+
+
+class Tagger:
+    def __init__(self, arrays: Arrays) -> None:
+        self._arrays = arrays
+        self._keys = Vocabulary(unpack_strings(arrays["keys"]))  # commonest first
+        self._tags = unpack_strings(arrays["tag_names"])
+        self._tenses = unpack_strings(arrays["tense_names"])
+        self._lemmas = unpack_strings(arrays["lemmas"])
+        self._starts = starts_of(arrays["sizes"])
+
+    def apply(self, text: Corpus) -> Corpus:
+        rows = self._rows(text.readings)
+        sizes = np.diff(self._starts)[rows]
+        entries = self._starts[rows][text.tokens]  # each form's commonest tag comes first
+        doubtful = np.flatnonzero(sizes[text.tokens] > 1)
+        contexts = self.contexts(text, rows)
+        for start in range(0, len(doubtful), _CHUNK):
+            tokens = doubtful[start : start + _CHUNK]
+            size = sizes[text.tokens[tokens], None]
+            choices = entries[tokens, None] + np.minimum(np.arange(size.max()), size - 1)
+            tags = self._arrays["tags"][choices]
+            scores = np.log(self._arrays["shares"][choices].astype(np.float32))
+            for name, values in contexts.items():
+                scores += self._arrays[name][values[tokens, None], tags]
+            entries[tokens] += scores.argmax(axis=1)
+
+        pairs = starts_of(sizes)[text.tokens] + entries - self._starts[rows][text.tokens]
+        used = np.bincount(pairs, minlength=int(sizes.sum())) > 0
+        every = (
+            (reading, entry)
+            for reading, row in zip(text.readings, rows.tolist(), strict=True)
+            for entry in range(self._starts[row], self._starts[row + 1])
+        )
+        readings = [self._tagged(*pair) for pair, kept in zip(every, used, strict=True) if kept]
+        return replace(text, readings=readings, tokens=(np.cumsum(used, dtype=np.int32) - 1)[pairs])
+
+    def contexts(self, text: Corpus, rows: Array | None = None) -> dict[str, Array]:
+        """Each token's left and right neighbours, and its case, as small numbers."""
+        rows = self._rows(text.readings) if rows is None else rows
+        usual = self._arrays["tags"][self._starts[rows]].astype(np.int16)
+        classes = np.where(rows < COMMON_FORMS, rows, COMMON_FORMS + usual).astype(np.int16)
+        left, right = (np.roll(classes[text.tokens] + 1, shift) for shift in (1, -1))
+        case = text.column(lambda reading: 1 + reading.form[:1].isupper(), np.int8)
+        firsts, lasts = text.sentence_starts[:-1], text.sentence_starts[1:] - 1
+        left[firsts] = right[lasts] = case[firsts] = 0
+        return {"left": left, "right": right, "case": case}
+
+    def _rows(self, readings: Sequence[Reading]) -> Array:
+        def row(key: str) -> int:
+            numbers = map(self._keys.number, (key, *_suffix_keys(key)))
+            return next(number for number in numbers if number != UNKNOWN)
+
+        return np.array([row(fold(reading.form)) for reading in readings], np.int64)
+
+    def _tagged(self, reading: Reading, entry: int) -> Reading:
+        tag, tense = self._arrays["tags"][entry], self._arrays["tenses"][entry]
+        lemma = self._lemmas[entry] or reading.lemma
+        return Reading(reading.form, lemma, self._tags[tag], self._tenses[tense])
+
+
+def load_teacher(name: str, language: str) -> SpacyAnalyser:
+    teacher = load_analyser(name, language)
+    if not isinstance(teacher, SpacyAnalyser):
+        raise UsageError(f"{name!r} gives no tags to learn from; use {SPACY}NAME as the tagger")
+    return teacher
+
+
+def learn_tagger(
+    text: Corpus, teacher: str, language: str, *, min_count: int, seed: int, processes: int
+) -> Arrays:
+    sample = _sample(text, seed)
+    spans = zip(sample.sentence_starts[:-1], sample.sentence_starts[1:], strict=True)
+    forms = [sample.readings[token].form for token in sample.tokens.tolist()]
+    sentences = [forms[start:end] for start, end in spans]
+    shards = [sentences[start : start + 2_000] for start in range(0, len(sentences), 2_000)]
+    taught: list[Reading] = []
+    with progress.task(f"Tagging a sample of {language} text", len(sentences)) as advance:
+        for tagged in in_processes(partial(_tag, teacher, language), shards, processes):
+            taught.extend(chain.from_iterable(tagged))
+            advance(len(tagged))
+    if not any(reading.pos for reading in taught):
+        raise UsageError(f"{teacher} gives no parts of speech; choose another tagger")
+    return build_tagger(text, sample, taught, min_count)
+
+
+def build_tagger(text: Corpus, sample: Corpus, taught: Sequence[Reading], min_count: int) -> Arrays:
+    """The table for `text`, given the teacher's reading of each token of `sample`."""
+    frequencies: Counter[str] = Counter()
+    for reading, count in zip(text.readings, text.reading_counts.tolist(), strict=True):
+        frequencies[fold(reading.form)] += count
+    lemmas = {reading.lemma for reading in text.readings}
+    votes: dict[str, Counter[tuple[str, str, str]]] = defaultdict(Counter)
+    for (token, taught_as), count in Counter(
+        zip(sample.tokens.tolist(), taught, strict=True)
+    ).items():
+        plain = sample.readings[token]
+        key = fold(plain.form)
+        tense = taught_as.tense if taught_as.pos in ("VERB", "AUX") else ""
+        # Small pipelines invent lemmas; trust one that the plain analyser also gives somewhere.
+        trusted = taught_as.pos in _LEMMA_CLASSES and taught_as.lemma in lemmas
+        lemma = taught_as.lemma if trusted and taught_as.lemma != plain.lemma else ""
+        if frequencies[key] >= min_count:
+            votes[key][taught_as.pos, tense, lemma] += count
+        for suffix in _suffix_keys(key) if frequencies[key] <= _RARE_FORM else ():
+            votes[suffix][taught_as.pos, tense, ""] += count
+    votes[" "]["NOUN", "", ""] += 1
+    keys = [key for key in votes if key == " " or key[0] != " " or votes[key].total() >= _RARE_FORM]
+    keys.sort(key=lambda key: -frequencies[key])
+    rows = [list(_entries(votes[key])) for key in keys]
+
+    tags, tenses, corrections, shares = zip(*chain.from_iterable(rows), strict=True)
+    tag_names, tag_numbers = Vocabulary.encode([*tags, *(reading.pos for reading in taught)])
+    tense_names, tense_numbers = Vocabulary.encode(tenses)
+    arrays = {
+        "keys": pack_strings(keys),
+        "sizes": narrow(np.array([len(row) for row in rows])),
+        "tag_names": pack_strings(tag_names),
+        "tags": narrow(tag_numbers[: len(tags)]),
+        "tense_names": pack_strings(tense_names),
+        "tenses": narrow(tense_numbers),
+        "lemmas": pack_strings(corrections),
+        "shares": np.array(shares, np.float16),
+    }
+    for name, values in Tagger(arrays).contexts(sample).items():
+        counts = np.zeros(
+            (3 if name == "case" else 1 + COMMON_FORMS + len(tag_names), len(tag_names))
+        )
+        np.add.at(counts, (values, tag_numbers[len(tags) :]), 1)
+        counts += 0.1
+        arrays[name] = np.log(counts / counts.sum(axis=0)).astype(np.float16)
+    return arrays
+
+
+def _entries(votes: Counter[tuple[str, str, str]]) -> Iterator[tuple[str, str, str, float]]:
+    """For each part of speech of a form, commonest first: its usual tense and lemma, its share."""
+    totals: Counter[str] = Counter()
+    usual: dict[str, tuple[str, str]] = {}
+    for (tag, tense, lemma), count in votes.most_common():
+        totals[tag] += count
+        usual.setdefault(tag, (tense, lemma))
+    for tag, count in totals.most_common():
+        if (share := count / votes.total()) >= _LEAST_SHARE:
+            yield tag, *usual[tag], share
+
+
+def _sample(text: Corpus, seed: int) -> Corpus:
+    """Sentences drawn at random, but those that hold a rare word first."""
+    rarest = np.minimum.reduceat(text.reading_counts[text.tokens], text.sentence_starts[:-1])
+    draws = np.random.default_rng(seed).random(len(rarest)) * np.clip(rarest, 3, 200)
+    return text.take_sentences(np.sort(np.argsort(draws)[:SAMPLE_SENTENCES]))
+
+
+def _tag(teacher: str, language: str, sentences: list[list[str]]) -> list[list[Reading]]:
+    return load_teacher(teacher, language).tag(sentences)

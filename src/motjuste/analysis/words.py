@@ -1,0 +1,70 @@
+"""Word boundaries inside a run of text that holds no space."""
+
+from collections.abc import Callable, Iterator
+
+import regex
+
+from motjuste.core.vocabulary import fold
+
+_LETTER = r"[[\p{L}\p{M}\p{N}]--[\p{Han}\p{Hiragana}\p{Katakana}ー]]"
+# Between letters: apostrophes, hyphens, Catalan's dot, Hebrew's marks, and the invisible joiners.
+_JOINER = r"(?:['’\-‐‑·׳״\u00ad\u200c\u200d\u2060]|(?<=\d)[.,:](?=\d)|(?<=[א-ת])\"(?=[א-ת]))"
+_TOKEN = regex.compile(
+    rf"{_LETTER}+(?:{_JOINER}{_LETTER}+)*"
+    r"|[\p{Katakana}ー][\p{Katakana}ー\p{M}]*|\p{Hiragana}[\p{Hiragana}\p{M}]*"
+    r"|\.{2,}|[^\p{Cc}\p{Cf}\p{Cs}]\p{M}*",
+    regex.VERSION1,
+)
+_HYPHEN = regex.compile(r"([\-‐‑])")
+
+_ELISIONS = {
+    "fr": r"(?:[cçdjlmnst]|qu|jusqu|lorsqu|puisqu|quoiqu)['’ʼ]",
+    "ca": r"[dlmnst]['’ʼ](?=[haeiouàèéíòóú\d])",
+    **dict.fromkeys(("it", "oc", "co", "sc", "fur"), r"\p{L}+['’ʼ]"),
+    **dict.fromkeys(("ga", "gd", "lb"), r"[bdm]['’ʼ]"),
+}
+_ENCLITICS = {
+    "en": r"n['’ʼ]t|['’ʼ](?:s|re|ve|ll|d|m)",
+    "ca": r"['’ʼ](?:ls?|m|ns?|s|t|hi|ho)",
+}
+# A French hyphen makes one word (peut-être) unless it attaches a pronoun (peut-il).
+_FRENCH_PRONOUN = regex.compile(
+    r"(?<!^rendez)[\-‐‑](?:je|tu|ils?|elles?|on|[nv]ous|ce|[mt]oi|l[ae]|les|lui|leur|y|en|ci|là)$",
+    regex.I,
+)
+
+
+class WordSplitter:
+    def __init__(self, language: str, is_known: Callable[[str], bool] | None) -> None:
+        """Hyphenated words are split unless `is_known`; without it they stay whole."""
+        self._language = language
+        self._is_known = is_known
+        self._elision = regex.compile(f"(?:{_ELISIONS.get(language, '(?!)')})(?=.)", regex.I)
+        self._enclitic = regex.compile(f"(?<=.)(?:{_ENCLITICS.get(language, '(?!)')})$", regex.I)
+
+    def spans(self, chunk: str) -> Iterator[tuple[int, int]]:
+        for match in _TOKEN.finditer(chunk):
+            start = match.start()
+            for piece in self._pieces(match[0]):
+                if fold(piece):
+                    yield start, start + len(piece)
+                start += len(piece)
+
+    def _pieces(self, word: str, *, may_hold_hyphens: bool = True) -> list[str]:
+        before: list[str] = []
+        while elision := self._elision.match(word):
+            before.append(elision[0])
+            word = word[elision.end() :]
+        after: list[str] = []
+        if enclitic := self._enclitic.search(word):
+            word, after = word[: enclitic.start()], [enclitic[0]]
+        parts = _HYPHEN.split(word) if may_hold_hyphens else [word]
+        if len(parts) == 1 or self._is_one_word(word):
+            return [*before, word, *after]
+        inner = [piece for part in parts for piece in self._pieces(part, may_hold_hyphens=False)]
+        return before + inner + after
+
+    def _is_one_word(self, hyphenated: str) -> bool:
+        if self._is_known is None or self._is_known(hyphenated):
+            return True
+        return self._language == "fr" and not _FRENCH_PRONOUN.search(hyphenated)

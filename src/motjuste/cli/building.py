@@ -1,0 +1,113 @@
+"""The commands that learn from text: train, prepare and align."""
+
+import logging
+from typing import Any
+
+import click
+
+from motjuste.cli import flags
+
+log = logging.getLogger(__name__)
+
+_NO_FILE = "\0"  # no argument can hold a NUL
+
+
+class _TrainCommand(click.Command):
+    """Lets --parallel take one file or two; in Click, an option has one number of values."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        padded = list(args)
+        for place in reversed(range(len(args))):
+            if args[place] == "--parallel" or args[place].startswith("--parallel="):
+                second = place + (2 if args[place] == "--parallel" else 1)
+                following = args[second] if second < len(args) else "--"
+                if second <= len(args) and following.startswith("-") and following != "-":
+                    padded.insert(second, _NO_FILE)
+        return super().parse_args(ctx, padded)
+
+
+@click.command(cls=_TrainCommand)
+@click.option("-s", "--source", required=True, metavar="LANG", help="Translate from, such as fr.")
+@click.option("-t", "--target", required=True, metavar="LANG", help="Translate into, such as en.")
+@click.option("-o", "--output", required=True, metavar="MODEL", help="The folder to write.")
+@click.option(
+    "--parallel",
+    nargs=2,
+    multiple=True,
+    metavar="SOURCE [TARGET]",
+    help="Two line-matched files, or one of 'source ||| target' lines. Repeatable.",
+)
+@click.option("--source-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
+@click.option("--target-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
+@click.option("--source-analyser", metavar="A", help="plain (the default) or spacy:NAME.")
+@click.option("--target-analyser", metavar="A", help="The same for the target language.")
+@click.option(
+    "--source-tagger",
+    metavar="spacy:NAME",
+    help="Teach the plain analyser this pipeline's tags. The model will not need spaCy.",
+)
+@click.option("--target-tagger", metavar="spacy:NAME", help="The same for the target language.")
+@click.option(
+    "--min-count", default=1, show_default=True, help="Leave rarer words out of the model."
+)
+@flags.options
+@flags.max_length
+@flags.encoding
+@flags.seed
+@flags.threads
+@flags.force
+def train(
+    source: str, target: str, output: str, force: bool, parallel: Any, **settings: Any
+) -> None:
+    """Learn a model with every method that the inputs allow.
+
+    A file may be compressed (gz, xz, bz2), a prepared corpus, or - for standard input.
+    """
+    import motjuste
+    from motjuste.model.contents import MODEL
+
+    MODEL.check_destination(output, force=force)
+    texts = [pair[0] if pair[1] == _NO_FILE else pair for pair in parallel]
+    motjuste.train(source, target, parallel=texts, **settings).save(output, force=force)
+    log.info("Wrote %s", output)
+
+
+@click.command()
+@click.argument("file")
+@click.option("-l", "--language", required=True, metavar="LANG", help="The text's language.")
+@click.option("-o", "--output", required=True, metavar="CORPUS", help="The folder to write.")
+@click.option("--analyser", metavar="A", help="plain (the default) or spacy:NAME.")
+@click.option(
+    "--side",
+    type=click.Choice(["source", "target"]),
+    help="FILE has 'source ||| target' lines; take this side.",
+)
+@flags.encoding
+@flags.threads
+@flags.force
+def prepare(file: str, language: str, output: str, side: str | None, **settings: Any) -> None:
+    """Analyse a text once, and store it for `train`."""
+    from motjuste.model import inputs
+
+    column = None if side is None else int(side == "target")
+    corpus = inputs.prepare(file, output, language, side=column, **settings)
+    log.info(
+        "Wrote %s: %s lines, %s tokens", output, f"{corpus.line_count:,}", f"{len(corpus.tokens):,}"
+    )
+
+
+@click.command()
+@click.argument("file")
+@flags.max_length
+@flags.encoding
+@flags.seed
+@flags.threads
+def align(file: str, **settings: Any) -> None:
+    """Align the words of 'source ||| target' lines.
+
+    Words are split at spaces. Prints i-j links, counted from 0, on one line for each line read.
+    """
+    from motjuste.model.alignment import align_file
+
+    for block in align_file(file, **settings):
+        click.echo(block, nl=False)

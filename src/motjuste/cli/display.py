@@ -1,0 +1,109 @@
+"""Results laid out for people. Nothing in a user's text is read as markup or obeyed."""
+
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
+
+import click
+from rich.cells import cell_len
+
+from motjuste.cli.terminal import inert
+from motjuste.core.choice import Choice
+from motjuste.core.report import Column, Report
+
+_RUNNERS_UP = 3
+_MEASURES = ("accuracy", "applicability", "precision", "best")
+
+
+def format_choices(text: str, choices: Sequence[Choice]) -> str:
+    lines = [click.style(inert(text), bold=True)]
+    rows = [_choice_cells(choice) for choice in choices]
+    for choice, (word, chosen, percent, others) in zip(choices, _padded(rows), strict=True):
+        chosen = click.style(chosen, fg="green" if choice.translation else "yellow")
+        lines.append(f"  {word}  {chosen}  {percent}  {click.style(others.rstrip(), dim=True)}")
+        lines.extend(f"      {inert(evidence.reason)}" for evidence in choice.evidence)
+    if not choices:
+        lines.append("  no ambiguous words")
+    return "\n".join(lines) + "\n"
+
+
+def _choice_cells(choice: Choice) -> list[str]:
+    others = choice.ranking[choice.translation is not None :][:_RUNNERS_UP]
+    listed = ", ".join(f"{candidate} {_percent(share)}".rstrip() for candidate, share in others)
+    chosen = "no decision" if choice.translation is None else f"→ {choice.translation}"
+    return [
+        choice.word,
+        chosen,
+        _percent(choice.probability).rjust(4),
+        f"({listed})" if listed else "",
+    ]
+
+
+def _percent(probability: float | None) -> str:
+    if probability is None:
+        return ""
+    if probability < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= probability < 1 else f"{probability:.0%}"
+
+
+def print_report(lemma: str, report: Report) -> None:
+    click.secho(f"Word: {inert(lemma)}", bold=True)
+    for section in report:
+        click.secho(f"\n{inert(section.title)}", bold=True)
+        for name, fact in section.facts.items():
+            click.echo(inert(f"  {name}: {fact}"))
+        for caption, columns in section.tables.items():
+            click.echo(f"\n  {caption}" if caption else "")
+            # Four columns fit a terminal.
+            for first in range(0, len(columns), 4):
+                if first:
+                    click.echo()
+                cells = map(_column_cells, columns[first : first + 4])
+                _print_table(list(zip_longest(*cells, fillvalue="")), indent="    ")
+
+
+def _column_cells(column: Column) -> list[str]:
+    rows = [[word, "" if share is None else f"{share:.3f}"] for word, share in column.rows]
+    return [column.heading, *(" ".join(row) for row in _padded(rows))]
+
+
+def print_scores(result: Mapping[str, Any]) -> None:
+    rows = [["method", "words", *_MEASURES]]
+    for method, found in result["methods"].items():
+        cells = (f"{found[m]:.2f} {_interval(found['intervals'][m])}" for m in _MEASURES)
+        rows.append([method, str(found["words"]), *cells])
+    _print_table(rows)
+    if result["comparisons"]:
+        rows = [["paired comparison", "accuracy difference", "p"]]
+        for pair in result["comparisons"]:
+            difference = f"{pair['accuracy_difference']:+.2f} {_interval(pair['interval'])}"
+            rows.append(
+                [f"{pair['method']} - {pair['baseline']}", difference, f"{pair['p_value']:.4f}"]
+            )
+        click.echo()
+        _print_table(rows)
+    settings = result["settings"]
+    click.echo(
+        f"\nPercentages with {settings['confidence']:.0%} intervals, from {settings['resamples']:,} "
+        f"resamples of sentences (seed {settings['seed']}, motjuste {settings['motjuste']})."
+    )
+
+
+def _interval(ends: Sequence[float]) -> str:
+    return f"[{ends[0]:.1f}, {ends[1]:.1f}]"
+
+
+def _print_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
+    for number, row in enumerate(_padded(rows)):
+        click.secho((indent + "   ".join(row)).rstrip(), bold=not number)
+
+
+def _padded(rows: Sequence[Sequence[str]]) -> list[list[str]]:
+    """Inert cells, each as wide on a terminal as the widest of its column."""
+    safe = [[inert(cell) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*safe, strict=True)]
+    return [
+        [cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
+        for row in safe
+    ]

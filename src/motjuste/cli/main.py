@@ -1,0 +1,73 @@
+"""The entry point: every failure becomes one line and an exit status."""
+
+import io
+import logging
+import sys
+
+import click
+
+from motjuste._version import __version__
+from motjuste.cli import building, choosing
+from motjuste.cli.terminal import MessageHandler, inert, progress_bar
+from motjuste.core import progress
+from motjuste.core.errors import MotjusteError, UsageError
+
+
+@click.group(
+    commands=[
+        choosing.select,
+        choosing.inspect,
+        choosing.evaluate,
+        building.train,
+        building.prepare,
+        building.align,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="motjuste")
+def motjuste() -> None:
+    """Choose the right translation of an ambiguous word in context, and see why.
+
+    Try: motjuste select --explain "Je vais prendre ma propre décision."
+    """
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command and return its exit status."""
+    log, handler = logging.getLogger("motjuste"), MessageHandler()
+    level = log.level
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    shown = progress.display.set(progress_bar)
+    try:
+        return int(motjuste.main(arguments, "motjuste", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "motjuste"
+        return _fail(f"{error.format_message()} See `{command} --help`.", 2)
+    except click.Abort:
+        return _fail("interrupted", 1)
+    except MotjusteError as error:
+        return _fail(str(error), 2 if isinstance(error, UsageError) else 1)
+    except MemoryError:
+        return _fail("out of memory; use less text, or a machine with more", 1)
+    except OSError as error:
+        return _fail(f"{error.strerror or error}; check the disk and the output", 1)
+    finally:
+        progress.display.reset(shown)
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+def _fail(message: str, status: int) -> int:
+    click.echo(f"motjuste: {inert(' '.join(message.split()))}", err=True)
+    return status
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Results are UTF-8 in any locale. A lone surrogate comes out as the JSON escape it was.
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))

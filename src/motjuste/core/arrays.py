@@ -1,0 +1,53 @@
+"""Named arrays, the form in which everything learnt is stored, and helpers for ragged rows."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Arrays = Mapping[str, Array]
+
+
+def nest(prefix: str, arrays: Arrays) -> dict[str, Array]:
+    return {f"{prefix}.{name}": array for name, array in arrays.items()}
+
+
+def section(prefix: str, arrays: Arrays) -> dict[str, Array]:
+    """Undo `nest`."""
+    start = f"{prefix}."
+    return {name[len(start) :]: array for name, array in arrays.items() if name.startswith(start)}
+
+
+def pack_strings(strings: Iterable[str]) -> Array:
+    """UTF-8 with a line feed after each string, so none may hold one."""
+    return np.frombuffer("".join(f"{string}\n" for string in strings).encode(), np.uint8)
+
+
+def unpack_strings(packed: Array) -> list[str]:
+    return packed.tobytes().decode().split("\n")[:-1]
+
+
+def narrow(counts: Array) -> Array:
+    """The smallest unsigned type that holds `counts`. For storage: widen before any arithmetic."""
+    return counts.astype(np.min_scalar_type(int(counts.max(initial=0))))
+
+
+def starts_of(sizes: Array | Sequence[int]) -> Array:
+    """Where each row of a ragged array starts, and where the last one ends."""
+    starts = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=starts[1:])
+    return starts
+
+
+def row_numbers(starts: Array) -> Array:
+    """The row of each element of a ragged array."""
+    return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
+
+
+def ranges(firsts: Array, sizes: Array) -> Array:
+    """`range(first, first + size)` for each pair, joined."""
+    starts = starts_of(sizes)
+    joined: Array = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
+    return joined

@@ -1,0 +1,29 @@
+"""The result of selection. These two classes are public."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """One reason for a choice or an abstention."""
+
+    reason: str
+    spans: tuple[tuple[int, int], ...] = ()  # the context words meant, in the same text
+    details: Mapping[str, Any] = field(default_factory=dict)  # the method's figures, as JSON
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice:
+    """The translation chosen for `text[start:end]`; `translation` is None for an abstention."""
+
+    word: str
+    start: int
+    end: int
+    lemma: str
+    pos: str | None
+    translation: str | None
+    probability: float | None
+    ranking: tuple[tuple[str, float | None], ...]
+    evidence: tuple[Evidence, ...] = ()

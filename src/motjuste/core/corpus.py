@@ -1,0 +1,119 @@
+"""Analysed text as integer arrays: a training corpus and a batch to translate are the same type."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
+from motjuste.core.vocabulary import Vocabulary
+
+_TENSE_FEATURES = ("VerbForm", "Mood", "Tense", "Person", "Number")
+
+
+class Reading(NamedTuple):
+    """A word type with its analysis. What the analyser does not know is empty."""
+
+    form: str  # as written, but tidied
+    lemma: str  # folded
+    pos: str = ""  # Universal Dependencies part of speech
+    features: str = ""  # as in CoNLL-U: Mood=Ind|Tense=Pres
+    relation: str = ""  # to the head, in the parser's own labels
+
+    @property
+    def tense(self) -> str:
+        """The features that make up a verb's tense, such as `Mood=Cnd|Person=1`."""
+        return "|".join(f for f in self.features.split("|") if f.split("=")[0] in _TENSE_FEATURES)
+
+
+@dataclass(frozen=True, eq=False)
+class Corpus:
+    """Documents of lines of sentences of tokens. Empty lines are kept, so two corpora stay paired.
+
+    Each `_starts` array ends with the total, so unit `n` runs from `starts[n]` to `starts[n + 1]`.
+    """
+
+    readings: Sequence[Reading]
+    tokens: Array  # indexes into readings
+    sentence_starts: Array  # in tokens
+    line_starts: Array  # in tokens
+    document_starts: Array  # in lines
+    heads: Array | None = None  # each token's head, relative to it; 0 for a root
+    spans: Array | None = None  # each token's start and end in its line
+
+    @property
+    def line_count(self) -> int:
+        return len(self.line_starts) - 1
+
+    @cached_property
+    def line_lengths(self) -> Array:
+        return np.diff(self.line_starts)
+
+    @cached_property
+    def sentence_numbers(self) -> Array:
+        """The sentence of each token."""
+        return row_numbers(self.sentence_starts)
+
+    @cached_property
+    def reading_counts(self) -> Array:
+        return np.bincount(self.tokens, minlength=len(self.readings))
+
+    @cached_property
+    def is_tagged(self) -> bool:
+        return any(reading.pos for reading in self.readings)
+
+    def reading(self, token: int) -> Reading:
+        return self.readings[int(self.tokens[token])]
+
+    def column(self, value: Callable[[Reading], Any], dtype: type) -> Array:
+        """`value` of every token, computed once for each reading."""
+        column: Array = np.array([value(reading) for reading in self.readings], dtype)[self.tokens]
+        return column
+
+    def lemma_numbers(self, vocabulary: Vocabulary) -> Array:
+        """Every token's lemma as a number of `vocabulary`, or UNKNOWN."""
+        return self.column(lambda reading: vocabulary.number(reading.lemma), np.int32)
+
+    def take_sentences(self, numbers: Array) -> "Corpus":
+        """Some sentences, each on a line of its own, as one document."""
+        sizes = np.diff(self.sentence_starts)[numbers]
+        tokens, starts = ranges(self.sentence_starts[numbers], sizes), starts_of(sizes)
+        heads = None if self.heads is None else self.heads[tokens]
+        documents = np.unique([0, len(numbers)])
+        return Corpus(self.readings, self.tokens[tokens], starts, starts, documents, heads)
+
+    @classmethod
+    def join(cls, parts: Iterable["Corpus"]) -> "Corpus":
+        """One corpus after another; each begins a document."""
+        numbers: dict[Reading, int] = {}
+        tokens, heads = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+        sentences, lines, documents = [], [], [np.zeros(1, np.int64)]
+        token_count = line_count = 0
+        parsed = False
+        for part in parts:
+            renumbered = [numbers.setdefault(reading, len(numbers)) for reading in part.readings]
+            tokens.append(np.array(renumbered, np.int32)[part.tokens])
+            parsed |= part.heads is not None
+            heads.append(np.zeros(len(part.tokens), np.int32) if part.heads is None else part.heads)
+            sentences.append(part.sentence_starts[:-1] + token_count)
+            lines.append(part.line_starts[:-1] + token_count)
+            documents.append(part.document_starts + line_count)
+            token_count += len(part.tokens)
+            line_count += part.line_count
+        end = np.array([token_count], np.int64)
+        return cls(
+            readings=list(numbers),
+            tokens=np.concatenate(tokens),
+            sentence_starts=np.concatenate([*sentences, end]),
+            line_starts=np.concatenate([*lines, end]),
+            document_starts=np.unique(np.concatenate(documents)),
+            heads=np.concatenate(heads) if parsed else None,
+        )
+
+
+def document_starts(is_empty: Array) -> Array:
+    """Where documents start, given that an empty line ends one."""
+    after_a_gap = np.flatnonzero(is_empty[:-1] & ~is_empty[1:]) + 1
+    return np.unique(np.concatenate([[0], after_a_gap, [len(is_empty)]]))

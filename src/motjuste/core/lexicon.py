@@ -1,0 +1,56 @@
+"""What the word alignment says of single words: connection counts, translations, fertilities."""
+
+from dataclasses import dataclass
+
+from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, unpack_strings
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary
+
+MAX_FERTILITY = 3  # the last class holds this many words or more
+
+
+@dataclass(frozen=True, eq=False)
+class Lexicon:
+    """A row of connections for each lemma of the source word list.
+
+    A row begins with the word's translations, commonest first; the rest of it is alignment noise,
+    kept because p(s, t) is `counts / counts.sum()` and a caller's candidate may be among it.
+    """
+
+    sources: Vocabulary
+    targets: Vocabulary  # spelt as they are shown
+    starts: Array
+    columns: Array  # into targets
+    counts: Array
+    sizes: Array  # how many of each row's connections are translations
+    source_fertilities: Array  # [source lemma, n]: how often it generated n target words
+    target_fertilities: Array  # [target lemma, n]: how often it generated n source words
+
+    def connections(self, lemma: str) -> dict[str, int]:
+        """How often `lemma` was linked to each target word."""
+        row = self.sources.number(lemma)
+        return {} if row == UNKNOWN else self._cells(row, int(self.starts[row + 1]))
+
+    def translations(self, lemma: str) -> dict[str, int]:
+        """The connections of `lemma` without the noise."""
+        row = self.sources.number(lemma)
+        if row == UNKNOWN:
+            return {}
+        return self._cells(row, int(self.starts[row]) + int(self.sizes[row]))
+
+    def _cells(self, row: int, end: int) -> dict[str, int]:
+        cells = slice(int(self.starts[row]), end)
+        words = [self.targets[column] for column in self.columns[cells].tolist()]
+        return dict(zip(words, self.counts[cells].tolist(), strict=True))
+
+    def to_arrays(self) -> Arrays:
+        return {"targets": pack_strings(self.targets)} | {
+            name: narrow(getattr(self, name)) for name in _COUNTS
+        }
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays, sources: Vocabulary) -> "Lexicon":
+        targets = Vocabulary(unpack_strings(arrays["targets"]))
+        return cls(sources, targets, **{name: arrays[name] for name in _COUNTS})
+
+
+_COUNTS = ("starts", "columns", "counts", "sizes", "source_fertilities", "target_fertilities")

@@ -1,0 +1,20 @@
+"""Long work reports here. Nothing is shown unless the caller has set a display."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+
+Advance = Callable[[int], None]
+Display = Callable[[str, int | None], AbstractContextManager[Advance]]
+
+
+@contextmanager
+def _silent(description: str, total: int | None) -> Iterator[Advance]:
+    yield lambda steps: None
+
+
+display: ContextVar[Display] = ContextVar("display", default=_silent)
+
+
+def task(description: str, total: int | None = None) -> AbstractContextManager[Advance]:
+    return display.get()(description, total)

@@ -1,0 +1,58 @@
+"""What a model knows of one language's words: lemmas, their counts, and which are stop words."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, unpack_strings
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
+
+
+@dataclass(frozen=True, eq=False)
+class WordList:
+    lemmas: Vocabulary  # commonest first
+    counts: Array
+    is_stop: Array
+    forms: Vocabulary  # folded forms whose usual lemma is another word
+    form_lemmas: Array
+
+    @cached_property
+    def total(self) -> int:
+        return int(self.counts.sum())
+
+    @cached_property
+    def stop_words(self) -> frozenset[str]:
+        return frozenset(self.lemmas[number] for number in self.is_stop.nonzero()[0])
+
+    def lemma_of(self, form: str) -> str:
+        """The usual lemma of a written word; the word itself where it was never seen."""
+        key = fold(form)
+        number = self.forms.number(key)
+        return key if number == UNKNOWN else self.lemmas[self.form_lemmas[number]]
+
+    def number(self, word: str) -> int:
+        """The number of a word given as a lemma or, failing that, as an inflected form."""
+        number = self.lemmas.number(fold(word))
+        return self.lemmas.number(self.lemma_of(word)) if number == UNKNOWN else number
+
+    def count(self, word: str) -> int:
+        number = self.number(word)
+        return 0 if number == UNKNOWN else int(self.counts[number])
+
+    def to_arrays(self) -> Arrays:
+        return {
+            "lemmas": pack_strings(self.lemmas),
+            "counts": narrow(self.counts),
+            "is_stop": self.is_stop,
+            "forms": pack_strings(self.forms),
+            "form_lemmas": narrow(self.form_lemmas),
+        }
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays) -> "WordList":
+        return cls(
+            lemmas=Vocabulary(unpack_strings(arrays["lemmas"])),
+            counts=arrays["counts"],
+            is_stop=arrays["is_stop"],
+            forms=Vocabulary(unpack_strings(arrays["forms"])),
+            form_lemmas=arrays["form_lemmas"],
+        )

@@ -1,0 +1,66 @@
+"""Run a function over shards on all cores. Results come in order, whatever the core count."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from itertools import chain, islice
+from typing import TypeVar
+
+from motjuste.core.errors import UsageError
+
+Shard = TypeVar("Shard")
+Result = TypeVar("Result")
+
+_ONE_THREAD_EACH = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+
+def core_count(threads: int | None) -> int:
+    """`threads`, or every core that this process may use."""
+    if threads is None:
+        from joblib import cpu_count  # minds affinity and container quotas
+
+        return int(cpu_count())
+    if threads < 1:
+        raise UsageError(f"{threads} threads cannot do any work; ask for 1 or more")
+    return threads
+
+
+def in_threads(
+    work: Callable[[Shard], Result], shards: Iterable[Shard], threads: int
+) -> Iterator[Result]:
+    """For work that releases the interpreter lock."""
+    with ThreadPoolExecutor(threads) as pool:
+        yield from _in_order(pool, work, shards, threads)
+
+
+def in_processes(
+    work: Callable[[Shard], Result], shards: Iterable[Shard], processes: int
+) -> Iterator[Result]:
+    """For work in Python. A single shard is not worth starting processes for."""
+    remaining = iter(shards)
+    first = list(islice(remaining, 2))
+    if len(first) < 2 or processes == 1:
+        yield from map(work, chain(first, remaining))
+        return
+    # Unlike multiprocessing, loky needs no `if __name__ == "__main__"` in the user's script.
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    with ProcessPoolExecutor(processes, env=_ONE_THREAD_EACH) as pool:
+        yield from _in_order(pool, work, chain(first, remaining), processes)
+
+
+def _in_order(
+    pool: Executor, work: Callable[[Shard], Result], shards: Iterable[Shard], workers: int
+) -> Iterator[Result]:
+    # Executor.map would read every shard first and keep every result.
+    pending: deque[Future[Result]] = deque()
+    try:
+        for shard in shards:
+            pending.append(pool.submit(work, shard))
+            if len(pending) > 2 * workers:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,0 +1,1 @@
+"""Scores on labelled words, with intervals."""

@@ -1,0 +1,74 @@
+"""Accuracy, applicability, precision and SemEval's "best", with bootstrap intervals.
+
+Words of one sentence are not independent, so whole sentences are resampled. Every method gets the
+same resamples, which is what makes the comparison of two methods paired.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.core.vocabulary import fold
+
+RESAMPLES = 2_000
+CONFIDENCE = 0.95
+
+WORDS, ANSWERED, RIGHT, VOTES = range(4)
+MEASURES = {
+    "accuracy": (RIGHT, WORDS),  # an abstention is wrong
+    "applicability": (ANSWERED, WORDS),
+    "precision": (RIGHT, ANSWERED),
+    "best": (VOTES, WORDS),
+}
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """What one method did on each labelled word."""
+
+    table: Array  # [word, WORDS to VOTES]
+    sentences: Array  # [word]
+
+    @classmethod
+    def of(
+        cls,
+        choices: Sequence[str | None],
+        golds: Sequence[Mapping[str, float]],
+        sentences: Sequence[int],
+    ) -> "Outcomes":
+        rows = []
+        for choice, gold in zip(choices, golds, strict=True):
+            votes = sum(n for word, n in gold.items() if choice and fold(word) == fold(choice))
+            rows.append((1, choice is not None, votes > 0, votes / sum(gold.values())))
+        return cls(np.array(rows, float), np.unique(sentences, return_inverse=True)[1])
+
+    def resample(self, seed: int) -> Array:
+        """Column totals: first of the words themselves, then of each resample."""
+        by_sentence = np.stack([np.bincount(self.sentences, c) for c in self.table.T], axis=1)
+        size, random = len(by_sentence), np.random.default_rng(seed)
+        draws = (
+            np.bincount(random.integers(size, size=size), minlength=size) for _ in range(RESAMPLES)
+        )
+        return np.array([by_sentence.sum(axis=0), *(draw @ by_sentence for draw in draws)])
+
+
+def percentages(totals: Array, measure: str) -> Array:
+    part, whole = MEASURES[measure]
+    rates: Array = 100 * totals[:, part] / np.maximum(totals[:, whole], 1)
+    return rates
+
+
+def estimate(values: Array) -> tuple[float, list[float]]:
+    """The observed value, which comes first, and the percentile interval of the rest."""
+    tail = (1 - CONFIDENCE) / 2
+    interval = np.quantile(values[1:], [tail, 1 - tail])
+    return round(float(values[0]), 2), [round(float(end), 2) for end in interval]
+
+
+def p_value(differences: Array) -> float:
+    """Two-sided: how often the resamples, centred on no difference, stray as far as was observed."""
+    observed, resampled = differences[0], differences[1:]
+    as_far = np.count_nonzero(np.abs(resampled - observed) >= abs(observed) - 1e-9)
+    return round(float(as_far + 1) / (len(resampled) + 1), 4)

@@ -1,0 +1,1 @@
+"""Bytes to the shared types and back; one module a format."""

@@ -1,0 +1,120 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from motjuste.core.errors import InputError, UsageError
+
+log = logging.getLogger(__name__)
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# Detectors confuse code pages on short files; the language leaves only two or three.
+_CODE_PAGES = {
+    "af an ast br ca da de en es eu fi fr ga gd gl id is it la ms nb nl nn no oc pt sv sw": (
+        "cp1252",
+        "mac_roman",
+    ),
+    "bs cs hr hu pl ro sk sl": ("cp1250", "iso8859_2"),
+    "be bg mk ru uk": ("cp1251", "koi8_u"),
+    "ja": ("cp932", "euc_jp"),
+}
+_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")  # what EUC-JP looks like when read as Shift-JIS
+
+
+def check_encoding(encoding: str | None) -> None:
+    try:
+        "a".encode(encoding or "utf-8")
+    except LookupError:
+        raise UsageError(f"unknown encoding {encoding!r}; use a name such as cp1252") from None
+
+
+def decode(
+    blocks: Iterable[bytes], name: str, language: str | None, encoding: str | None
+) -> Iterator[str]:
+    """Decode as the blocks arrive. `encoding` is for files that are not in a Unicode form."""
+    remaining = iter(blocks)
+    first = next(remaining, b"")
+    while len(first) < 4 and first[:1] in (b"\xef", b"\xfe", b"\xff", b"\0"):
+        if not (more := next(remaining, b"")):
+            break
+        first += more
+    codec = _marked_codec(first)
+    decoder = codecs.getincrementaldecoder(codec)() if codec else None
+    line = 1
+    try:
+        for block in chain([first], remaining):
+            if decoder is None and not block.isascii():
+                # The character that settles it may be cut in two.
+                whole = block if block[-1:].isascii() else block + next(remaining, b"")
+                codec = _unmarked_codec(whole, name, language, encoding)
+                decoder = codecs.getincrementaldecoder(codec)()
+                text = decoder.decode(whole)
+            else:
+                text = decoder.decode(block) if decoder else block.decode("ascii")
+            if "\0" in text:
+                raise InputError(
+                    f"{name} holds NUL bytes, so it is not text; save it as UTF-8 text"
+                )
+            line += text.count("\n")
+            yield text
+        if decoder:
+            yield decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        line += error.object[: error.start].count(b"\n")
+        raise InputError(
+            f"{name}, line {line}: not valid {codec}; "
+            "save the file as UTF-8, or name its encoding with --encoding"
+        ) from None
+
+
+def _marked_codec(start: bytes) -> str | None:
+    for mark, codec in _MARKS:
+        if start.startswith(mark):
+            return codec
+    # Without a mark, UTF-16 shows in the zero half of its spaces, line ends and Latin letters.
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(10 * min(even, odd), len(start) // 20):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _unmarked_codec(block: bytes, name: str, language: str | None, encoding: str | None) -> str:
+    as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(block)
+    broken = as_utf8.count("\ufffd") - block.count("\ufffd".encode())
+    sound = sum(not character.isascii() for character in as_utf8) - broken
+    if not broken:
+        return "utf-8"
+    if encoding:
+        return encoding
+    if sound >= broken:
+        return "utf-8"  # mostly UTF-8: let decoding report the line that is not
+    if b"\0" in block:
+        return "latin-1"  # let decoding report that this is not text
+    pages = next((pages for codes, pages in _CODE_PAGES.items() if language in codes.split()), ())
+    scores = {page: _letter_share(block, page) for page in pages}
+    if max(scores.values(), default=0) == 0:
+        return "utf-8"
+    page = max(scores, key=scores.__getitem__)
+    log.warning("%s is not UTF-8 and was read as %s; --encoding overrides that", name, page)
+    return page
+
+
+def _letter_share(block: bytes, codec: str) -> float:
+    """A wrong code page turns small letters into capitals and symbols."""
+    try:
+        text = codecs.getincrementaldecoder(codec)().decode(block)
+    except UnicodeDecodeError:
+        return 0
+    special = [character for character in text if not character.isascii()]
+    letters = sum(c in "’«»“”" or (c.isalpha() and not c.isupper()) for c in special)
+    return (1 + max(0, letters - len(_HALF_WIDTH_KANA.findall(text)))) / (1 + len(special))

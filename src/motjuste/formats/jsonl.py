@@ -1,0 +1,116 @@
+"""Records as JSON Lines, one sentence a line."""
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from motjuste.core.choice import Choice, Evidence
+from motjuste.core.errors import InputError
+from motjuste.core.record import MarkedWord, Record
+
+_DIGITS = 6
+
+
+def read_records(batches: Iterable[Sequence[str]], name: str) -> Iterator[list[Record]]:
+    """Batches of lines as records. Those before a bad line are given before it is reported."""
+    number = 0
+    for lines in batches:
+        records: list[Record] = []
+        for line in lines:
+            number += 1
+            if not line.strip():
+                continue
+            try:
+                records.append(_parse_line(line, f"{name}, line {number}"))
+            except InputError:
+                yield records
+                raise
+        yield records
+
+
+def _parse_line(line: str, where: str) -> Record:
+    try:
+        fields = json.loads(line)
+    except (ValueError, RecursionError) as error:
+        cause = getattr(error, "msg", "too large or too deeply nested")
+        raise InputError(f"{where}: not JSON ({cause}); write one object on each line") from None
+    return parse_record(fields, where)
+
+
+def parse_record(fields: object, where: str) -> Record:
+    if not isinstance(fields, Mapping) or not isinstance(text := fields.get("text"), str):
+        raise InputError(f'{where}: no text; write each record as {{"text": "..."}}')
+    words = fields.get("words")
+    if words is not None:
+        if not isinstance(words, list | tuple):
+            raise InputError(f'{where}: "words" is not a list; make it one, or leave it out')
+        words = [_parse_word(word, text, f"{where}, word {n}") for n, word in enumerate(words, 1)]
+    return Record(text, fields.get("document"), words, fields)
+
+
+def _parse_word(word: object, text: str, where: str) -> MarkedWord:
+    if not isinstance(word, Mapping):
+        raise InputError(f'{where}: not an object; write it as {{"start": 0, "end": 4}}')
+    start, end = word.get("start"), word.get("end")
+    if not (type(start) is int and type(end) is int and 0 <= start < end <= len(text)):
+        raise InputError(
+            f"{where}: start {start!r} and end {end!r} mark nothing in a text of {len(text)} "
+            "characters; count code points from 0"
+        )
+    for name in ("lemma", "pos"):
+        if not isinstance(word.get(name), str | None):
+            raise InputError(f'{where}: "{name}" is not a string; make it one, or leave it out')
+    candidates, gold = word.get("candidates"), word.get("gold")
+    if candidates is not None and not (
+        isinstance(candidates, list | tuple) and all(isinstance(c, str) for c in candidates)
+    ):
+        raise InputError(f'{where}: "candidates" must be a list of strings, like ["make", "take"]')
+    if gold is not None and not (isinstance(gold, Mapping) and all(map(_is_votes, gold.values()))):
+        raise InputError(
+            f'{where}: "gold" must give each translation its votes, like {{"make": 1}}'
+        )
+    return MarkedWord(start, end, word.get("lemma"), word.get("pos"), candidates, gold)
+
+
+def _is_votes(value: object) -> bool:
+    return isinstance(value, int | float) and 0 <= value < math.inf
+
+
+def answered(record: Record, choices: Sequence[Choice], *, explain: bool) -> dict[str, Any]:
+    """The record again, with each word's choice."""
+    fields = dict(record.fields or {"document": record.document, "text": record.text})
+    given = fields["words"] if record.words is not None else map(_found_word, choices)
+    fields["words"] = words = [dict(word) for word in given]
+    for word, choice in zip(words, choices, strict=True):
+        word["choice"] = choice.translation
+        word["probability"] = _rounded(choice.probability)
+        word["ranking"] = [[candidate, _rounded(share)] for candidate, share in choice.ranking]
+        word.pop("evidence", None)  # an earlier run's reasons are not this one's
+        if explain:
+            word["evidence"] = [_evidence(evidence) for evidence in choice.evidence]
+    return fields
+
+
+def format_record(fields: Mapping[str, Any]) -> str:
+    line = json.dumps(fields, ensure_ascii=False)
+    # Legal in JSON, but many readers end a line at them.
+    for separator in "\x85\u2028\u2029":
+        line = line.replace(separator, f"\\u{ord(separator):04x}")
+    return line
+
+
+def _found_word(choice: Choice) -> dict[str, Any]:
+    word: dict[str, Any] = {"start": choice.start, "end": choice.end, "lemma": choice.lemma}
+    if choice.pos:
+        word["pos"] = choice.pos
+    return word | {"candidates": sorted(candidate for candidate, _ in choice.ranking)}
+
+
+def _evidence(evidence: Evidence) -> dict[str, Any]:
+    spans = [list(span) for span in evidence.spans]
+    return {"reason": evidence.reason, "spans": spans, **evidence.details}
+
+
+def _rounded(probability: float | None) -> float | None:
+    return None if probability is None else float(f"{probability:.{_DIGITS}g}")

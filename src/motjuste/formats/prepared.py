@@ -1,0 +1,41 @@
+"""A corpus stored after analysis."""
+
+from dataclasses import dataclass
+
+from motjuste.core.arrays import pack_strings, unpack_strings
+from motjuste.core.corpus import Corpus, Reading
+from motjuste.formats.folder import FolderFormat
+from motjuste.formats.text import StrPath
+
+PREPARED = FolderFormat("prepared corpus", "corpus.json", version=1, command="prepare")
+
+_STRUCTURE = ("tokens", "sentence_starts", "line_starts", "document_starts")
+
+
+@dataclass(frozen=True)
+class Prepared:
+    corpus: Corpus
+    language: str
+    analyser: str
+
+
+def write_prepared(path: StrPath, prepared: Prepared, *, force: bool) -> None:
+    corpus = prepared.corpus
+    arrays = {name: getattr(corpus, name) for name in _STRUCTURE}
+    for field in Reading._fields:
+        arrays[f"readings.{field}"] = pack_strings(getattr(r, field) for r in corpus.readings)
+    if corpus.heads is not None:
+        arrays["heads"] = corpus.heads
+    settings = {"language": prepared.language, "analyser": prepared.analyser}
+    PREPARED.write(path, settings, arrays, force=force)
+
+
+def read_prepared(path: StrPath) -> Prepared:
+    with PREPARED.read(path) as (settings, arrays):
+        fields = [unpack_strings(arrays[f"readings.{field}"]) for field in Reading._fields]
+        corpus = Corpus(
+            readings=list(map(Reading._make, zip(*fields, strict=True))),
+            heads=arrays.get("heads"),
+            **{name: arrays[name] for name in _STRUCTURE},
+        )
+        return Prepared(corpus, settings["language"], settings["analyser"])

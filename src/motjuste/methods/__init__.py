@@ -1,0 +1,1 @@
+"""Ways of choosing a translation; one module or subpackage a method."""

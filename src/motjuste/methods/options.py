@@ -1,0 +1,51 @@
+"""A method's options are the fields of a frozen dataclass; users set them as `method.field`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import Field, field, fields
+from typing import Any, TypeVar
+
+from motjuste.core.errors import UsageError
+
+Value = TypeVar("Value", bool, int, float)
+_SWITCHES = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}
+
+
+def option(
+    default: Value, low: float = -math.inf, high: float = math.inf, *, selection: bool = False
+) -> Value:
+    """An option within bounds. One marked `selection` can be changed without training again."""
+    return field(default=default, metadata={"low": low, "high": high, "selection": selection})
+
+
+def parse_options(
+    given: Mapping[str, object], types: Mapping[str, type], *, training: bool
+) -> dict[str, dict[str, Any]]:
+    """Check `method.field` settings, and group them by method."""
+    known = {f"{name}.{f.name}": f for name, kind in types.items() for f in fields(kind)}
+    parsed: dict[str, dict[str, Any]] = {name: {} for name in types}
+    for key, value in given.items():
+        spec = known.get(key.replace("-", "_"))
+        if spec is None:
+            raise UsageError(f"unknown option {key!r}; use one of {', '.join(known)}")
+        if not (training or spec.metadata["selection"]):
+            raise UsageError(f"{key} is fixed in training; give it to `motjuste train`")
+        parsed[key.partition(".")[0]][spec.name] = _convert(key, str(value), spec)
+    return parsed
+
+
+def _convert(key: str, text: str, spec: Field[Any]) -> bool | float:
+    if isinstance(spec.default, bool):
+        if text.lower() not in _SWITCHES:
+            raise UsageError(f"{key} cannot be {text!r}; give on or off")
+        return _SWITCHES[text.lower()]
+    whole = isinstance(spec.default, int)
+    low, high = spec.metadata["low"], spec.metadata["high"]
+    try:
+        number = int(text) if whole else float(text)
+    except ValueError:
+        number = math.nan
+    if not (low <= number <= high and math.isfinite(number)):
+        kind = "a whole number" if whole else "a number"
+        raise UsageError(f"{key} cannot be {text!r}; give {kind} from {low:g} to {high:g}")
+    return number

@@ -1,0 +1,117 @@
+"""Ask a word's questions, and show them."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays, section, starts_of
+from motjuste.core.corpus import Corpus
+from motjuste.core.report import Report
+from motjuste.methods.base import Material, Method, Reason, Verdict, Word
+from motjuste.methods.prior import rank_by_links
+from motjuste.methods.questions.figure import describe_tree, name_value
+from motjuste.methods.questions.options import QuestionOptions
+from motjuste.methods.questions.sites import MISSING, SITES, Informants
+from motjuste.methods.questions.store import Answer, Forest
+
+
+class Questions(Method[QuestionOptions]):
+    name = "questions"
+    needs = "parallel text"
+    options_type = QuestionOptions
+
+    @classmethod
+    def can_learn(cls, material: Material) -> bool:
+        return material.links is not None
+
+    @classmethod
+    def learn(cls, material: Material, options: QuestionOptions) -> Arrays:
+        from motjuste.methods.questions.learning import learn  # selection needs no Numba
+
+        return learn(material, options)
+
+    @cached_property
+    def _source(self) -> Forest:
+        return Forest(section("source", self.arrays))
+
+    def rank(self, text: Corpus, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+        informants = Informants(text, self.knowledge.source.stop_words)
+        firsts = np.array([word.first for word in words], np.int64)
+        ends = np.array([word.end for word in words], np.int64)
+        found: dict[str, Array] = {}
+
+        def path(number: int) -> Iterator[tuple[int, str, int, str, Answer]]:
+            node = self._source.root(self.knowledge.source.lemmas.number(words[number].lemma))
+            while node is not None and (site := self._source.site(node)):
+                if site not in found:
+                    found[site] = informants.tokens(SITES[site], firsts, ends)
+                token = int(found[site][number])
+                value = informants.value(SITES[site], token)
+                answer = self._source.answer(node, value)
+                yield node, site, token, value, answer
+                node = answer.child
+
+        verdicts = []
+        for number, word in enumerate(words):
+            steps = list(path(number))
+            if not steps:
+                verdicts.append(rank_by_links(self.knowledge, word, {}, explain))
+                continue
+            expected = self._expected_links(word.lemma, steps[-1][-1].child)
+            verdict = rank_by_links(self.knowledge, word, expected, explain)
+            if explain and verdict.decided:
+                reasons = [self._reason(text, word, *step) for step in steps]
+                verdict = verdict._replace(reasons=[*reasons, *verdict.reasons])
+            verdicts.append(verdict)
+        return verdicts
+
+    def _expected_links(self, lemma: str, node: int) -> dict[str, float]:
+        """The word's links, shared out among its translations as in the sense `node`."""
+        assert self.knowledge.lexicon
+        translations = self.knowledge.lexicon.translations(lemma)
+        total = sum(translations.values())
+        shares = self._source.distribution(node)
+        return {word: total * share for word, share in zip(translations, shares, strict=True)}
+
+    def _reason(
+        self, text: Corpus, word: Word, node: int, site: str, token: int, value: str, answer: Answer
+    ) -> Reason:
+        def probabilities(sense: int) -> Sequence[float]:
+            expected = self._expected_links(word.lemma, sense)
+            return rank_by_links(self.knowledge, word, expected, explain=False).scores
+
+        before, after = probabilities(node), probabilities(answer.child)
+        best = int(np.argmax(after))
+        description = SITES[site].description
+        if token == MISSING:
+            found = f"there is no {description.removeprefix('first ')}"
+        else:
+            shown = name_value(site, value) if site == "tense" else f"“{text.reading(token).form}”"
+            found = f"the {description} is {shown}"
+        support = f"seen {answer.seen:,} times" if answer.seen else "rare or new here"
+        effect = f"{word.candidates[best]} {before[best]:.0%} → {after[best]:.0%}"
+        details = {
+            "site": site,
+            "value": value,
+            "seen": answer.seen,
+            "sense": self._source.children(node).index(answer.child) + 1,
+            "bits": round(self._source.bits(node)[0], 3),
+        }
+        return Reason(
+            f"{found} ({support}): {effect}", [] if token == MISSING else [token], details
+        )
+
+    def describe(self, lemma: str, *, target: bool) -> Report:
+        knowledge = self.knowledge
+        assert knowledge.lexicon
+        if not target:
+            root = self._source.root(knowledge.source.lemmas.number(lemma))
+            return describe_tree(self._source, root, list(knowledge.lexicon.translations(lemma)))
+        forest = Forest(section("target", self.arrays))
+        number = knowledge.target.lemmas.number(lemma)
+        if (root := forest.root(number)) is None:
+            return []
+        low, high = starts_of(self.arrays["target.mate_counts"])[number : number + 2]
+        mates = [knowledge.source.lemmas[mate] for mate in self.arrays["target.mates"][low:high]]
+        return describe_tree(forest, root, mates)

@@ -1,0 +1,13 @@
+"""Every method, worst first: a model's default is the last of them that it has."""
+
+from typing import Any
+
+from motjuste.methods.base import Method
+from motjuste.methods.frequency import Frequency
+from motjuste.methods.prior import Prior
+from motjuste.methods.questions.method import Questions
+
+_ALL: tuple[type[Method[Any]], ...] = (Frequency, Prior, Questions)
+
+METHODS = {method.name: method for method in _ALL}
+OPTION_TYPES = {method.name: method.options_type for method in _ALL}

@@ -1,0 +1,1 @@
+"""Training from the given inputs, the stored model, and selection."""

@@ -1,0 +1,137 @@
+"""The public functions, and the model that they return."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+from motjuste.core.choice import Choice
+from motjuste.core.defaults import MAX_LENGTH
+from motjuste.core.record import Record
+from motjuste.formats.jsonl import answered, parse_record
+from motjuste.formats.text import StrPath
+from motjuste.model.contents import Contents
+from motjuste.model.selection import Selector
+
+_BATCH = 1_000
+
+
+class Model:
+    """A trained model. Get one from `load` or `train`; the constructor is not public."""
+
+    def __init__(self, contents: Contents) -> None:
+        self._contents = contents
+
+    @property
+    def source_language(self) -> str:
+        return self._contents.source.code
+
+    @property
+    def target_language(self) -> str:
+        return self._contents.target.code
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        """The methods that the model has. The last is its default."""
+        return self._contents.methods
+
+    def select(
+        self,
+        text: str,
+        *,
+        method: str | None = None,
+        min_probability: float = 0,
+        explain: bool = False,
+        options: Mapping[str, object] | None = None,
+    ) -> list[Choice]:
+        """A choice for each ambiguous word of `text`, in order. Offsets count from its start."""
+        selector = Selector(
+            self._contents,
+            method,
+            options=options,
+            min_probability=min_probability,
+            explain=explain,
+        )
+        return selector.select([Record(text)])[0]
+
+    def select_records(
+        self,
+        records: Iterable[Mapping[str, Any]],
+        *,
+        method: str | None = None,
+        min_probability: float = 0,
+        explain: bool = False,
+        options: Mapping[str, object] | None = None,
+    ) -> Iterator[dict[str, Any]]:
+        """Each record again with its words' choices, as `motjuste select --from jsonl` prints it."""
+        selector = Selector(
+            self._contents,
+            method,
+            options=options,
+            min_probability=min_probability,
+            explain=explain,
+        )
+        parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
+        return (
+            answered(record, choices, explain=explain)
+            for batch in iter(lambda: list(islice(parsed, _BATCH)), [])
+            for record, choices in zip(batch, selector.select(batch), strict=True)
+        )
+
+    def save(self, path: StrPath, *, force: bool = False) -> None:
+        """Write the model as a folder, atomically. Only with `force` is another model replaced."""
+        self._contents.save(path, force=force)
+
+    def __repr__(self) -> str:
+        return f"<Model {self.source_language}-{self.target_language}: {', '.join(self.methods)}>"
+
+
+def load(path: StrPath | None = None) -> Model:
+    """Open a model's folder or, without a path, the French-English starter model."""
+    return Model(Contents.open(path))
+
+
+def train(
+    source_language: str,
+    target_language: str,
+    *,
+    parallel: Sequence[tuple[StrPath, StrPath] | StrPath] = (),
+    source_text: Sequence[StrPath] | StrPath = (),
+    target_text: Sequence[StrPath] | StrPath = (),
+    source_analyser: str | None = None,
+    target_analyser: str | None = None,
+    source_tagger: str | None = None,
+    target_tagger: str | None = None,
+    options: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+    max_length: int = MAX_LENGTH,
+    min_count: int = 1,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Model:
+    """Build every method that the inputs allow. The arguments are those of `motjuste train`.
+
+    Each item of `parallel` is two line-matched files, or one file of `source ||| target` lines.
+    """
+    from motjuste.model import training  # selection should not wait for Numba to load
+
+    plan = training.Plan(
+        source=training.SidePlan(
+            source_language, _listed(source_text), source_analyser, source_tagger
+        ),
+        target=training.SidePlan(
+            target_language, _listed(target_text), target_analyser, target_tagger
+        ),
+        parallel=[_listed(item) for item in _listed(parallel)],
+        options=options or {},
+        encoding=encoding,
+        max_length=max_length,
+        min_count=min_count,
+        seed=seed,
+        threads=threads,
+    )
+    return Model(training.train(plan))
+
+
+def _listed(paths: Any) -> list[Any]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)

@@ -1,0 +1,88 @@
+"""What a model holds: its settings and arrays, and the objects that read them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from motjuste.analysis.tagger import Tagger
+from motjuste.core.arrays import Arrays, section
+from motjuste.core.errors import UsageError
+from motjuste.core.lexicon import Lexicon
+from motjuste.core.report import Report, Section
+from motjuste.core.vocabulary import fold
+from motjuste.core.wordlist import WordList
+from motjuste.formats.folder import FolderFormat
+from motjuste.formats.text import StrPath
+from motjuste.methods.base import Knowledge, Method
+from motjuste.methods.options import parse_options
+from motjuste.methods.registry import METHODS, OPTION_TYPES
+
+MODEL = FolderFormat("model", "model.json", version=1, command="train")
+STARTER = Path(__file__).parent.parent / "starter"
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+    analyser: str
+    tagger: str | None  # the pipeline that its tag table was learnt from
+
+
+class Contents:
+    def __init__(self, settings: Mapping[str, Any], arrays: Arrays) -> None:
+        self.settings = settings
+        self.arrays = arrays
+        self.source, self.target = (Language(**settings[side]) for side in ("source", "target"))
+        self.tagger = Tagger(section("tagger", arrays)) if self.source.tagger else None
+        self.knowledge = read_knowledge(arrays)
+        # An option that an older model does not name has its default.
+        self._options = {
+            name: kind(**settings["methods"][name])
+            for name, kind in OPTION_TYPES.items()
+            if name in settings["methods"]
+        }
+        self._methods: dict[str, Method[Any]] = {}
+        self.methods = tuple(self._options)
+        self.default_method = self.methods[-1]
+
+    @classmethod
+    def open(cls, path: StrPath | None) -> "Contents":
+        with MODEL.read(STARTER if path is None else path) as (settings, arrays):
+            return cls(settings, arrays)
+
+    def save(self, path: StrPath, *, force: bool) -> None:
+        MODEL.write(path, self.settings, self.arrays, force=force)
+
+    def method(self, name: str | None, options: Mapping[str, object] | None = None) -> Method[Any]:
+        name = self.default_method if name is None else name
+        if name not in self.methods:
+            cause = f"unknown method {name!r}"
+            if name in METHODS:
+                cause = f"this model lacks {name!r}, which needs {METHODS[name].needs}"
+            raise UsageError(f"{cause}; use one of {', '.join(self.methods)}")
+        changes = parse_options(options or {}, OPTION_TYPES, training=False)[name]
+        method = None if changes else self._methods.get(name)
+        if method is None:
+            settings = replace(self._options[name], **changes)
+            method = METHODS[name](self.knowledge, section(name, self.arrays), settings)
+        if not changes:
+            self._methods[name] = method
+        return method
+
+    def describe(self, word: str, *, target: bool) -> tuple[str, Report]:
+        """The word's lemma, and what each method learnt about it, best method first."""
+        words = self.knowledge.target if target else self.knowledge.source
+        lemma = fold(word) if fold(word) in words.lemmas else words.lemma_of(word)
+        report: list[Section] = []
+        for name in reversed(self.methods):
+            report += self.method(name).describe(lemma, target=target)
+        return lemma, report
+
+
+def read_knowledge(arrays: Arrays) -> Knowledge:
+    source, target = (WordList.from_arrays(section(side, arrays)) for side in ("source", "target"))
+    lexicon = section("lexicon", arrays)
+    return Knowledge(
+        source, target, Lexicon.from_arrays(lexicon, source.lemmas) if lexicon else None
+    )

@@ -1,0 +1,1 @@
+"""Alignment and counting over integer-coded corpora."""

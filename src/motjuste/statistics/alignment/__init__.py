@@ -1,0 +1,1 @@
+"""Word alignment: Model 1, then an HMM, both directions trained to agree."""

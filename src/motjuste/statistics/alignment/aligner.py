@@ -1,0 +1,150 @@
+"""Train the aligner and link the words.
+
+Shards depend on the text alone and their counts are merged in order, so the links are the same for
+any number of threads.
+"""
+
+from functools import partial
+
+import numpy as np
+import scipy.sparse
+
+from motjuste.core import progress
+from motjuste.core.arrays import Array
+from motjuste.core.workers import in_threads
+from motjuste.statistics.alignment.hmm import new_jumps
+from motjuste.statistics.alignment.shards import (
+    FLOOR,
+    LEAST_COUNT,
+    Parameters,
+    Side,
+    add_counts,
+    decode,
+    expect,
+    new_workspace,
+)
+from motjuste.statistics.alignment.spread import LANES
+from motjuste.statistics.alignment.table import build_table, table_rows
+from motjuste.statistics.links import NOT_ALIGNED, Links
+
+SHARD_CELLS = 1_000_000
+JUMP_SAMPLE = 20_000  # pairs, drawn with the seed; plenty for a few hundred jump weights
+_JUMP_FLOOR = 1e-5
+_LEAST_HMM_COUNT = 1e-3
+
+
+def align(source: Side, target: Side, lines: Array, *, seed: int, threads: int) -> Links:
+    """Align the pairs numbered `lines`, none of which may have an empty side."""
+    model1, hmm = iterations(len(lines))
+    with progress.task("Aligning words", (model1 + hmm + 1) * len(lines)) as advance:
+        trainer = _Trainer(source, target, lines, seed, threads)
+        advance(len(lines))
+        for use_hmm in [False] * (model1 - 1) + [True] * hmm:
+            trainer.iterate(use_hmm, advance)
+        return trainer.link(advance)
+
+
+def iterations(pairs: int) -> tuple[int, int]:
+    """Of Model 1 and of the HMM. A large corpus needs fewer."""
+    return (5, 5) if pairs < 20_000 else (3, 4) if pairs < 300_000 else (3, 2)
+
+
+class _Trainer:
+    def __init__(self, source: Side, target: Side, lines: Array, seed: int, threads: int) -> None:
+        self.texts = source, target
+        self.lines = lines
+        self.threads = threads
+        lengths = np.array([np.diff(side.starts)[lines] for side in self.texts])
+        self.cells = lengths.prod(axis=0)
+        self.longest = int(lengths.max())
+        cuts = np.flatnonzero(np.diff(np.cumsum(self.cells) // SHARD_CELLS)) + 1
+        self.shards = np.split(np.arange(len(lines)), cuts)
+        self.counts_jumps = np.random.default_rng(seed).permutation(len(lines)) < JUMP_SAMPLE
+        distances = np.arange(-self.longest - 1, self.longest + 2)
+        self.jumps = [new_jumps(1 / (1 + np.abs(distances - 1)) ** 2)] * 2
+
+        bags = [_bags(side)[lines] for side in self.texts]
+        self.frequencies = [
+            np.bincount(matrix.indices, minlength=matrix.shape[1]) for matrix in bags
+        ]
+        # Imagined occurrences keep a rare word from claiming all that is near it.
+        self.smoothing = min(10.0, np.sqrt(len(lines)) / 20)
+        weights = (1 / (1 + lengths.max(axis=0))).astype(np.float32)
+        counts = _cooccurrences(bags[0], scipy.sparse.diags_array(weights) @ bags[1], threads)
+        del bags
+        self._update(counts, use_hmm=False)
+
+    def iterate(self, use_hmm: bool, advance: progress.Advance) -> None:
+        totals = np.zeros(len(self.table.keys))
+        jumps = np.zeros((2, len(self.jumps[0].onward)))
+        results = in_threads(partial(self._expect, use_hmm), self.shards, self.threads)
+        for shard, (slots, expected, shard_jumps) in zip(self.shards, results, strict=True):
+            add_counts(totals, slots, expected)
+            jumps += shard_jumps
+            advance(len(shard))
+
+        shape = len(self.frequencies[0]), len(self.frequencies[1])
+        least = _LEAST_HMM_COUNT if use_hmm else float(LEAST_COUNT)
+        counts = scipy.sparse.csr_array(table_rows(self.table, totals, least), shape)
+        del totals, self.table
+        if use_hmm:
+            self.jumps = [
+                new_jumps(row[LANES:-LANES] + _JUMP_FLOOR * (row.sum() + 1)) for row in jumps
+            ]
+        self._update(counts, use_hmm)
+
+    def link(self, advance: progress.Advance) -> Links:
+        links = [np.full(len(side.words), NOT_ALIGNED, np.int32) for side in self.texts]
+
+        def link_shard(shard: Array) -> int:
+            decode(
+                self.texts[0], self.texts[1], self.lines[shard], self.table,
+                self.parameters[0], self.parameters[1], new_workspace(self.longest),
+                links[0], links[1],
+            )  # fmt: skip
+            return len(shard)
+
+        for done in in_threads(link_shard, self.shards, self.threads):
+            advance(done)
+        return Links(*links)
+
+    def _expect(self, use_hmm: bool, shard: Array) -> tuple[Array, Array, Array]:
+        room = int(self.cells[shard].sum())
+        slots, counts = np.empty(room, np.uint32), np.empty(room, np.float32)
+        jumps = np.zeros((2, len(self.jumps[0].onward)), np.float32)
+        size = expect(
+            self.texts[0], self.texts[1], self.lines[shard], self.counts_jumps[shard], self.table,
+            self.parameters[0], self.parameters[1], use_hmm, new_workspace(self.longest),
+            slots, counts, jumps[0], jumps[1],
+        )  # fmt: skip
+        return slots[:size], counts[:size], jumps
+
+    def _update(self, counts: scipy.sparse.csr_array, use_hmm: bool) -> None:
+        self.table = build_table(counts.indptr, counts.indices, counts.data)
+        self.parameters = []
+        for frequencies, jumps, axis in zip(self.frequencies, self.jumps, (1, 0), strict=True):
+            totals, empty = counts.sum(axis=axis), frequencies
+            if use_hmm:
+                # Now that links are sharp, what the directions do not agree on is the empty word's,
+                # and a word that is seldom linked generates little.
+                totals, empty = frequencies, np.maximum(frequencies - totals, frequencies / 100)
+            inverse_totals = (1 / (totals + self.smoothing)).astype(np.float32)
+            empty = (empty / empty.sum() + FLOOR).astype(np.float32)
+            self.parameters.append(Parameters(inverse_totals, empty, jumps))
+
+
+def _bags(side: Side) -> scipy.sparse.csr_array:
+    """[line, word], with an entry for each occurrence."""
+    ones = np.ones(len(side.words), np.float32)
+    return scipy.sparse.csr_array((ones, side.words, side.starts.astype(np.int32)))
+
+
+def _cooccurrences(
+    source: scipy.sparse.csr_array, target: scipy.sparse.csr_array, threads: int
+) -> scipy.sparse.csr_array:
+    """Model 1's first iteration, from a uniform table, is a product of bags of words."""
+    by_word = source.T.tocsr()
+    cuts = np.unique(np.searchsorted(by_word.indptr, np.linspace(0, by_word.nnz, 33)[1:-1]))
+    blocks = zip([0, *cuts], [*cuts, by_word.shape[0]], strict=True)
+    products = in_threads(lambda rows: by_word[slice(*rows)] @ target, blocks, threads)
+    return scipy.sparse.vstack(list(products), format="csr")

@@ -1,0 +1,137 @@
+"""From Viterbi links to connection counts, fertilities and a lexicon of lemmas."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from motjuste.core.arrays import Array, row_numbers, starts_of
+from motjuste.core.corpus import Corpus
+from motjuste.core.lexicon import MAX_FERTILITY, Lexicon
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold, is_word
+from motjuste.core.wordlist import WordList
+from motjuste.statistics.links import Links
+
+# A connection is a translation if it is the word's commonest, or passes all three.
+LEAST_LINKS = 2
+LEAST_SHARE = 0.01
+LEAST_LIFT = 2  # times the target word's share of all connections; drops the likes of "the"
+
+# An inflected form stands for its lemma when a word is hardly ever linked to any other form.
+FIXED_FORM_LINKS = 5
+FIXED_FORM_SHARE = 0.95
+
+
+@dataclass(frozen=True, eq=False)
+class Induced:
+    lexicon: Lexicon
+    senses: Array  # each source token's translation, by its place in the word's row, or UNKNOWN
+
+
+def induce(
+    source: Corpus,
+    target: Corpus,
+    links: Links,
+    source_words: WordList,
+    target_words: WordList,
+    min_count: int,
+) -> Induced:
+    source_lemmas = source.lemma_numbers(source_words.lemmas)
+    target_lemmas = target.lemma_numbers(target_words.lemmas)
+    tokens, mates = links.agreed()
+    usable = (source_lemmas[tokens] != UNKNOWN) & (target_lemmas[mates] != UNKNOWN)
+    tokens, mates = tokens[usable], mates[usable]
+
+    # All that follows is done once for each pair of a source lemma and a target reading.
+    keys = source_lemmas[tokens].astype(np.int64) * len(target.readings) + target.tokens[mates]
+    pairs, pair_of_link, sizes = np.unique(keys, return_inverse=True, return_counts=True)
+    rows, readings = np.divmod(pairs, len(target.readings))
+    targets, columns = _target_words(rows, readings, sizes, target)
+    cells, cell_of_pair = np.unique(rows * len(targets) + columns, return_inverse=True)
+    counts = np.bincount(cell_of_pair, sizes).astype(np.int64)
+    rows, columns = np.divmod(cells, max(1, len(targets)))
+    kept = _is_translation(rows, columns, counts, source_words.lemmas, targets)
+
+    order = np.lexsort((columns, -counts, ~kept, rows))
+    order = order[(kept | (counts >= min_count))[order]]
+    starts = starts_of(np.bincount(rows[order], minlength=len(source_words.lemmas)))
+    places = np.zeros(len(cells), np.int32)
+    places[order] = np.arange(len(order)) - starts[row_numbers(starts)]
+    senses = np.full(len(source.tokens), UNKNOWN, np.int32)
+    senses[tokens] = np.where(kept, places, UNKNOWN)[cell_of_pair][pair_of_link]
+    lexicon = Lexicon(
+        sources=source_words.lemmas,
+        targets=targets,
+        starts=starts,
+        columns=columns[order],
+        counts=counts[order],
+        sizes=np.bincount(rows[kept], minlength=len(source_words.lemmas)),
+        source_fertilities=_count_fertilities(source_lemmas, links.source_fertility, source_words),
+        target_fertilities=_count_fertilities(target_lemmas, links.target_fertility, target_words),
+    )
+    return Induced(lexicon, senses)
+
+
+def _target_words(
+    rows: Array, readings: Array, sizes: Array, target: Corpus
+) -> tuple[Vocabulary, Array]:
+    """The word under which each link is counted: its target lemma, as that is usually written.
+
+    A lemmatiser without tags takes *training* for *train*. The links show better: *formation* is
+    linked to no other form of that verb, so for that word the form is the lemma.
+    """
+    lemmas, lemma_of = Vocabulary.encode(reading.lemma for reading in target.readings)
+    forms, form_of = Vocabulary.encode(fold(reading.form) for reading in target.readings)
+    by_lemma = _group_sizes(rows * len(lemmas) + lemma_of[readings], sizes)
+    by_form = _group_sizes(rows * len(forms) + form_of[readings], sizes)
+    fixed = (by_form >= FIXED_FORM_LINKS) & (by_form >= FIXED_FORM_SHARE * by_lemma)
+
+    spellings = _usual_spellings(target)
+    words, numbers = Vocabulary.encode(spellings.get(key, key) for key in (*lemmas, *forms))
+    linked = numbers[np.where(fixed, len(lemmas) + form_of[readings], lemma_of[readings])]
+    used, columns = np.unique(linked, return_inverse=True)
+    return Vocabulary([words[number] for number in used]), columns
+
+
+def _group_sizes(keys: Array, sizes: Array) -> Array:
+    groups = np.unique(keys, return_inverse=True)[1]
+    return np.bincount(groups, sizes)[groups]
+
+
+def _usual_spellings(corpus: Corpus) -> dict[str, str]:
+    """Folded words with the capitals that they mostly have inside a sentence."""
+    initial = np.bincount(
+        corpus.tokens[corpus.sentence_starts[:-1]], minlength=len(corpus.readings)
+    )
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    for reading, count in zip(corpus.readings, corpus.reading_counts - initial, strict=True):
+        if count:
+            key = fold(reading.form)
+            votes[key][reading.form] += count
+            if key != reading.lemma:
+                capital = reading.form[0].isupper()
+                votes[reading.lemma][reading.lemma.capitalize() if capital else reading.lemma] += (
+                    count
+                )
+    return {key: spellings.most_common(1)[0][0] for key, spellings in votes.items()}
+
+
+def _is_translation(
+    rows: Array, columns: Array, counts: Array, sources: Vocabulary, targets: Vocabulary
+) -> Array:
+    source_is_word = np.array([is_word(word) for word in sources], bool)[rows]
+    target_is_word = np.array([is_word(word) for word in targets], bool)[columns]
+    share = counts / np.bincount(rows, counts)[rows]
+    chance = np.bincount(columns, counts)[columns] / counts.sum()
+    most = np.zeros(len(sources), np.int64)
+    np.maximum.at(most, rows, counts)
+    significant = (counts >= LEAST_LINKS) & (share >= LEAST_SHARE) & (share >= LEAST_LIFT * chance)
+    kept: Array = (significant | (counts == most[rows])) & source_is_word & target_is_word
+    return kept
+
+
+def _count_fertilities(lemmas: Array, fertilities: Array, words: WordList) -> Array:
+    counted = (lemmas != UNKNOWN) & (fertilities != UNKNOWN)
+    width = MAX_FERTILITY + 1
+    cells = lemmas[counted].astype(np.int64) * width + np.minimum(fertilities[counted], width - 1)
+    return np.bincount(cells, minlength=len(words.lemmas) * width).reshape(-1, width)

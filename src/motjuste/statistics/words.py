@@ -1,0 +1,53 @@
+"""Count a language's lemmas and find its stop words."""
+
+from collections import Counter
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.core.corpus import Corpus
+from motjuste.core.vocabulary import Vocabulary, fold, is_word
+from motjuste.core.wordlist import WordList
+
+STOP_COVERAGE = 0.65
+MOST_STOP_WORDS = 150
+
+
+def count_words(corpus: Corpus, min_count: int = 1) -> WordList:
+    lemma_counts: Counter[str] = Counter()
+    form_counts: Counter[tuple[str, str]] = Counter()
+    for reading, count in zip(corpus.readings, corpus.reading_counts.tolist(), strict=True):
+        lemma_counts[reading.lemma] += count
+        form_counts[fold(reading.form), reading.lemma] += count
+    common = [(lemma, count) for lemma, count in lemma_counts.most_common() if count >= min_count]
+    lemmas = Vocabulary([lemma for lemma, _ in common])
+    counts = np.array([count for _, count in common], np.int64)
+
+    usual: dict[str, str] = {}
+    for (form, lemma), count in form_counts.most_common():
+        if count >= min_count:
+            usual.setdefault(form, lemma)
+    inflected = {form: lemma for form, lemma in usual.items() if form != lemma}
+    return WordList(
+        lemmas=lemmas,
+        counts=counts,
+        is_stop=find_stop_words(lemmas, counts),
+        forms=Vocabulary(list(inflected)),
+        form_lemmas=lemmas.numbers(inflected.values()),
+    )
+
+
+def find_stop_words(lemmas: Vocabulary, counts: Array) -> Array:
+    """In any language, function words are both common and short; a topic's words are only common.
+
+    So: those of the commonest words, up to STOP_COVERAGE of the text, that are no longer than the
+    average word in it. `lemmas` come commonest first.
+    """
+    words = np.flatnonzero([is_word(lemma) for lemma in lemmas])
+    is_stop = np.zeros(len(lemmas), bool)
+    if len(words):
+        lengths = np.array([len(lemmas[word]) for word in words])
+        common = np.cumsum(counts[words]) <= STOP_COVERAGE * counts[words].sum()
+        short = lengths <= np.ceil(np.average(lengths, weights=counts[words]))
+        is_stop[words[common & short][:MOST_STOP_WORDS]] = True
+    return is_stop
