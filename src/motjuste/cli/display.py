@@ -85,8 +85,9 @@ def print_scores(result: Mapping[str, Any]) -> None:
         _print_table(rows)
     settings = result["settings"]
     click.echo(
-        f"\nPercentages with {settings['confidence']:.0%} intervals, from {settings['resamples']:,} "
-        f"resamples of sentences (seed {settings['seed']}, motjuste {settings['motjuste']})."
+        f"\nPercentages with {settings['confidence']:.0%} intervals, "
+        f"from {settings['resamples']:,} resamples of sentences "
+        f"(seed {settings['seed']}, motjuste {settings['motjuste']})."
     )
 
 

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import SupportsIndex
 
 import numpy as np
 
@@ -61,7 +62,7 @@ class Vocabulary:
     def __contains__(self, string: str) -> bool:
         return string in self._numbers
 
-    def __getitem__(self, number: int) -> str:
+    def __getitem__(self, number: SupportsIndex) -> str:
         return self.strings[number]
 
     def __iter__(self) -> Iterator[str]:

@@ -68,7 +68,7 @@ def estimate(values: Array) -> tuple[float, list[float]]:
 
 
 def p_value(differences: Array) -> float:
-    """Two-sided: how often the resamples, centred on no difference, stray as far as was observed."""
+    """Two-sided: how often resamples, centred on no difference, stray as far as observed."""
     observed, resampled = differences[0], differences[1:]
     as_far = np.count_nonzero(np.abs(resampled - observed) >= abs(observed) - 1e-9)
     return round(float(as_far + 1) / (len(resampled) + 1), 4)

@@ -158,6 +158,9 @@ def _map_arrays(folder: Path, manifest: Mapping[str, Any]) -> dict[str, Array]:
             raise ValueError(f"{path.name} has changed since it was written")
         # A plain view of the map, since np.memmap makes every slice slow.
         arrays[name] = np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
+    for path in (folder / manifest["arrays"]).glob("*.npy"):
+        if path.stem not in arrays and _ARRAY_NAME.fullmatch(path.stem):
+            raise ValueError(f"its manifest does not list {path.name}")
     return arrays
 
 

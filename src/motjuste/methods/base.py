@@ -59,7 +59,7 @@ class Reason(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """`scores` follow the word's candidates. The highest wins, unless the method has not decided."""
+    """`scores` follow the word's candidates. The highest wins, if the method has decided."""
 
     scores: Sequence[float]
     decided: bool
@@ -72,7 +72,7 @@ class NoOptions:
 
 
 class Method(ABC, Generic[Options]):
-    """Learning gives arrays, and a method is made from arrays, so what is saved is what was used."""
+    """Learning gives arrays and a method is made from them, so saving changes nothing."""
 
     name: ClassVar[str]
     needs: ClassVar[str]  # as in "it needs ..."

@@ -63,7 +63,7 @@ class Model:
         explain: bool = False,
         options: Mapping[str, object] | None = None,
     ) -> Iterator[dict[str, Any]]:
-        """Each record again with its words' choices, as `motjuste select --from jsonl` prints it."""
+        """Each record with its words' choices, as `motjuste select --from jsonl` prints it."""
         selector = Selector(
             self._contents,
             method,

@@ -34,7 +34,7 @@ def open_text(path: StrPath, language: str, encoding: str | None) -> Text:
     prepared = read_prepared(path)
     if prepared.language != language:
         raise UsageError(
-            f"{path} holds {prepared.language!r} text, not {language!r}; check the order of the files"
+            f"{path} holds {prepared.language!r} text, not {language!r}; check the files' order"
         )
     return Text(file_name(path), prepared)
 

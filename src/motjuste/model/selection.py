@@ -36,7 +36,7 @@ class Selector:
             raise UsageError(f"{min_probability} is no probability; give a minimum from 0 to 1")
         if min_probability and not self._method.gives_probabilities:
             raise UsageError(
-                f"{self._method.name} gives no probabilities; drop the minimum or use another method"
+                f"{self._method.name} gives no probabilities; drop the minimum, or change method"
             )
 
     def select(self, records: Sequence[Record]) -> list[list[Choice]]:

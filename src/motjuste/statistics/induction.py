@@ -12,14 +12,16 @@ from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold, is_word
 from motjuste.core.wordlist import WordList
 from motjuste.statistics.links import Links
 
-# A connection is a translation if it is the word's commonest, or passes all three.
+# A connection is a translation if it is the word's commonest, or has enough links, enough of the
+# word's links, and either lift or enough of the target word's tokens. The last drops "the" and "to".
 LEAST_LINKS = 2
 LEAST_SHARE = 0.01
-LEAST_LIFT = 2  # times the target word's share of all connections; drops the likes of "the"
+LEAST_LIFT = 5  # times the target word's share of the text
+LEAST_REVERSE_SHARE = 0.05
 
-# An inflected form stands for its lemma when a word is hardly ever linked to any other form.
+# An inflected form stands for its lemma when an uninflected word is mostly linked to that form.
 FIXED_FORM_LINKS = 5
-FIXED_FORM_SHARE = 0.95
+FIXED_FORM_SHARE = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +48,12 @@ def induce(
     keys = source_lemmas[tokens].astype(np.int64) * len(target.readings) + target.tokens[mates]
     pairs, pair_of_link, sizes = np.unique(keys, return_inverse=True, return_counts=True)
     rows, readings = np.divmod(pairs, len(target.readings))
-    targets, columns = _target_words(rows, readings, sizes, target)
+    uninflected = source.column(lambda reading: fold(reading.form) == reading.lemma, bool)[tokens]
+    targets, columns = _target_words(rows, readings, np.bincount(pair_of_link, uninflected), target)
     cells, cell_of_pair = np.unique(rows * len(targets) + columns, return_inverse=True)
     counts = np.bincount(cell_of_pair, sizes).astype(np.int64)
     rows, columns = np.divmod(cells, max(1, len(targets)))
-    kept = _is_translation(rows, columns, counts, source_words.lemmas, targets)
+    kept = _is_translation(rows, columns, counts, source_words.lemmas, targets, target_words)
 
     order = np.lexsort((columns, -counts, ~kept, rows))
     order = order[(kept | (counts >= min_count))[order]]
@@ -78,24 +81,24 @@ def _target_words(
     """The word under which each link is counted: its target lemma, as that is usually written.
 
     A lemmatiser without tags takes *training* for *train*. The links show better: *formation* is
-    linked to no other form of that verb, so for that word the form is the lemma.
+    seldom linked to another form of that verb, so for that word the form is the lemma. `sizes`
+    count only links from uninflected words, or a plural would pass for a lemma too.
     """
-    lemmas, lemma_of = Vocabulary.encode(reading.lemma for reading in target.readings)
-    forms, form_of = Vocabulary.encode(fold(reading.form) for reading in target.readings)
-    by_lemma = _group_sizes(rows * len(lemmas) + lemma_of[readings], sizes)
-    by_form = _group_sizes(rows * len(forms) + form_of[readings], sizes)
+    keys, numbers = Vocabulary.encode(
+        key for reading in target.readings for key in (reading.lemma, fold(reading.form))
+    )
+    lemmas, forms = numbers[0::2][readings], numbers[1::2][readings]
+    # A link counts for its lemma and, if that differs, for its form: *meeting* backs both the verb
+    # and the lemma of *meetings*.
+    cells = np.concatenate([rows * len(keys) + lemmas, rows * len(keys) + forms])
+    groups = np.unique(cells, return_inverse=True)[1]
+    totals = np.bincount(groups, np.concatenate([sizes, sizes * (forms != lemmas)]))[groups]
+    by_lemma, by_form = totals[: len(rows)], totals[len(rows) :]
     fixed = (by_form >= FIXED_FORM_LINKS) & (by_form >= FIXED_FORM_SHARE * by_lemma)
 
     spellings = _usual_spellings(target)
-    words, numbers = Vocabulary.encode(spellings.get(key, key) for key in (*lemmas, *forms))
-    linked = numbers[np.where(fixed, len(lemmas) + form_of[readings], lemma_of[readings])]
-    used, columns = np.unique(linked, return_inverse=True)
-    return Vocabulary([words[number] for number in used]), columns
-
-
-def _group_sizes(keys: Array, sizes: Array) -> Array:
-    groups = np.unique(keys, return_inverse=True)[1]
-    return np.bincount(groups, sizes)[groups]
+    used, columns = np.unique(np.where(fixed, forms, lemmas), return_inverse=True)
+    return Vocabulary([spellings.get(keys[key], keys[key]) for key in used]), columns
 
 
 def _usual_spellings(corpus: Corpus) -> dict[str, str]:
@@ -108,7 +111,7 @@ def _usual_spellings(corpus: Corpus) -> dict[str, str]:
         if count:
             key = fold(reading.form)
             votes[key][reading.form] += count
-            if key != reading.lemma:
+            if key != reading.lemma and fold(reading.lemma.capitalize()) == reading.lemma:
                 capital = reading.form[0].isupper()
                 votes[reading.lemma][reading.lemma.capitalize() if capital else reading.lemma] += (
                     count
@@ -117,15 +120,22 @@ def _usual_spellings(corpus: Corpus) -> dict[str, str]:
 
 
 def _is_translation(
-    rows: Array, columns: Array, counts: Array, sources: Vocabulary, targets: Vocabulary
+    rows: Array,
+    columns: Array,
+    counts: Array,
+    sources: Vocabulary,
+    targets: Vocabulary,
+    words: WordList,
 ) -> Array:
     source_is_word = np.array([is_word(word) for word in sources], bool)[rows]
     target_is_word = np.array([is_word(word) for word in targets], bool)[columns]
     share = counts / np.bincount(rows, counts)[rows]
-    chance = np.bincount(columns, counts)[columns] / counts.sum()
+    frequency = np.array([words.count(word) for word in targets], np.int64)[columns]
+    attracted = share >= LEAST_LIFT * frequency / words.total
+    attracted |= counts >= LEAST_REVERSE_SHARE * frequency
     most = np.zeros(len(sources), np.int64)
     np.maximum.at(most, rows, counts)
-    significant = (counts >= LEAST_LINKS) & (share >= LEAST_SHARE) & (share >= LEAST_LIFT * chance)
+    significant = (counts >= LEAST_LINKS) & (share >= LEAST_SHARE) & attracted
     kept: Array = (significant | (counts == most[rows])) & source_is_word & target_is_word
     return kept
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
@@ -46,7 +46,7 @@ def learn(material: Material, options: QuestionOptions) -> Arrays:
     target, mates, mate_counts = _target_task(material, options.target_words)
     return {
         **nest("source", _grow(_source_task(material, options), material, options, "source")),
-        **nest("target", _grow(target, material, options, "target")),
+        **nest("target", _grow(target, material, replace(options, depth=1), "target")),
         "target.mates": narrow(mates),
         "target.mate_counts": narrow(mate_counts),
     }
@@ -158,4 +158,4 @@ def _folds(task: _Task, seed: int) -> Array:
     sentences = len(task.text.sentence_starts)
     blocks = task.text.sentence_numbers[task.tokens] // max(1, sentences // _FOLD_BLOCKS)
     folds = np.random.default_rng(seed).permutation(int(blocks.max(initial=0)) + 1) % FOLDS
-    return folds.astype(np.int8)[blocks]
+    return np.take(folds.astype(np.int8), blocks)

@@ -8,6 +8,6 @@ from motjuste.methods.options import option
 @dataclass(frozen=True)
 class QuestionOptions:
     senses: int = option(8, 2, 32)  # at most; 2 is the flip-flop paper
-    depth: int = option(1, 1, 8)  # at most; more than 1 grows trees
+    depth: int = option(1, 1, 8)  # at most; more than 1 grows trees for source words
     form: bool = option(True)  # whether the word's own form is a site; the papers have none such
-    target_words: int = option(500, 0)  # how many of the commonest get questions too
+    target_words: int = option(1_000, 0)  # how many of the commonest get questions too

@@ -45,7 +45,7 @@ def build_table(starts: Array, targets: Array, counts: Array) -> Table:
 
 
 def table_rows(table: Table, counts: Array, least: float) -> tuple[Array, Array, Array]:
-    """Data, columns and row starts of the word pairs whose slot in `counts` holds `least` or more."""
+    """Data, columns and row starts of the pairs whose slot in `counts` holds `least` or more."""
     slots = np.flatnonzero((counts >= least) & (table.keys[:, 0] != EMPTY))
     starts = np.searchsorted(slots, table.starts.astype(np.int64)).astype(np.int32)
     return counts[slots].astype(np.float32), table.keys[slots, 0], starts

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test lint
+
+demo: .venv/.package
+	@$(BIN)/motjuste select --explain < examples/demo.fr.txt
+
+test: .venv/.test
+	$(BIN)/python -m pytest
+
+lint: .venv/.test .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+.venv/.package: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/.test: .venv/.package tests/pipelines.txt
+	$(INSTALL) -e '.[test,spacy]' -r tests/pipelines.txt
+	@touch $@
+
+.venv/.lint: .venv/.package
+	$(INSTALL) -e '.[lint]'
+	@touch $@

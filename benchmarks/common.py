@@ -1,0 +1,63 @@
+"""What the benchmarks share: their arguments, timed commands, and Markdown tables."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+MOTJUSTE = (sys.executable, "-m", "motjuste")
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float  # the peak of the process and its children together
+
+
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("data", type=Path, help="the data folder; docs/benchmarks.md describes it")
+    parser.add_argument("work", type=Path, help="a folder for models and analysed corpora")
+    return parser
+
+
+def timed(command: Sequence[object], output: Path | None = None) -> Cost:
+    with (output or Path(os.devnull)).open("wb") as file:
+        began, peak = time.monotonic(), 0
+        process = subprocess.Popen([str(part) for part in command], stdout=file)
+        watched = psutil.Process(process.pid)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [watched, *watched.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.1)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, process.args)
+    return Cost(time.monotonic() - began, peak / 1e9)
+
+
+def motjuste_json(*arguments: object) -> Any:
+    command = [*MOTJUSTE, *map(str, arguments), "--json"]
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def corpus(data: Path, name: str, language: str) -> Path:
+    return data / "corpora" / f"{name}.{language}.xz"
+
+
+def with_interval(scores: dict[str, Any], measure: str) -> str:
+    low, high = scores["intervals"][measure]
+    return f"{scores[measure]:.1f} [{low:.1f}, {high:.1f}]"
+
+
+def print_table(rows: Sequence[Sequence[object]]) -> None:
+    for row in (rows[0], ["---"] * len(rows[0]), *rows[1:]):
+        print("|", " | ".join(map(str, row)), "|")
+    print(flush=True)

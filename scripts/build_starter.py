@@ -1,0 +1,40 @@
+"""Build the French-English starter model. docs/starter.md says where the corpora come from.
+
+Usage: build_starter.py DATA, where DATA/corpora holds NAME.fr.xz and NAME.en.xz for each corpus.
+"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from motjuste.cli.main import run
+from motjuste.model.contents import STARTER
+
+CORPORA = ("hansard-a", "hansard-b", "tatoeba-fr")
+MOST_BYTES = 8_000_000
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--french-tagger", default="fr_core_news_sm")
+    parser.add_argument("--english-tagger", default="en_core_web_sm")
+    arguments = parser.parse_args()
+
+    command = ["train", "-s", "fr", "-t", "en", "-o", str(STARTER), "--force"]
+    for name in CORPORA:
+        command += ["--parallel"]
+        command += [str(arguments.data / "corpora" / f"{name}.{code}.xz") for code in ("fr", "en")]
+    # The taggers only teach; rare words go, which also keeps most private names out.
+    command += ["--source-tagger", f"spacy:{arguments.french_tagger}"]
+    command += ["--target-tagger", f"spacy:{arguments.english_tagger}"]
+    command += ["--min-count", "5", "--option", "questions.depth=2"]
+    if status := run(command):
+        return status
+    size = sum(path.stat().st_size for path in STARTER.rglob("*") if path.is_file())
+    print(f"{size:,} bytes of {MOST_BYTES:,} allowed")
+    return int(size > MOST_BYTES)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,101 @@
+import io
+import json
+import random
+import sys
+from typing import NamedTuple
+
+import pytest
+
+import motjuste
+from motjuste.cli.main import run
+
+SUBJECTS = [("Je vais", "I will"), ("Nous allons", "We will"), ("Elle va", "She will")]
+MADE = [("décision", "decision"), ("mesure", "measurement"), ("résolution", "resolution")]
+TAKEN = [("voiture", "car"), ("bicyclette", "bicycle"), ("photographie", "picture")]
+TAKEN += [("valise", "suitcase")]
+OTHER_VERBS = [("oublier", "forget"), ("regarder", "watch"), ("expliquer", "explain")]
+ENDINGS = [("", ""), (" demain", " tomorrow"), (" rapidement", " quickly"), (" ici", " here")]
+
+
+def toy_pairs(size=600, seed=0):
+    """French and English in which only its object tells how to translate "prendre"."""
+    rng = random.Random(seed)
+    for _ in range(size):
+        subject, noun, ending = rng.choice(SUBJECTS), rng.choice(MADE + TAKEN), rng.choice(ENDINGS)
+        article = rng.choice([("une", "a"), ("cette", "this"), ("ma", "my")])
+        verb = ("prendre", "make" if noun in MADE else "take")
+        if rng.random() < 0.6:
+            verb = rng.choice(OTHER_VERBS)
+        yield tuple(f"{subject[n]} {verb[n]} {article[n]} {noun[n]}{ending[n]}." for n in (0, 1))
+
+
+def write_lines(path, lines):
+    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+    return path
+
+
+def item(text, word, **fields):
+    start = text.index(word)
+    return {"text": text, "words": [{"start": start, "end": start + len(word), **fields}]}
+
+
+def jsonl(records):
+    return "".join(json.dumps(record) + "\n" for record in records)
+
+
+def choice_for(model, text, word, **settings):
+    (choice,) = (c for c in model.select(text, **settings) if c.word == word)
+    return choice
+
+
+@pytest.fixture(scope="session")
+def toy_files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("toy")
+    french, english = zip(*toy_pairs(), strict=True)
+    return write_lines(folder / "toy.fr", french), write_lines(folder / "toy.en", english)
+
+
+@pytest.fixture(scope="session")
+def toy_model(toy_files):
+    return motjuste.train("fr", "en", parallel=[toy_files])
+
+
+@pytest.fixture(scope="session")
+def toy_folder(toy_model, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("models") / "toy"
+    toy_model.save(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def french_pipeline():
+    pytest.importorskip("fr_core_news_sm", reason="the French spaCy pipeline is not installed")
+    return "spacy:fr_core_news_sm"
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def records(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    def failed(self, status, *phrases):
+        """With this status, and with one line on standard error that holds the phrases."""
+        (line,) = self.err.splitlines()
+        return self.status == status and all(phrase in line for phrase in phrases)
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    def call(*arguments, stdin=""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(data))))
+        monkeypatch.setattr("motjuste.cli.terminal._WORTH_A_LINE", float("inf"))
+        capsys.readouterr()
+        status = run([str(argument) for argument in arguments])
+        return Outcome(status, *capsys.readouterr())
+
+    return call

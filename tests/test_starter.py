@@ -1,0 +1,40 @@
+import subprocess
+import sys
+
+import pytest
+from conftest import choice_for
+
+import motjuste
+from motjuste.model.contents import STARTER
+
+
+@pytest.mark.parametrize(
+    ("text", "word", "translation"),
+    [
+        ("Je vais prendre ma propre décision.", "prendre", "make"),
+        ("Je vais prendre ma propre voiture.", "prendre", "take"),
+        ("Elle habite ici depuis 1998.", "depuis", "since"),
+        ("Elle habite ici depuis trois ans.", "depuis", "for"),
+    ],
+)
+def test_the_starter_chooses_by_context(text, word, translation):
+    assert choice_for(motjuste.load(), text, word).translation == translation
+
+
+def test_the_starter_is_small():
+    assert sum(path.stat().st_size for path in STARTER.rglob("*") if path.is_file()) <= 8_000_000
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unwanted"),
+    [(["select", "Je prends."], {"spacy", "numba", "scipy"}), (["--help"], {"numpy", "simplemma"})],
+)
+def test_only_what_is_needed_is_imported(arguments, unwanted):
+    program = (
+        "import sys; from motjuste.cli.main import run;"
+        f"assert run({arguments}) == 0; print(*sys.modules)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, check=True, text=True
+    )
+    assert not unwanted & set(done.stdout.splitlines()[-1].split())

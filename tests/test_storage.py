@@ -1,0 +1,114 @@
+import errno
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from conftest import choice_for
+
+import motjuste
+from motjuste.formats.prepared import read_prepared
+
+TEXT = "Je vais prendre ma décision."
+RELEASED = Path(__file__).parent / "released"
+
+
+@pytest.fixture
+def folder(toy_folder, tmp_path):
+    return Path(shutil.copytree(toy_folder, tmp_path / "model"))
+
+
+def edit_manifest(folder, change):
+    manifest = json.loads((folder / "model.json").read_text())
+    change(manifest)
+    (folder / "model.json").write_text(json.dumps(manifest))
+
+
+def test_a_saved_model_makes_the_same_choices(toy_model, toy_folder):
+    loaded = motjuste.load(toy_folder)
+    assert loaded.select(TEXT, explain=True) == toy_model.select(TEXT, explain=True) != []
+    assert {path.suffix for path in toy_folder.rglob("*.*")} == {".json", ".npy"}
+    assert all(isinstance(a.base, np.memmap) for a in loaded._contents.arrays.values() if a.size)
+
+
+def test_a_model_of_format_1_still_opens():
+    model = motjuste.load(RELEASED / "model-1")
+    for text, expected in json.loads((RELEASED / "model-1.choices.json").read_text()).items():
+        for method, (translation, probability) in expected.items():
+            choice = choice_for(model, text, "prendre", method=method)
+            assert choice.translation == translation
+            assert choice.probability == pytest.approx(probability, abs=1e-3)
+
+
+def test_a_prepared_corpus_of_format_1_still_opens():
+    prepared = read_prepared(RELEASED / "corpus-1")
+    corpus = prepared.corpus
+    assert (prepared.language, prepared.analyser) == ("fr", "spacy:fr_core_news_sm")
+    assert corpus.reading(1)[:3] == ("prenons", "prendre", "VERB")
+    assert (corpus.reading(0).relation, corpus.heads[0]) == ("nsubj", 1)
+    assert corpus.document_starts.tolist() == [0, 2, 3]
+
+
+def flip_last_byte(path):
+    data = path.read_bytes()
+    path.write_bytes(data[:-1] + bytes([data[-1] ^ 1]))
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda f: (f / "model.json").write_text("{"),
+        lambda f: (f / "model.json").write_text("[]"),
+        lambda f: (f / "arrays-1/lexicon.counts.npy").unlink(),
+        lambda f: (f / "arrays-1/lexicon.counts.npy").write_bytes(b""),
+        lambda f: flip_last_byte(f / "arrays-1/questions.source.values.npy"),
+        lambda f: edit_manifest(f, lambda m: m["checksums"].pop("questions.source.values")),
+        lambda f: edit_manifest(f, lambda m: m["settings"].pop("source")),
+        lambda f: edit_manifest(f, lambda m: m.update(arrays="../model/arrays-1")),
+    ],
+)
+def test_a_damaged_model_is_refused(cli, folder, damage):
+    damage(folder)
+    assert cli("select", TEXT, "-m", folder).failed(1, "damaged", "motjuste train")
+
+
+def test_a_newer_or_missing_model_is_refused(cli, folder):
+    edit_manifest(folder, lambda manifest: manifest.update(format=99))
+    assert cli("select", TEXT, "-m", folder).failed(1, "version 99", "upgrade")
+    assert cli("select", TEXT, "-m", folder / "no").failed(1, "does not exist", "motjuste train")
+
+
+def test_only_force_replaces_a_model_and_it_spares_other_files(cli, folder, toy_files):
+    (folder / "notes.txt").write_text("mine")
+    command = ["train", "-s", "fr", "-t", "en", "-o", folder, "--target-text", toy_files[1]]
+    assert cli(*command).failed(1, "--force")
+    still_open = motjuste.load(folder)
+    assert cli(*command, "--force").status == 0
+    assert motjuste.load(folder).methods == ("frequency",)
+    assert sorted(path.name for path in folder.iterdir()) == ["arrays-2", "model.json", "notes.txt"]
+    assert choice_for(still_open, TEXT, "prendre").translation == "make"
+
+
+def test_force_never_replaces_something_else(toy_model, tmp_path):
+    (tmp_path / "model.json").write_text("{}")
+    for path in (tmp_path, tmp_path / "model.json"):
+        with pytest.raises(motjuste.MotjusteError, match="is no model"):
+            toy_model.save(path, force=True)
+    assert (tmp_path / "model.json").read_text() == "{}"
+
+
+@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space left"), KeyboardInterrupt()])
+def test_a_failed_write_leaves_the_old_model_and_no_new_one(
+    toy_model, folder, monkeypatch, failure
+):
+    def save(*arguments, **settings):
+        raise failure
+
+    before = sorted(folder.parent.rglob("*"))
+    monkeypatch.setattr(np, "save", save)
+    for path in (folder, folder.with_name("new")):
+        with pytest.raises((motjuste.MotjusteError, KeyboardInterrupt)):
+            toy_model.save(path, force=True)
+    assert sorted(folder.parent.rglob("*")) == before
+    assert choice_for(motjuste.load(folder), TEXT, "prendre").translation == "make"
