@@ -99,3 +99,16 @@ def cli(capsys, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return call
+
+
+def conllu(*sentences):
+    """From words written form/POS/head/relation, or form=lemma/POS/head/relation/features."""
+    lines = []
+    for sentence in sentences:
+        for number, word in enumerate(sentence.split(), 1):
+            spelling, pos, head, relation, features = [*word.split("/"), "_"][:5]
+            form, _, lemma = spelling.partition("=")
+            cells = [number, form, lemma or form, pos, "_", features, head, relation, "_", "_"]
+            lines.append("\t".join(map(str, cells)))
+        lines.append("")
+    return "".join(f"{line}\n" for line in lines)

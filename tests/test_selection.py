@@ -128,7 +128,7 @@ def test_inspect_prints_the_paper_s_figure(cli, toy_folder):
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
-        (["--method", "nope"], "frequency, prior, questions"),
+        (["--method", "nope"], "prior, questions"),
         (["--min-probability", "2"], "from 0 to 1"),
         (["--min-probability", "0.5", "--method", "frequency"], "no probabilities"),
         (["-O", "questions.depth=2"], "motjuste train"),

@@ -81,7 +81,19 @@ def test_a_newer_or_missing_model_is_refused(cli, folder):
 
 def test_only_force_replaces_a_model_and_it_spares_other_files(cli, folder, toy_files):
     (folder / "notes.txt").write_text("mine")
-    command = ["train", "-s", "fr", "-t", "en", "-o", folder, "--target-text", toy_files[1]]
+    command = [
+        "train",
+        "-s",
+        "fr",
+        "-t",
+        "en",
+        "-o",
+        folder,
+        "--target-text",
+        toy_files[1],
+        "--method",
+        "frequency",
+    ]
     assert cli(*command).failed(1, "--force")
     still_open = motjuste.load(folder)
     assert cli(*command, "--force").status == 0

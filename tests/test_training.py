@@ -19,7 +19,7 @@ def checksums(folder):
 
 
 def test_questions_learn_what_the_baselines_cannot(toy_model):
-    assert toy_model.methods == ("frequency", "prior", "questions")
+    assert toy_model.methods == ("frequency", "window", "prior", "questions")
     assert choice_for(toy_model, DECISION, "prendre").translation == "make"
     assert choice_for(toy_model, CAR, "prendre").translation == "take"
     for method in ("prior", "frequency"):

@@ -39,6 +39,9 @@ class _TrainCommand(click.Command):
 )
 @click.option("--source-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
 @click.option("--target-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
+@click.option("--dictionary", multiple=True, metavar="FILE", help="Source to target. Repeatable.")
+@click.option("--invert-dictionary", is_flag=True, help="The dictionaries are target to source.")
+@click.option("--method", "methods", multiple=True, metavar="NAME", help="Build only these.")
 @click.option("--source-analyser", metavar="A", help="plain (the default) or spacy:NAME.")
 @click.option("--target-analyser", metavar="A", help="The same for the target language.")
 @click.option(
@@ -61,7 +64,7 @@ def train(
 ) -> None:
     """Learn a model with every method that the inputs allow.
 
-    A file may be compressed (gz, xz, bz2), a prepared corpus, or - for standard input.
+    Text may be compressed (gz, xz, bz2), CoNLL-U, a prepared corpus, or - for standard input.
     """
     import motjuste
     from motjuste.model.contents import MODEL

@@ -10,17 +10,33 @@ import click
 from motjuste.cli import flags
 from motjuste.core.errors import MotjusteError
 
-_FORMATS = click.Choice(["text", "jsonl"])
-
 
 @click.command()
 @click.argument("text", required=False)
 @flags.model
 @click.option("--method", metavar="NAME", help="Default: the best that the model has.")
-@click.option("--from", "reads", type=_FORMATS, default="text", help="What the input is.")
-@click.option("--to", "writes", type=_FORMATS, help="What to print. Default: as --from.")
+@click.option(
+    "--from",
+    "reads",
+    type=click.Choice(["text", "jsonl", "conllu"]),
+    default="text",
+    help="What the input is.",
+)
+@click.option(
+    "--to",
+    "writes",
+    type=click.Choice(["text", "jsonl"]),
+    help="What to print. Default: jsonl for jsonl, else text.",
+)
 @flags.min_probability
 @click.option("--explain", is_flag=True, help="Say what decided each choice.")
+@click.option(
+    "--sense-model",
+    "sense_models",
+    multiple=True,
+    metavar="MODEL",
+    help="A model into a third language, to separate senses that this one merges. Repeatable.",
+)
 @flags.options
 @flags.encoding
 def select(
@@ -28,6 +44,7 @@ def select(
     model: str | None,
     reads: str,
     writes: str | None,
+    sense_models: tuple[str, ...],
     encoding: str | None,
     **settings: Any,
 ) -> None:
@@ -36,10 +53,11 @@ def select(
     from motjuste.formats import jsonl
     from motjuste.formats.text import STANDARD_INPUT, read_batches, split_lines
     from motjuste.model.contents import Contents
-    from motjuste.model.selection import Selector, sentence_records
+    from motjuste.model.reading import read_input
+    from motjuste.model.selection import Selector
 
     contents = Contents.open(model)
-    selector = Selector(contents, **settings)
+    selector = Selector(contents, sense_models=[*map(Contents.open, sense_models)], **settings)
     language = contents.source.code
     if text is None:
         if sys.stdin.isatty():
@@ -47,11 +65,8 @@ def select(
         name, lines = "standard input", read_batches(STANDARD_INPUT, language, encoding)
     else:
         name, lines = "TEXT", split_lines([text])
-    batches = (
-        jsonl.read_records(lines, name) if reads == "jsonl" else sentence_records(lines, language)
-    )
-    for records in filter(None, batches):
-        results = zip(records, selector.select(records), strict=True)
+    for records, analysis in read_input(reads, lines, name, language):
+        results = zip(records, selector.select(records, analysis), strict=True)
         if (writes or reads) == "jsonl":
             answers = (jsonl.answered(*result, explain=settings["explain"]) for result in results)
             click.echo("\n".join(map(jsonl.format_record, answers)))

@@ -31,6 +31,8 @@ def _choice_cells(choice: Choice) -> list[str]:
     others = choice.ranking[choice.translation is not None :][:_RUNNERS_UP]
     listed = ", ".join(f"{candidate} {_percent(share)}".rstrip() for candidate, share in others)
     chosen = "no decision" if choice.translation is None else f"→ {choice.translation}"
+    if choice.senses:
+        chosen += f" [{' or '.join(choice.senses)}]"
     return [
         choice.word,
         chosen,
@@ -83,6 +85,20 @@ def print_scores(result: Mapping[str, Any]) -> None:
             )
         click.echo()
         _print_table(rows)
+    for method, found in result["against_frequency"].items():
+        right, wrong = ([*map(str, row), str(sum(row))] for row in found["table"])
+        click.echo()
+        _print_table(
+            [
+                ["where it answers", "frequency right", "frequency wrong", "total"],
+                [f"{method} right", *right],
+                [f"{method} wrong", *wrong],
+            ]
+        )
+        click.echo(
+            f"With 95% confidence, precision is at least {found['precision_at_least']:.2f} "
+            f"and the gain over frequency at least {found['gain_at_least']:.2f}."
+        )
     settings = result["settings"]
     click.echo(
         f"\nPercentages with {settings['confidence']:.0%} intervals, "

@@ -26,4 +26,5 @@ class Choice:
     translation: str | None
     probability: float | None
     ranking: tuple[tuple[str, float | None], ...]
+    senses: tuple[str, ...] = ()  # the dictionary's labels that the translation leaves possible
     evidence: tuple[Evidence, ...] = ()

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from operator import index
 from typing import SupportsIndex
 
 import numpy as np
@@ -63,7 +64,7 @@ class Vocabulary:
         return string in self._numbers
 
     def __getitem__(self, number: SupportsIndex) -> str:
-        return self.strings[number]
+        return self.strings[index(number)]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.strings)

@@ -16,6 +16,8 @@ from motjuste.model.selection import Selector, analyse_records
 
 log = logging.getLogger(__name__)
 
+BASELINE = "frequency"
+
 
 def evaluate(
     contents: Contents,
@@ -35,7 +37,14 @@ def evaluate(
         method: Selector(contents, method, options=options, min_probability=min_probability)
         for method in methods
     }
-    outcomes = run_methods(contents, batches, name, selectors)
+    baseline = {BASELINE: Selector(contents, BASELINE)} if BASELINE in contents.methods else {}
+    outcomes = run_methods(contents, batches, name, selectors | baseline)
+    tables = {
+        method: scores.two_by_two(outcomes[method], outcomes[BASELINE])
+        for method in selectors
+        if baseline and method != BASELINE
+    }
+    summary = summarise({method: outcomes[method] for method in selectors}, seed)
     settings = {
         "motjuste": __version__,
         "confidence": scores.CONFIDENCE,
@@ -44,7 +53,7 @@ def evaluate(
         "min_probability": min_probability,
         "options": dict(options or {}),
     }
-    return summarise(outcomes, seed) | {"settings": settings}
+    return summary | {"against_frequency": tables, "settings": settings}
 
 
 def run_methods(
@@ -70,7 +79,7 @@ def run_methods(
         text = analyse_records(contents, records)
         advance(1)
         for method, selector in selectors.items():
-            rows = zip(records, selector.select_analysed(records, text), strict=True)
+            rows = zip(records, selector.select(records, text), strict=True)
             choices = [c.translation for record, row in rows if record.words for c in row]
             outcomes[method] = Outcomes.of([choices[n] for n in labelled], golds, sentences)
             advance(1)

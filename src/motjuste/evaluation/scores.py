@@ -6,6 +6,7 @@ same resamples, which is what makes the comparison of two methods paired.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from motjuste.core.vocabulary import fold
 
 RESAMPLES = 2_000
 CONFIDENCE = 0.95
+_ONE_SIDED_95 = 1.65  # as Dagan and Itai round it
 
 WORDS, ANSWERED, RIGHT, VOTES = range(4)
 MEASURES = {
@@ -72,3 +74,18 @@ def p_value(differences: Array) -> float:
     observed, resampled = differences[0], differences[1:]
     as_far = np.count_nonzero(np.abs(resampled - observed) >= abs(observed) - 1e-9)
     return round(float(as_far + 1) / (len(resampled) + 1), 4)
+
+
+def two_by_two(method: Outcomes, baseline: Outcomes) -> dict[str, Any]:
+    """Dagan and Itai's Table 2, on the words that `method` answers, with their one-sided bounds."""
+    answered = method.table[:, ANSWERED] > 0
+    ours, theirs = (outcomes.table[answered, RIGHT] > 0 for outcomes in (method, baseline))
+    table = [[int(np.count_nonzero(a & b)) for b in (theirs, ~theirs)] for a in (ours, ~ours)]
+    size, z = max(1, len(ours)), _ONE_SIDED_95
+    precision, won, lost = sum(table[0]) / size, table[0][1] / size, table[1][0] / size
+    spread = won * (1 - won) + lost * (1 - lost) + 2 * won * lost
+    return {
+        "table": table,
+        "precision_at_least": round(precision - z * (precision * (1 - precision) / size) ** 0.5, 4),
+        "gain_at_least": round(won - lost - z * (spread / size) ** 0.5, 4),
+    }

@@ -87,6 +87,8 @@ def answered(record: Record, choices: Sequence[Choice], *, explain: bool) -> dic
         word["probability"] = _rounded(choice.probability)
         word["ranking"] = [[candidate, _rounded(share)] for candidate, share in choice.ranking]
         word.pop("evidence", None)  # an earlier run's reasons are not this one's
+        if choice.senses or "senses" in word:
+            word["senses"] = list(choice.senses)
         if explain:
             word["evidence"] = [_evidence(evidence) for evidence in choice.evidence]
     return fields

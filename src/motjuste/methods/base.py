@@ -3,51 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from motjuste.core.arrays import Array, Arrays
-from motjuste.core.corpus import Corpus
-from motjuste.core.lexicon import Lexicon
+from motjuste.core.arrays import Arrays
 from motjuste.core.report import Report
-from motjuste.core.wordlist import WordList
-
-if TYPE_CHECKING:
-    from motjuste.statistics.links import Links
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Passage, Word
 
 Options = TypeVar("Options")
-
-
-@dataclass(frozen=True, eq=False)
-class Knowledge:
-    """What the methods of a model share."""
-
-    source: WordList
-    target: WordList
-    lexicon: Lexicon | None  # from parallel text
-
-
-@dataclass(frozen=True, eq=False)
-class Material:
-    """What methods learn from. In both corpora, any parallel text comes first."""
-
-    knowledge: Knowledge
-    source: Corpus
-    target: Corpus
-    links: "Links | None"
-    senses: Array | None  # each source token's translation, by its place in the lexicon's row
-    min_count: int
-    seed: int
-    threads: int
-
-
-class Word(NamedTuple):
-    """A word to translate: the tokens from `first` up to `end` of the text that comes with it."""
-
-    first: int
-    end: int
-    lemma: str
-    pos: str
-    candidates: tuple[str, ...]
 
 
 class Reason(NamedTuple):
@@ -72,7 +36,11 @@ class NoOptions:
 
 
 class Method(ABC, Generic[Options]):
-    """Learning gives arrays and a method is made from them, so saving changes nothing."""
+    """Learning gives arrays and a method is made from them, so saving changes nothing.
+
+    It is given all of a model's arrays. Their names begin with that of the method or, if several
+    methods use a table, with that of the table.
+    """
 
     name: ClassVar[str]
     needs: ClassVar[str]  # as in "it needs ..."
@@ -94,7 +62,7 @@ class Method(ABC, Generic[Options]):
         return {}
 
     @abstractmethod
-    def rank(self, text: Corpus, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         """A verdict for each word. Reasons may be left out unless `explain` is set."""
 
     def describe(self, lemma: str, *, target: bool) -> Report:

@@ -6,8 +6,9 @@ probability that it is the translation, so the method gives none.
 
 from collections.abc import Sequence
 
-from motjuste.core.corpus import Corpus
-from motjuste.methods.base import Material, Method, NoOptions, Reason, Verdict, Word
+from motjuste.methods.base import Method, NoOptions, Reason, Verdict
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Passage, Word
 
 
 class Frequency(Method[NoOptions]):
@@ -19,7 +20,7 @@ class Frequency(Method[NoOptions]):
     def can_learn(cls, material: Material) -> bool:
         return len(material.target.tokens) > 0
 
-    def rank(self, text: Corpus, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         return [self._rank(word, explain) for word in words]
 
     def _rank(self, word: Word, explain: bool) -> Verdict:

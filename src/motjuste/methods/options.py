@@ -7,15 +7,21 @@ from typing import Any, TypeVar
 
 from motjuste.core.errors import UsageError
 
-Value = TypeVar("Value", bool, int, float)
+Value = TypeVar("Value", bool, int, float, str)
 _SWITCHES = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}
 
 
 def option(
-    default: Value, low: float = -math.inf, high: float = math.inf, *, selection: bool = False
+    default: Value,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    choices: tuple[str, ...] = (),
+    selection: bool = False,
 ) -> Value:
     """An option within bounds. One marked `selection` can be changed without training again."""
-    return field(default=default, metadata={"low": low, "high": high, "selection": selection})
+    limits = {"low": low, "high": high, "choices": choices, "selection": selection}
+    return field(default=default, metadata=limits)
 
 
 def parse_options(
@@ -27,14 +33,19 @@ def parse_options(
     for key, value in given.items():
         spec = known.get(key.replace("-", "_"))
         if spec is None:
-            raise UsageError(f"unknown option {key!r}; use one of {', '.join(known)}")
+            near = [name for name in known if set(name.split(".")) & set(key.split("."))]
+            raise UsageError(f"unknown option {key!r}; use one of {', '.join(near or known)}")
         if not (training or spec.metadata["selection"]):
             raise UsageError(f"{key} is fixed in training; give it to `motjuste train`")
         parsed[key.partition(".")[0]][spec.name] = _convert(key, str(value), spec)
     return parsed
 
 
-def _convert(key: str, text: str, spec: Field[Any]) -> bool | float:
+def _convert(key: str, text: str, spec: Field[Any]) -> bool | float | str:
+    if choices := spec.metadata["choices"]:
+        if text.lower() not in choices:
+            raise UsageError(f"{key} cannot be {text!r}; give one of {', '.join(choices)}")
+        return text.lower()
     if isinstance(spec.default, bool):
         if text.lower() not in _SWITCHES:
             raise UsageError(f"{key} cannot be {text!r}; give on or off")

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from motjuste.core.corpus import Corpus
 from motjuste.core.lexicon import MAX_FERTILITY
 from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import UNKNOWN, fold
-from motjuste.methods.base import Knowledge, Material, Method, NoOptions, Reason, Verdict, Word
+from motjuste.methods.base import Method, NoOptions, Reason, Verdict
 from motjuste.methods.frequency import count_reason
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Passage, Word
 
 
 class Prior(Method[NoOptions]):
@@ -19,7 +21,7 @@ class Prior(Method[NoOptions]):
     def can_learn(cls, material: Material) -> bool:
         return material.links is not None
 
-    def rank(self, text: Corpus, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         return [rank_by_links(self.knowledge, word, {}, explain) for word in words]
 
     def describe(self, lemma: str, *, target: bool) -> Report:

@@ -43,6 +43,7 @@ class Model:
         min_probability: float = 0,
         explain: bool = False,
         options: Mapping[str, object] | None = None,
+        sense_models: Sequence["Model"] = (),
     ) -> list[Choice]:
         """A choice for each ambiguous word of `text`, in order. Offsets count from its start."""
         selector = Selector(
@@ -51,6 +52,7 @@ class Model:
             options=options,
             min_probability=min_probability,
             explain=explain,
+            sense_models=[model._contents for model in sense_models],
         )
         return selector.select([Record(text)])[0]
 
@@ -62,6 +64,7 @@ class Model:
         min_probability: float = 0,
         explain: bool = False,
         options: Mapping[str, object] | None = None,
+        sense_models: Sequence["Model"] = (),
     ) -> Iterator[dict[str, Any]]:
         """Each record with its words' choices, as `motjuste select --from jsonl` prints it."""
         selector = Selector(
@@ -70,6 +73,7 @@ class Model:
             options=options,
             min_probability=min_probability,
             explain=explain,
+            sense_models=[model._contents for model in sense_models],
         )
         parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
         return (
@@ -98,10 +102,13 @@ def train(
     parallel: Sequence[tuple[StrPath, StrPath] | StrPath] = (),
     source_text: Sequence[StrPath] | StrPath = (),
     target_text: Sequence[StrPath] | StrPath = (),
+    dictionary: Sequence[StrPath] | StrPath = (),
+    invert_dictionary: bool = False,
     source_analyser: str | None = None,
     target_analyser: str | None = None,
     source_tagger: str | None = None,
     target_tagger: str | None = None,
+    methods: Sequence[str] | str = (),
     options: Mapping[str, object] | None = None,
     encoding: str | None = None,
     max_length: int = MAX_LENGTH,
@@ -123,6 +130,9 @@ def train(
             target_language, _listed(target_text), target_analyser, target_tagger
         ),
         parallel=[_listed(item) for item in _listed(parallel)],
+        dictionaries=_listed(dictionary),
+        invert_dictionary=invert_dictionary,
+        methods=_listed(methods),
         options=options or {},
         encoding=encoding,
         max_length=max_length,

@@ -8,13 +8,12 @@ from typing import Any
 from motjuste.analysis.tagger import Tagger
 from motjuste.core.arrays import Arrays, section
 from motjuste.core.errors import UsageError
-from motjuste.core.lexicon import Lexicon
-from motjuste.core.report import Report, Section
+from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import fold
-from motjuste.core.wordlist import WordList
 from motjuste.formats.folder import FolderFormat
 from motjuste.formats.text import StrPath
-from motjuste.methods.base import Knowledge, Method
+from motjuste.methods.base import Method
+from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.options import parse_options
 from motjuste.methods.registry import METHODS, OPTION_TYPES
 
@@ -35,7 +34,7 @@ class Contents:
         self.arrays = arrays
         self.source, self.target = (Language(**settings[side]) for side in ("source", "target"))
         self.tagger = Tagger(section("tagger", arrays)) if self.source.tagger else None
-        self.knowledge = read_knowledge(arrays)
+        self.knowledge = Knowledge.from_arrays(arrays)
         # An option that an older model does not name has its default.
         self._options = {
             name: kind(**settings["methods"][name])
@@ -65,7 +64,7 @@ class Contents:
         method = None if changes else self._methods.get(name)
         if method is None:
             settings = replace(self._options[name], **changes)
-            method = METHODS[name](self.knowledge, section(name, self.arrays), settings)
+            method = METHODS[name](self.knowledge, self.arrays, settings)
         if not changes:
             self._methods[name] = method
         return method
@@ -74,15 +73,24 @@ class Contents:
         """The word's lemma, and what each method learnt about it, best method first."""
         words = self.knowledge.target if target else self.knowledge.source
         lemma = fold(word) if fold(word) in words.lemmas else words.lemma_of(word)
-        report: list[Section] = []
+        report = (
+            [] if target else self._dictionary_report(fold(word)) or self._dictionary_report(lemma)
+        )
         for name in reversed(self.methods):
             report += self.method(name).describe(lemma, target=target)
         return lemma, report
 
-
-def read_knowledge(arrays: Arrays) -> Knowledge:
-    source, target = (WordList.from_arrays(section(side, arrays)) for side in ("source", "target"))
-    lexicon = section("lexicon", arrays)
-    return Knowledge(
-        source, target, Lexicon.from_arrays(lexicon, source.lemmas) if lexicon else None
-    )
+    def _dictionary_report(self, lemma: str) -> Report:
+        entries = self.knowledge.dictionary.entries(lemma) if self.knowledge.dictionary else ()
+        columns = {
+            "Translation": [entry.target for entry in entries],
+            "Part of speech": [entry.pos for entry in entries],
+            "Sense": [entry.sense for entry in entries],
+            "In target text": [f"{self.knowledge.target.count(e.target):,}" for e in entries],
+        }
+        table = [
+            Column(name, [(cell, None) for cell in cells])
+            for name, cells in columns.items()
+            if any(cells)
+        ]
+        return [Section("Dictionary", tables={"": table})] if entries else []

@@ -13,11 +13,14 @@ from motjuste.core.corpus import Corpus, document_starts
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.language import language_code
 from motjuste.core.workers import core_count
+from motjuste.formats import conllu
 from motjuste.formats.pairs import read_pairs
 from motjuste.formats.prepared import PREPARED, Prepared, read_prepared, write_prepared
 from motjuste.formats.text import StrPath, file_name, read_lines
 
 log = logging.getLogger(__name__)
+
+CONLLU = "conllu"  # in place of an analyser's name; such text suits any analyser
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,15 @@ class Text:
 def open_text(path: StrPath, language: str, encoding: str | None) -> Text:
     if not Path(path).is_dir():
         lines = read_lines(path, language, encoding)
-        # Reading a line now finds a wrong path before any long work begins.
-        return Text(file_name(path), chain(list(islice(lines, 1)), lines))
+        # Reading some lines now finds a wrong path before any long work begins.
+        name, start = file_name(path), list(islice(lines, 100))
+        lines = chain(start, lines)
+        if not conllu.looks_like_conllu(name, start):
+            return Text(name, lines)
+        corpus = conllu.read_corpus(iter(lambda: list(islice(lines, 200_000)), []), name)
+        if not len(corpus.tokens):
+            raise InputError(f"{name} holds no sentences; give a corpus that is not empty")
+        return Text(name, Prepared(corpus, language, CONLLU))
     prepared = read_prepared(path)
     if prepared.language != language:
         raise UsageError(
@@ -75,7 +85,7 @@ def choose_analyser(asked: str | None, texts: Sequence[Text], language: str) -> 
     """The one analyser of a language: as asked, or as its prepared corpora were made."""
     name = None if asked is None else analyser_name(asked)
     for text in texts:
-        if isinstance(text.content, Prepared):
+        if isinstance(text.content, Prepared) and text.content.analyser != CONLLU:
             name = name or text.content.analyser
             if text.content.analyser != name:
                 raise UsageError(
@@ -130,5 +140,8 @@ def prepare(
         text = open_parallel([path], (language, language), encoding)[side]
     name = choose_analyser(analyser, [text], language)
     corpus = analysed(text, name, language, cores)
-    write_prepared(output, Prepared(corpus, language, name), force=force)
+    prepared = (
+        text.content if isinstance(text.content, Prepared) else Prepared(corpus, language, name)
+    )
+    write_prepared(output, prepared, force=force)
     return corpus

@@ -1,20 +1,22 @@
 """From records to choices: analyse, find the words and their candidates, ask the method."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from motjuste.analysis.analysers import analyse, load_analyser
-from motjuste.analysis.sentences import sentence_spans
 from motjuste.core.choice import Choice, Evidence
 from motjuste.core.corpus import Corpus
 from motjuste.core.errors import UsageError
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import fold
-from motjuste.methods.base import Reason, Verdict, Word
+from motjuste.methods.base import Reason, Verdict
+from motjuste.methods.passage import Passage, Word
 from motjuste.model.contents import Contents
+
+Span = tuple[int, int]
+_NO_CANDIDATES = Verdict((), False, [Reason("there are no candidates for this word")])
 
 
 class Selector:
@@ -26,77 +28,55 @@ class Selector:
         options: Mapping[str, object] | None = None,
         min_probability: float = 0,
         explain: bool = False,
+        sense_models: Sequence[Contents] = (),
     ) -> None:
         self._contents = contents
         self._method = contents.method(method, options)
         self._min_probability = min_probability
         self._explain = explain
-        self._candidates = lru_cache(maxsize=1 << 16)(self._look_up)
         if not 0 <= min_probability <= 1:
             raise UsageError(f"{min_probability} is no probability; give a minimum from 0 to 1")
         if min_probability and not self._method.gives_probabilities:
             raise UsageError(
                 f"{self._method.name} gives no probabilities; drop the minimum, or change method"
             )
+        for other in sense_models:
+            if other.source.code != contents.source.code or not other.knowledge.dictionary:
+                raise UsageError(
+                    f"a sense model must translate from {contents.source.code!r}, with a "
+                    "dictionary that has the same sense labels; choose another"
+                )
+        self._sense_selectors = [Selector(other) for other in sense_models]
 
-    def select(self, records: Sequence[Record]) -> list[list[Choice]]:
-        return self.select_analysed(records, analyse_records(self._contents, records))
+    def select(self, records: Sequence[Record], text: Corpus | None = None) -> list[list[Choice]]:
+        """For each record, a choice for every marked word, or else for every ambiguous one.
 
-    def select_analysed(self, records: Sequence[Record], text: Corpus) -> list[list[Choice]]:
-        """For each record, a choice for every marked word, or else for every ambiguous one."""
-        found = [
-            list(self._ambiguous(text, line))
-            if record.words is None
-            else [self._marked(text, line, record, marked) for marked in record.words]
-            for line, record in enumerate(records)
-        ]
+        `text` is the records' analysis, where there already is one.
+        """
+        analysed = analyse_records(self._contents, records) if text is None else text
+        passage = Passage(self._contents.knowledge, analysed)
+        found = _words_to_choose(passage, records)
         open_words = [word for row in found for word, _ in row if word.candidates]
-        verdicts = iter(self._method.rank(text, open_words, explain=self._explain))
-        nothing = Verdict((), False, [Reason("there are no candidates for this word")])
-        return [
+        verdicts = iter(self._method.rank(passage, open_words, explain=self._explain))
+        choices = [
             [
                 self._choice(
-                    record, text, word, span, next(verdicts) if word.candidates else nothing
+                    record,
+                    analysed,
+                    word,
+                    span,
+                    next(verdicts) if word.candidates else _NO_CANDIDATES,
                 )
                 for word, span in row
             ]
             for record, row in zip(records, found, strict=True)
         ]
-
-    def _look_up(self, lemma: str) -> tuple[str, ...]:
-        lexicon = self._contents.knowledge.lexicon
-        return tuple(lexicon.translations(lemma)) if lexicon else ()
-
-    def _ambiguous(self, text: Corpus, line: int) -> Iterator[tuple[Word, Sequence[int]]]:
-        assert text.spans is not None
-        for token in range(*text.line_starts[line : line + 2].tolist()):
-            reading = text.reading(token)
-            if len(candidates := self._candidates(reading.lemma)) > 1:
-                word = Word(token, token + 1, reading.lemma, reading.pos, candidates)
-                yield word, text.spans[token].tolist()
-
-    def _marked(
-        self, text: Corpus, line: int, record: Record, marked: MarkedWord
-    ) -> tuple[Word, Sequence[int]]:
-        assert text.spans is not None
-        low, high = text.line_starts[line : line + 2].tolist()
-        first = low + int(text.spans[low:high, 1].searchsorted(marked.start, side="right"))
-        end = low + int(text.spans[low:high, 0].searchsorted(marked.end))
-        span = marked.start, marked.end
-        if first >= end:  # only white space is marked
-            return Word(first, first, marked.lemma or "", marked.pos or "", ()), span
-        analysed = " ".join(text.reading(token).lemma for token in range(first, end))
-        written = fold(record.text[marked.start : marked.end])
-        # The caller's lemma may follow other conventions than the one that the model learnt under.
-        lemmas = [fold(marked.lemma)] if marked.lemma else []
-        lemmas += [analysed, written]
-        lemma = next(filter(self._candidates, lemmas), lemmas[0])
-        candidates = self._candidates(lemma) if marked.candidates is None else marked.candidates
-        pos = marked.pos or text.reading(first).pos
-        return Word(first, end, lemma, pos, tuple(dict.fromkeys(candidates))), span
+        for selector in self._sense_selectors:
+            choices = selector._narrow_senses(records, text, choices, explain=self._explain)
+        return choices
 
     def _choice(
-        self, record: Record, text: Corpus, word: Word, span: Sequence[int], verdict: Verdict
+        self, record: Record, text: Corpus, word: Word, span: Span, verdict: Verdict
     ) -> Choice:
         assert text.spans is not None
         order = sorted(range(len(verdict.scores)), key=lambda n: -verdict.scores[n])
@@ -105,7 +85,10 @@ class Selector:
             (word.candidates[n], verdict.scores[n] if has_probabilities else None) for n in order
         )
         translation, probability = ranking[0] if verdict.decided else (None, None)
-        reasons = list(verdict.reasons)
+        reasons = [
+            *(Reason(f"{e.target} needs the frame “{e.frame}”") for e in word.ruled_out),
+            *verdict.reasons,
+        ]
         if probability is not None and probability < self._min_probability:
             reasons.append(Reason(f"{probability:.1%} is below the minimum probability"))
             translation = probability = None
@@ -127,8 +110,76 @@ class Selector:
             translation=translation,
             probability=probability,
             ranking=ranking,
+            senses=word.senses(translation),
             evidence=evidence,
         )
+
+    def _narrow_senses(
+        self,
+        records: Sequence[Record],
+        text: Corpus | None,
+        choices: list[list[Choice]],
+        *,
+        explain: bool,
+    ) -> list[list[Choice]]:
+        """A third language may separate senses that the second merges (Dagan and Itai, 6.4)."""
+        marked = [
+            replace(record, words=[MarkedWord(c.start, c.end, c.lemma, c.pos) for c in row])
+            for record, row in zip(records, choices, strict=True)
+        ]
+
+        def narrowed(ours: Choice, theirs: Choice) -> Choice:
+            senses = tuple(sense for sense in ours.senses if sense in theirs.senses)
+            if not 0 < len(senses) < len(ours.senses) or theirs.translation is None:
+                return ours
+            reason = (
+                f"in {self._contents.target.code} it is {theirs.translation}: {' or '.join(senses)}"
+            )
+            evidence = (*ours.evidence, Evidence(reason=reason)) if explain else ()
+            return replace(ours, senses=senses, evidence=evidence)
+
+        rows = zip(choices, self.select(marked, text), strict=True)
+        return [list(map(narrowed, ours, theirs)) for ours, theirs in rows]
+
+
+def _words_to_choose(passage: Passage, records: Sequence[Record]) -> list[list[tuple[Word, Span]]]:
+    found = [
+        [
+            (_marked(passage, line, record, word), (word.start, word.end))
+            for word in record.words or ()
+        ]
+        for line, record in enumerate(records)
+    ]
+    if any(record.words is None for record in records):
+        assert passage.text.spans is not None
+        words, spans = list(filter(_is_ambiguous, passage.words)), passage.text.spans.tolist()
+        lines = passage.text.line_starts.searchsorted([word.first for word in words], "right") - 1
+        for word, line in zip(words, lines.tolist(), strict=True):
+            if records[line].words is None:
+                found[line].append((word, (spans[word.first][0], spans[word.end - 1][1])))
+    return found
+
+
+def _is_ambiguous(word: Word) -> bool:
+    """Or it would have been, but for a frame or for being part of a term."""
+    settled = bool(word.ruled_out) or word.end - word.first > 1
+    return len(word.candidates) > 1 or settled or len(word.senses()) > 1
+
+
+def _marked(passage: Passage, line: int, record: Record, marked: MarkedWord) -> Word:
+    text = passage.text
+    assert text.spans is not None
+    low, high = text.line_starts[line : line + 2].tolist()
+    first = low + int(text.spans[low:high, 1].searchsorted(marked.start, side="right"))
+    end = low + int(text.spans[low:high, 0].searchsorted(marked.end))
+    if first >= end:  # only white space is marked
+        return Word(first, first, marked.lemma or "", marked.pos or "", ())
+    # The caller's lemma may follow other conventions than the one that the model learnt under.
+    lemmas = [fold(marked.lemma)] if marked.lemma else []
+    lemmas.append(" ".join(text.reading(token).lemma for token in range(first, end)))
+    lemmas.append(fold(record.text[marked.start : marked.end]))
+    pos = marked.pos or text.reading(first).pos
+    return passage.word(first, end, lemmas, pos, marked.candidates)
 
 
 def analyse_records(contents: Contents, records: Sequence[Record]) -> Corpus:
@@ -142,16 +193,3 @@ def analyse_records(contents: Contents, records: Sequence[Record]) -> Corpus:
     ]
     text = replace(text, document_starts=np.array([*starts, len(records)]))
     return contents.tagger.apply(text) if contents.tagger else text
-
-
-def sentence_records(batches: Iterable[Sequence[str]], language: str) -> Iterator[list[Record]]:
-    """Batches of lines as batches of records, one a sentence. An empty line ends a document."""
-    document, is_open = 1, False
-    for lines in batches:
-        records: list[Record] = []
-        for line in lines:
-            spans = sentence_spans(line, language)
-            document += is_open and not spans
-            is_open = bool(spans)
-            records.extend(Record(line[start:end], str(document)) for start, end in spans)
-        yield records

@@ -2,7 +2,8 @@
 
 import logging
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,20 +13,26 @@ from motjuste.analysis.tagger import Tagger, learn_tagger, load_teacher
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, nest
 from motjuste.core.corpus import Corpus
+from motjuste.core.dictionary import Dictionary, Entry
 from motjuste.core.errors import UsageError
 from motjuste.core.language import language_code
 from motjuste.core.vocabulary import Vocabulary
 from motjuste.core.workers import core_count
-from motjuste.formats.text import StrPath
-from motjuste.methods.base import Knowledge, Material
+from motjuste.formats.dictionaries import read_dictionary
+from motjuste.formats.text import StrPath, file_name
+from motjuste.methods.base import Method
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.material import Material
 from motjuste.methods.options import parse_options
 from motjuste.methods.registry import METHODS, OPTION_TYPES
 from motjuste.model import inputs
 from motjuste.model.alignment import check_settings, usable_pairs
 from motjuste.model.contents import Contents, Language
+from motjuste.model.dictionaries import check_match, term_finder
 from motjuste.statistics.alignment.aligner import align
 from motjuste.statistics.alignment.shards import Side
 from motjuste.statistics.induction import induce
+from motjuste.statistics.units import find_units
 from motjuste.statistics.words import count_words
 
 log = logging.getLogger(__name__)
@@ -44,6 +51,9 @@ class Plan:
     source: SidePlan
     target: SidePlan
     parallel: Sequence[Sequence[StrPath]]
+    dictionaries: Sequence[StrPath]
+    invert_dictionary: bool
+    methods: Sequence[str]  # none: all that the inputs allow
     options: Mapping[str, object]
     encoding: str | None
     max_length: int
@@ -58,28 +68,25 @@ def train(plan: Plan) -> Contents:
         raise UsageError(f"the minimum count cannot be {plan.min_count}; give 1 or more")
     threads = core_count(plan.threads)
     changes = parse_options(plan.options, OPTION_TYPES, training=True)
-    languages, corpora, aligned = _read(plan, threads)
+    if unknown := [name for name in plan.methods if name not in METHODS]:
+        raise UsageError(f"unknown method {unknown[0]!r}; use one of {', '.join(METHODS)}")
+    codes = language_code(plan.source.language), language_code(plan.target.language)
+    dictionaries = {
+        file_name(path): read_dictionary(path, codes, plan.encoding, invert=plan.invert_dictionary)
+        for path in plan.dictionaries
+    }
+    languages, corpora, aligned = _read(plan, codes, threads)
 
     source, tagger = _tagged(corpora[0], languages[0], plan, threads)
     target, _ = _tagged(corpora[1], languages[1], plan, threads)
-    material = _gather(source, target, aligned, plan, threads)
-    knowledge = material.knowledge
-    arrays = {
-        **nest("source", knowledge.source.to_arrays()),
-        **nest("target", knowledge.target.to_arrays()),
-        **nest("lexicon", knowledge.lexicon.to_arrays() if knowledge.lexicon else {}),
-        **nest("tagger", tagger),
-    }
+    material = _gather(source, target, aligned, dictionaries, codes, plan, threads)
+    arrays = material.knowledge.to_arrays() | nest("tagger", tagger)
     built = {}
-    for name, method in METHODS.items():
-        if method.can_learn(material):
-            options = method.options_type(**changes[name])
-            arrays |= nest(name, method.learn(material, options))
-            built[name] = asdict(options)
+    for name, method in _methods_to_build(material, plan.methods).items():
+        options = method.options_type(**changes[name])
+        arrays |= method.learn(material, options)
+        built[name] = asdict(options)
     log.info("Built %s; the default is %s", ", ".join(built), list(built)[-1])
-    for name, method in METHODS.items():
-        if name not in built:
-            log.info("Did not build %s: it needs %s", name, method.needs)
 
     settings = {
         "motjuste": __version__,
@@ -98,9 +105,10 @@ def train(plan: Plan) -> Contents:
     return Contents(settings, arrays)
 
 
-def _read(plan: Plan, threads: int) -> tuple[list[Language], list[Corpus], Array]:
+def _read(
+    plan: Plan, codes: tuple[str, str], threads: int
+) -> tuple[list[Language], list[Corpus], Array]:
     """Each language's settings and corpus, parallel text first, and the lines to align."""
-    codes = language_code(plan.source.language), language_code(plan.target.language)
     if not (plan.parallel or plan.target.texts):
         raise UsageError("there is nothing to learn from; give --parallel or --target-text")
     pairs = [inputs.open_parallel(paths, codes, plan.encoding) for paths in plan.parallel]
@@ -152,24 +160,56 @@ def _tagged(text: Corpus, language: Language, plan: Plan, threads: int) -> tuple
     return Tagger(table).apply(text), table
 
 
-def _gather(source: Corpus, target: Corpus, aligned: Array, plan: Plan, threads: int) -> Material:
-    """Count the words and, if there is parallel text, align it and induce the lexicon."""
-    knowledge = Knowledge(
-        count_words(source, plan.min_count), count_words(target, plan.min_count), None
-    )
-    if not len(knowledge.target.lemmas):
+def _gather(
+    source: Corpus,
+    target: Corpus,
+    aligned: Array,
+    dictionaries: Mapping[str, Sequence[Entry]],
+    codes: tuple[str, str],
+    plan: Plan,
+    threads: int,
+) -> Material:
+    """Count the words and terms and, if there is parallel text, induce a lexicon from it."""
+    source_words, target_words = (count_words(text, plan.min_count) for text in (source, target))
+    if not len(target_words.lemmas):
         raise UsageError(f"no target word occurs {plan.min_count} times; lower --min-count")
-    links = senses = None
+    dictionary = source_terms = target_terms = None
+    if dictionaries:
+        for name, entries in dictionaries.items():
+            check_match(name, entries, source_words, target_words)
+        with progress.task("Indexing the dictionary"):
+            dictionary = Dictionary.of(e for entries in dictionaries.values() for e in entries)
+            source_terms = term_finder(dictionary.sources, codes[0])
+            target_terms = term_finder(dictionary.targets, codes[1], target_words)
+    source_units = find_units(source, source_words, source_terms)
+    target_units = find_units(target, target_words, target_terms)
+    words = source_units.words, target_units.words
+
+    links = lexicon = senses = None
     if len(aligned):
-        links = align(
-            _lemma_side(source), _lemma_side(target), aligned, seed=plan.seed, threads=threads
-        )
+        sides = _lemma_side(source), _lemma_side(target)
+        links = align(*sides, aligned, seed=plan.seed, threads=threads)
         with progress.task("Inducing the lexicon"):
-            induced = induce(
-                source, target, links, knowledge.source, knowledge.target, plan.min_count
-            )
-        knowledge, senses = replace(knowledge, lexicon=induced.lexicon), induced.senses
-    return Material(knowledge, source, target, links, senses, plan.min_count, plan.seed, threads)
+            lexicon, senses = induce(source, target, links, *words, plan.min_count)
+    knowledge = Knowledge(*words, lexicon, dictionary, source_terms)
+    return Material(
+        knowledge, source_units, target_units, codes[1], links, senses,
+        plan.min_count, plan.seed, threads,
+    )  # fmt: skip
+
+
+def _methods_to_build(material: Material, asked: Sequence[str]) -> dict[str, type[Method[Any]]]:
+    chosen = {}
+    for name, method in METHODS.items():
+        if asked and name not in asked:
+            continue
+        if method.can_learn(material):
+            chosen[name] = method
+        elif asked:
+            raise UsageError(f"{name} needs {method.needs}; give that, or drop the method")
+        else:
+            log.info("Did not build %s: it needs %s", name, method.needs)
+    return chosen
 
 
 def _lemma_side(text: Corpus) -> Side:

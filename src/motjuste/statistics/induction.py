@@ -1,7 +1,7 @@
 """From Viterbi links to connection counts, fertilities and a lexicon of lemmas."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +24,7 @@ FIXED_FORM_LINKS = 5
 FIXED_FORM_SHARE = 0.8
 
 
-@dataclass(frozen=True, eq=False)
-class Induced:
+class Induced(NamedTuple):
     lexicon: Lexicon
     senses: Array  # each source token's translation, by its place in the word's row, or UNKNOWN
 

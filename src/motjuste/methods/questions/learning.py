@@ -14,7 +14,7 @@ from motjuste.core.lexicon import MAX_FERTILITY
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.core.wordlist import WordList
 from motjuste.core.workers import in_threads
-from motjuste.methods.base import Material
+from motjuste.methods.material import Material
 from motjuste.methods.questions import sites as informant_sites
 from motjuste.methods.questions.options import QuestionOptions
 from motjuste.methods.questions.search import FOLDS

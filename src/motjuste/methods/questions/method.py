@@ -5,10 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, section, starts_of
+from motjuste.core.arrays import Array, Arrays, nest, section, starts_of
 from motjuste.core.corpus import Corpus
 from motjuste.core.report import Report
-from motjuste.methods.base import Material, Method, Reason, Verdict, Word
+from motjuste.methods.base import Method, Reason, Verdict
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Passage, Word
 from motjuste.methods.prior import rank_by_links
 from motjuste.methods.questions.figure import describe_tree, name_value
 from motjuste.methods.questions.options import QuestionOptions
@@ -29,13 +31,14 @@ class Questions(Method[QuestionOptions]):
     def learn(cls, material: Material, options: QuestionOptions) -> Arrays:
         from motjuste.methods.questions.learning import learn  # selection needs no Numba
 
-        return learn(material, options)
+        return nest(cls.name, learn(material, options))
 
     @cached_property
     def _source(self) -> Forest:
-        return Forest(section("source", self.arrays))
+        return Forest(section("questions.source", self.arrays))
 
-    def rank(self, text: Corpus, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+        text = passage.text
         informants = Informants(text, self.knowledge.source.stop_words)
         firsts = np.array([word.first for word in words], np.int64)
         ends = np.array([word.end for word in words], np.int64)
@@ -108,10 +111,13 @@ class Questions(Method[QuestionOptions]):
         if not target:
             root = self._source.root(knowledge.source.lemmas.number(lemma))
             return describe_tree(self._source, root, list(knowledge.lexicon.translations(lemma)))
-        forest = Forest(section("target", self.arrays))
+        forest = Forest(section("questions.target", self.arrays))
         number = knowledge.target.lemmas.number(lemma)
         if (root := forest.root(number)) is None:
             return []
-        low, high = starts_of(self.arrays["target.mate_counts"])[number : number + 2]
-        mates = [knowledge.source.lemmas[mate] for mate in self.arrays["target.mates"][low:high]]
+        low, high = starts_of(self.arrays["questions.target.mate_counts"])[number : number + 2]
+        mates = [
+            knowledge.source.lemmas[mate]
+            for mate in self.arrays["questions.target.mates"][low:high]
+        ]
         return describe_tree(forest, root, mates)

@@ -1,0 +1,132 @@
+"""CoNLL-U, as specified by Universal Dependencies. Errors name their line.
+
+Empty nodes and the enhanced graph are passed over. The words of a multiword token all have that
+token's offsets.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from motjuste.core.arrays import Array, starts_of
+from motjuste.core.corpus import Corpus, Reading
+from motjuste.core.errors import InputError
+from motjuste.core.vocabulary import fold, tidy
+
+_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
+_WORD_LINE = re.compile(r"1(?:-[0-9]+)?(?:\t[^\t]*){9}")
+
+
+@dataclass
+class ParsedSentence:
+    document: int
+    text: str = ""
+    readings: list[Reading] = field(default_factory=list)
+    heads: list[int] = field(default_factory=list)  # relative, as in Corpus
+    spans: list[tuple[int, int]] = field(default_factory=list)
+
+
+def looks_like_conllu(name: str, lines: Iterable[str]) -> bool:
+    first = next((line for line in lines if line.strip() and line[0] != "#"), "")
+    return bool(re.search(r"\.conllu(\.\w+)?$", name, re.I) or _WORD_LINE.fullmatch(first))
+
+
+def read_sentences(batches: Iterable[Sequence[str]], name: str) -> Iterator[list[ParsedSentence]]:
+    """Batches of lines as batches of whole sentences."""
+    rows: list[tuple[int, str]] = []
+    number, document, is_new = 0, 1, True
+    for lines in batches:
+        sentences = []
+        for line in lines:
+            number += 1
+            if line.startswith("#"):
+                if re.match(r"#\s*newdoc\b", line) and not is_new:
+                    document, is_new = document + 1, True
+            elif line.strip():
+                rows.append((number, line))
+            elif rows:
+                sentences.append(_sentence(rows, name, document))
+                rows, is_new = [], False
+        yield sentences
+    if rows:
+        yield [_sentence(rows, name, document)]
+
+
+def _sentence(rows: Sequence[tuple[int, str]], name: str, document: int) -> ParsedSentence:
+    sentence = ParsedSentence(document)
+    covered, span, lines = 0, (0, 0), []
+
+    def malformed(number: int, cause: str) -> InputError:
+        return InputError(f"{name}, line {number}: {cause}; correct the CoNLL-U")
+
+    for number, line in rows:
+        cells = line.split("\t")
+        if len(cells) != 10:
+            raise malformed(number, f"{len(cells)} tab-separated fields, not 10")
+        label, form, lemma, pos, _, features, head, relation, _, misc = map(str.strip, cells)
+        if not (parts := _ID.fullmatch(label)):
+            raise malformed(number, f"{label!r} is no word number")
+        if parts[2] == ".":
+            continue
+        word = len(sentence.readings) + 1
+        if int(parts[1]) != word:
+            raise malformed(
+                number, f"word {label} stands where {word} should (no empty line above?)"
+            )
+        if not form:
+            raise malformed(number, "the form is empty")
+        if word > covered:
+            span = len(sentence.text), len(sentence.text) + len(form)
+            sentence.text += form if "SpaceAfter=No" in misc.split("|") else f"{form} "
+        if parts[2] == "-":
+            covered = int(parts[3])
+            continue
+        if head != "_" and not (head.isascii() and head.isdigit() and len(head) < 10):
+            raise malformed(number, f"the head {head!r} is no word number")
+        lemma, pos, features, relation = (c * (c != "_") for c in (lemma, pos, features, relation))
+        sentence.readings.append(Reading(tidy(form), fold(lemma or form), pos, features, relation))
+        sentence.heads.append(0 if head == "_" or not int(head) else int(head) - word)
+        sentence.spans.append(span)
+        lines.append(number)
+    for place, (number, offset) in enumerate(zip(lines, sentence.heads, strict=True)):
+        if place + offset >= len(lines):
+            raise malformed(number, f"the head {place + offset + 1} lies outside the sentence")
+    if covered > len(lines) or not lines:
+        raise malformed(rows[-1][0], "the sentence ends before its words do")
+    sentence.text = sentence.text.rstrip()
+    return sentence
+
+
+def to_corpus(sentences: Sequence[ParsedSentence]) -> Corpus:
+    """A line for each sentence. With no syntax in any of them, the corpus has no heads."""
+    numbers: dict[Reading, int] = {}
+    tokens = [numbers.setdefault(r, len(numbers)) for s in sentences for r in s.readings]
+    starts = starts_of([len(sentence.readings) for sentence in sentences])
+    heads = np.array([head for sentence in sentences for head in sentence.heads], np.int32)
+    return Corpus(
+        readings=list(numbers),
+        tokens=np.array(tokens, np.int32),
+        sentence_starts=starts,
+        line_starts=starts,
+        document_starts=_changes([sentence.document for sentence in sentences]),
+        heads=heads if any(reading.relation for reading in numbers) else None,
+        spans=np.array([span for s in sentences for span in s.spans], np.int64).reshape(-1, 2),
+    )
+
+
+def read_corpus(batches: Iterable[Sequence[str]], name: str) -> Corpus:
+    documents: list[int] = []
+
+    def parts() -> Iterator[Corpus]:
+        for sentences in read_sentences(batches, name):
+            documents.extend(sentence.document for sentence in sentences)
+            yield to_corpus(sentences)
+
+    corpus = Corpus.join(parts())
+    return replace(corpus, document_starts=_changes(documents))
+
+
+def _changes(documents: Sequence[int]) -> Array:
+    return np.flatnonzero(np.diff([0, *documents, -1]))

@@ -1,0 +1,69 @@
+"""What the methods of a model share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from motjuste.core.arrays import Array, Arrays, nest, section
+from motjuste.core.dictionary import Dictionary, Entry
+from motjuste.core.lexicon import Lexicon
+from motjuste.core.vocabulary import fold
+from motjuste.core.wordlist import WordList
+from motjuste.statistics.terms import TermFinder
+
+
+class Translations(NamedTuple):
+    candidates: tuple[str, ...]
+    entries: tuple[Entry, ...]  # those of the candidates that the dictionary gives
+
+
+@dataclass(frozen=True, eq=False)
+class Knowledge:
+    source: WordList
+    target: WordList
+    lexicon: Lexicon | None = None  # from parallel text
+    dictionary: Dictionary | None = None
+    terms: TermFinder | None = None  # the dictionary's source terms of several words
+
+    @cached_property
+    def translations(self) -> Callable[..., Translations]:
+        """Called with a lemma, a part of speech or "", and perhaps a form to look up as well."""
+        return lru_cache(maxsize=1 << 16)(self._translations)
+
+    def _translations(self, lemma: str, pos: str, form: str = "") -> Translations:
+        entries: list[Entry] = []
+        if self.dictionary:
+            entries += self.dictionary.entries(lemma, pos)
+            # Without tags, the lemma of *porte* is a guess between a verb and a noun.
+            if form != lemma and not (pos and entries):
+                entries += self.dictionary.entries(form, pos)
+            entries.sort(key=lambda entry: -entry.weight)
+        spellings: dict[str, str] = {}
+        induced = self.lexicon.translations(lemma) if self.lexicon else {}
+        for candidate in (*(entry.target for entry in entries), *induced):
+            spellings.setdefault(fold(candidate), candidate)
+        return Translations(tuple(spellings.values()), tuple(entries))
+
+    def to_arrays(self) -> dict[str, Array]:
+        return {
+            **nest("source", self.source.to_arrays()),
+            **nest("target", self.target.to_arrays()),
+            **nest("lexicon", self.lexicon.to_arrays() if self.lexicon else {}),
+            **nest("dictionary", self.dictionary.arrays if self.dictionary else {}),
+            **nest("terms", self.terms.arrays if self.terms else {}),
+        }
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays) -> "Knowledge":
+        source, target = (WordList.from_arrays(section(s, arrays)) for s in ("source", "target"))
+        lexicon, dictionary, terms = (
+            section(s, arrays) for s in ("lexicon", "dictionary", "terms")
+        )
+        return cls(
+            source,
+            target,
+            Lexicon.from_arrays(lexicon, source.lemmas) if lexicon else None,
+            Dictionary(dictionary) if dictionary else None,
+            TermFinder(terms) if terms else None,
+        )

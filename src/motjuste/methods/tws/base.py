@@ -1,0 +1,78 @@
+"""What `tuples` and `window` share: all but where the counts come from."""
+
+from abc import abstractmethod
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from motjuste.methods.base import Method, Reason, Verdict
+from motjuste.methods.options import option
+from motjuste.methods.passage import Passage, Word
+from motjuste.methods.tws.decision import Constraint, Propagation
+from motjuste.methods.tws.relations import SourceTuple
+from motjuste.methods.tws.sentence import Sentence
+from motjuste.methods.tws.table import explain_sentence
+
+
+@dataclass(frozen=True)
+class DecisionOptions:
+    alpha: float = option(0.1, 1e-9, 0.5, selection=True)
+    theta: float = option(0.2, -10, 100, selection=True)
+    partial: bool = option(True, selection=True)  # decide one word of a tuple, if not both
+
+
+Options = TypeVar("Options", bound=DecisionOptions)
+# Each stage sees only the words that the stages before it left open.
+Stage = Callable[[Sentence, Propagation], Iterable[Constraint]]
+
+
+class TargetWordSelection(Method[Options]):
+    gives_probabilities = False
+
+    @abstractmethod
+    def source_tuples(
+        self, passage: Passage, words: Sequence[Word], owners: list[int]
+    ) -> Iterable[SourceTuple]: ...
+
+    @abstractmethod
+    def stages(self) -> list[Stage]: ...
+
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+        everything, owners = passage.with_context(words)
+        places = passage.text.sentence_numbers[[word.first for word in everything]].tolist()
+        sentences: dict[int, Sentence] = {}
+        for number, place in enumerate(places):
+            if number < len(words) and place not in sentences:
+                sentences[place] = Sentence(passage, everything)
+            if place in sentences:
+                sentences[place].numbers.append(number)
+        for found in dict.fromkeys(self.source_tuples(passage, everything, owners.tolist())):
+            if (place := places[found.head]) in sentences:
+                sentences[place].tuples.append(found)
+
+        verdicts: dict[int, Verdict] = {}
+        options, stages = self.options, self.stages()
+        for sentence in sentences.values():
+            state = Propagation(options.alpha, options.theta, partial=options.partial)
+            for stage in stages:
+                state.add(list(stage(sentence, state)))
+            reasons: dict[int, list[Reason]] = defaultdict(list)
+            if explain:
+                reasons = explain_sentence(sentence, state)
+            for number in sentence.numbers:
+                if number < len(words):
+                    verdicts[number] = _verdict(words[number], number, state, reasons[number])
+        return [verdicts[number] for number in range(len(words))]
+
+
+def _verdict(word: Word, number: int, state: Propagation, reasons: list[Reason]) -> Verdict:
+    """Candidates rank by their best alternative in any tuple, but the chosen one first."""
+    scores = [0.0] * len(word.candidates)
+    for constraint in state.touching(number):
+        side = constraint.words.index(number)
+        if constraint.decides[side]:
+            scores = list(map(max, scores, constraint.counts.max(axis=1 - side).tolist()))
+    if number in state.chosen:
+        scores[state.chosen[number]] = float("inf")
+    return Verdict(scores, number in state.chosen or len(scores) == 1, reasons)

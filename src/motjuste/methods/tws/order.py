@@ -1,0 +1,97 @@
+"""Which word of a relation comes first in the target language, and counts in that order."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays, nest, pack_strings, section, unpack_strings
+from motjuste.methods.material import Material
+from motjuste.statistics.pairs import PairCounts
+from motjuste.statistics.syntax import Relation, extract_tuples
+from motjuste.statistics.windows import BANDS
+
+BEFORE, AFTER, EITHER = ORDERS = ("before", "after", "either")  # the dependent, to its head
+ROLES = {
+    "subject": (Relation.SUBJ,),
+    "object": (Relation.OBJ, Relation.IOBJ, Relation.PP, Relation.CLAUSE, Relation.PRED),
+    "adjective": (Relation.ADJ,),
+    "modifier": (Relation.NOUN_PP, Relation.COMPOUND),
+}
+# Where the subject, the object, an adjective and a modifying noun usually stand.
+_USUAL = {
+    (BEFORE, AFTER, BEFORE, EITHER): "en da is nb nn no sv",
+    (BEFORE, AFTER, EITHER, AFTER): "ast ca es fr gl it oc pt ro pl",
+    (BEFORE, AFTER, BEFORE, AFTER): "be bg bs cs el hr mk ru sk sl sr uk",
+    (BEFORE, AFTER, BEFORE, BEFORE): "et fi lt lv",
+    (BEFORE, AFTER, AFTER, AFTER): "he id ms sq sw th vi",
+    (BEFORE, BEFORE, BEFORE, BEFORE): "az bn hi ja kk ko ml mr ta te tr ur uz",
+    (BEFORE, BEFORE, AFTER, BEFORE): "eu",
+    (BEFORE, BEFORE, AFTER, AFTER): "fa",
+    (AFTER, AFTER, AFTER, AFTER): "cy ga gd",
+    (EITHER, AFTER, AFTER, AFTER): "ar br",
+    (EITHER, EITHER, BEFORE, AFTER): "af de lb nl",
+}
+_DOMINANT = 0.8
+_LEAST_TUPLES = 50
+_MEASURED_SENTENCES = 20_000
+REACH = {
+    Relation.ADJ: 2,
+    Relation.ADV: 2,
+    Relation.NOUN_PP: 3,
+    Relation.COMPOUND: 3,
+    Relation.CONJ: 3,
+    None: 3,
+    "other": 5,
+}
+
+
+def learn_order(material: Material) -> Array:
+    """Measured if the target text is parsed, else as usual for its language, else either."""
+    usual = (
+        orders for orders, codes in _USUAL.items() if material.target_language in codes.split()
+    )
+    orders = list(next(usual, (EITHER,) * len(ROLES)))
+    text = material.target
+    if text.heads is not None:
+        count = len(text.sentence_starts) - 1
+        tuples = extract_tuples(
+            text.take_sentences(np.arange(0, count, 1 + count // _MEASURED_SENTENCES))
+        )
+        for place, relations in enumerate(ROLES.values()):
+            before = (tuples.dependents < tuples.heads)[np.isin(tuples.relations, relations)]
+            if len(before) >= _LEAST_TUPLES:
+                share = before.mean()
+                orders[place] = (
+                    BEFORE if share > _DOMINANT else AFTER if share < 1 - _DOMINANT else EITHER
+                )
+    return pack_strings(orders)
+
+
+def learn_neighbours(material: Material) -> Arrays:
+    return {
+        **nest("windows", material.target_windows.to_arrays()),
+        "windows.order": learn_order(material),
+    }
+
+
+class Neighbours:
+    """Stands in for a database of tuples."""
+
+    def __init__(self, arrays: Arrays, size: int, overrides: Mapping[str, str]) -> None:
+        self._table = PairCounts.from_arrays(section("windows", arrays), size)
+        learnt = dict(zip(ROLES, unpack_strings(arrays["windows.order"]), strict=True))
+        orders = learnt | {role: order for role, order in overrides.items() if order in ORDERS}
+        self._orders: dict[Relation | None, str] = {
+            relation: orders[role] for role, relations in ROLES.items() for relation in relations
+        }
+
+    def count(self, relation: Relation | None, heads: Array, dependents: Array) -> Array:
+        """[head, dependent]: how often they are near each other, in the relation's order."""
+        order = self._orders.get(relation, EITHER)
+        bands = np.arange(BANDS[REACH.get(relation, REACH["other"])] + 1)[:, None, None]
+        counts = np.zeros((len(heads), len(dependents)), np.int64)
+        if order != BEFORE:
+            counts += self._table.count(bands, heads[:, None], dependents).sum(axis=0)
+        if order != AFTER:
+            counts += self._table.count(bands, dependents, heads[:, None]).sum(axis=0)
+        return counts

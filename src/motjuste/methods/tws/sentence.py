@@ -1,0 +1,42 @@
+"""One sentence's words and source tuples."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.methods.passage import Passage, Word
+from motjuste.methods.tws.decision import Propagation
+from motjuste.methods.tws.relations import SourceTuple
+
+
+@dataclass
+class Sentence:
+    passage: Passage
+    words: Sequence[Word]  # of the whole passage
+    numbers: list[int] = field(default_factory=list)  # of this sentence's words
+    tuples: list[SourceTuple] = field(default_factory=list)
+    _targets: dict[int, Array] = field(default_factory=dict)
+
+    def targets(self, number: int) -> Array:
+        """A word's candidates as numbers of the target word list."""
+        if number not in self._targets:
+            candidates = self.words[number].candidates
+            self._targets[number] = np.array(
+                [*map(self.passage.knowledge.target.number, candidates)]
+            )
+        return self._targets[number]
+
+    def remaining(self, number: int, state: Propagation) -> Array:
+        """The same, but only the chosen one if there is one."""
+        targets = self.targets(number)
+        return targets[[state.chosen[number]]] if number in state.chosen else targets
+
+    def is_open(self, number: int, state: Propagation) -> bool:
+        return len(self.words[number].candidates) > 1 and number not in state.chosen
+
+    def open_tuples(self, state: Propagation) -> Iterator[SourceTuple]:
+        for found in self.tuples:
+            if self.is_open(found.head, state) or self.is_open(found.dependent, state):
+                yield found

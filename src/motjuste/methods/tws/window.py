@@ -1,0 +1,92 @@
+"""TWS′: the decision rule on ordered co-occurrence, with no target parser (section 5.1)."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from motjuste.core.arrays import Arrays
+from motjuste.methods.material import Material
+from motjuste.methods.options import option
+from motjuste.methods.passage import Passage, Word
+from motjuste.methods.tws.base import DecisionOptions, Stage, TargetWordSelection
+from motjuste.methods.tws.decision import Constraint, Propagation
+from motjuste.methods.tws.order import ORDERS, ROLES, Neighbours, learn_neighbours
+from motjuste.methods.tws.relations import NAMES, SourceTuple, parsed_tuples, target_relations
+from motjuste.methods.tws.sentence import Sentence
+
+_ORDER = ("auto", *ORDERS)
+_CONTENT = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")
+
+
+@dataclass(frozen=True)
+class WindowOptions(DecisionOptions):
+    distance: int = option(3, 1, 20, selection=True)  # of source words paired without a parse
+    subject: str = option("auto", choices=_ORDER, selection=True)
+    object: str = option("auto", choices=_ORDER, selection=True)
+    adjective: str = option("auto", choices=_ORDER, selection=True)
+    modifier: str = option("auto", choices=_ORDER, selection=True)
+
+
+class WindowMethod(TargetWordSelection[WindowOptions]):
+    name = "window"
+    needs = "target text"
+    options_type = WindowOptions
+
+    @classmethod
+    def can_learn(cls, material: Material) -> bool:
+        return len(material.target.tokens) > 0
+
+    @classmethod
+    def learn(cls, material: Material, options: WindowOptions) -> Arrays:
+        return learn_neighbours(material)
+
+    @cached_property
+    def _neighbours(self) -> Neighbours:
+        orders = {role: getattr(self.options, role) for role in ROLES}
+        return Neighbours(self.arrays, len(self.knowledge.target.lemmas), orders)
+
+    def source_tuples(
+        self, passage: Passage, words: Sequence[Word], owners: list[int]
+    ) -> Iterable[SourceTuple]:
+        if passage.tuples is not None:
+            return parsed_tuples(passage, owners)
+        return self._nearby(passage, words, owners)
+
+    def stages(self) -> list[Stage]:
+        return [lambda sentence, state: local_constraints(self._neighbours, sentence, state)]
+
+    def _nearby(
+        self, passage: Passage, words: Sequence[Word], owners: list[int]
+    ) -> Iterator[SourceTuple]:
+        sentences = passage.text.sentence_numbers.tolist()
+        is_content = [self._is_content(word) for word in words]
+        for number, word in enumerate(words):
+            for token in range(word.end, min(len(owners), word.end + self.options.distance)):
+                other = owners[token]
+                is_near = other >= 0 and sentences[token] == sentences[word.first]
+                if is_near and is_content[number] and is_content[other]:
+                    yield SourceTuple(None, number, other)
+
+    def _is_content(self, word: Word) -> bool:
+        if word.pos:
+            return word.pos in _CONTENT
+        if self.knowledge.source.stop_words:
+            return word.lemma not in self.knowledge.source.stop_words
+        # With no source text, a function word shows in its translations.
+        return not self.knowledge.target.stop_words.issuperset(word.candidates)
+
+
+def local_constraints(
+    neighbours: Neighbours, sentence: Sentence, state: Propagation, note: str = ""
+) -> Iterator[Constraint]:
+    for relation, head, dependent, _ in sentence.open_tuples(state):
+        heads, dependents = sentence.targets(head), sentence.targets(dependent)
+        if relation is None:
+            yield Constraint("near", (head, dependent), neighbours.count(None, heads, dependents))
+            continue
+        mapped = target_relations(relation, sentence.words[head])
+        by_relation = {r: neighbours.count(r, heads, dependents) for r in set(mapped)}
+        counts = np.array([by_relation[r][row] for row, r in enumerate(mapped)])
+        yield Constraint(NAMES[relation] + note, (head, dependent), counts)

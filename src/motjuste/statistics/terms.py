@@ -1,0 +1,80 @@
+"""Find a dictionary's terms in text. Each word of a term may match a token's form or its lemma."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays, pack_strings, unpack_strings
+from motjuste.core.corpus import Corpus
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
+
+
+class Matches(NamedTuple):
+    """The longest term that starts at each token, for the tokens where one does, in order."""
+
+    firsts: Array
+    ends: Array
+    terms: Array
+
+
+class TermFinder:
+    """A trie whose edges are sorted keys, so that all tokens take each step at once."""
+
+    def __init__(self, arrays: Arrays) -> None:
+        self.arrays = arrays
+        self.terms = unpack_strings(arrays["terms"])
+        self._words = Vocabulary(unpack_strings(arrays["words"]))
+
+    @classmethod
+    def of(cls, spellings: Iterable[tuple[str, Sequence[str]]]) -> "TermFinder":
+        """From terms with their folded words. A term may come once for each way to split it."""
+        terms: dict[str, int] = {}
+        words: dict[str, int] = {}
+        edges: dict[tuple[int, int], int] = {}
+        accepted: dict[int, int] = {}
+        for term, parts in spellings:
+            state = 0
+            for part in parts:
+                state = edges.setdefault(
+                    (state, words.setdefault(part, len(words))), len(edges) + 1
+                )
+            accepted.setdefault(state, terms.setdefault(term, len(terms)))
+        keys = np.array([state * len(words) + word for state, word in edges], np.int64)
+        order = np.argsort(keys)
+        states = np.arange(1, len(edges) + 1)[order]
+        return cls(
+            {
+                "terms": pack_strings(terms),
+                "words": pack_strings(words),
+                "keys": keys[order],
+                "states": states.astype(np.int32),
+                "accepts": np.array([accepted.get(s, UNKNOWN) for s in states.tolist()], np.int32),
+            }
+        )
+
+    def find(self, text: Corpus) -> Matches:
+        keys = self.arrays["keys"]
+        by_lemma = self._words.numbers(reading.lemma for reading in text.readings)
+        by_form = self._words.numbers(fold(reading.form) for reading in text.readings)
+        by_form[by_form == by_lemma] = UNKNOWN
+        lengths, terms = np.zeros(len(text.tokens), np.int32), np.zeros(len(text.tokens), np.int32)
+        firsts = np.flatnonzero(((by_lemma != UNKNOWN) | (by_form != UNKNOWN))[text.tokens])
+        states, length = np.zeros(len(firsts), np.int64), 0
+        while len(firsts):
+            inside = firsts + length < text.sentence_starts[text.sentence_numbers[firsts] + 1]
+            firsts, states = firsts[inside], states[inside]
+            readings, length = text.tokens[firsts + length], length + 1
+            reached = []
+            for words in (by_lemma[readings], by_form[readings]):  # a form, being later, wins
+                wanted = states * len(self._words) + words
+                edges = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
+                moves = (words != UNKNOWN) & (keys[edges] == wanted)
+                going, edges = firsts[moves], edges[moves]
+                whole = self.arrays["accepts"][edges] != UNKNOWN
+                lengths[going[whole]] = length
+                terms[going[whole]] = self.arrays["accepts"][edges[whole]]
+                reached.append((going, self.arrays["states"][edges].astype(np.int64)))
+            firsts, states = map(np.concatenate, zip(*reached, strict=True))
+        firsts = np.flatnonzero(lengths)
+        return Matches(firsts, firsts + lengths[firsts], terms[firsts])

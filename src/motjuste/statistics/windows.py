@@ -1,0 +1,27 @@
+"""Ordered co-occurrence of words within a short distance, inside a sentence."""
+
+import numpy as np
+
+from motjuste.core import progress
+from motjuste.core.workers import in_threads
+from motjuste.statistics.pairs import Counted, PairCounts, count_keys, pair_keys
+from motjuste.statistics.units import Units
+
+# The relation under which each distance is counted; models store it.
+BANDS = {1: 0, 2: 1, 3: 2, 4: 3, 5: 4}
+
+
+def count_windows(units: Units, min_count: int, threads: int) -> PairCounts:
+    """The first word of each pair is the one that comes first."""
+    with progress.task("Counting neighbours"):
+        shards = in_threads(_count_shard, units.shards(), threads)
+        return PairCounts.merged(shards, units.size, min_count)
+
+
+def _count_shard(units: Units) -> Counted:
+    sentences, keys = units.text.sentence_numbers, []
+    for distance, band in BANDS.items():
+        firsts = np.flatnonzero(sentences[:-distance] == sentences[distance:])
+        for _, left, right in units.pairs(firsts, firsts + distance):
+            keys.append(pair_keys(band, left, right, units.size))
+    return count_keys(np.concatenate(keys))
