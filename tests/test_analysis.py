@@ -100,8 +100,10 @@ def test_shards_in_other_processes_give_the_same_corpus(monkeypatch):
 
 
 def test_stop_words_are_common_and_short():
-    lines = [f"the government of the {noun}" for noun in ("province", "country", "cat")] * 3
-    words = count_words(analyse(PlainAnalyser("en"), [*lines, "one two three four five six"]))
+    lines = [f"the government of the {noun}" for noun in ("province", "country", "cat")] * 30
+    words = count_words(
+        analyse(PlainAnalyser("en"), [*lines, " ".join(f"w{n}" for n in range(60))])
+    )
     assert "the" in words.stop_words
     assert not {"government", "cat"} & words.stop_words
 

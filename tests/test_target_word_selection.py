@@ -53,7 +53,8 @@ def in_order(words):
 
 
 AS_PUBLISHED = [
-    f"-Otuples.{name}=off" for name in "partial weights specific local similar context".split()
+    f"-Otuples.{name}=off"
+    for name in "partial shared weights specific local similar context".split()
 ]
 
 
@@ -253,3 +254,16 @@ def test_window_counts_in_the_target_language_s_order(plain_model, choose):
 
     assert (chosen("obj"), chosen("nsubj")) == ("treaty", "treatise")
     assert chosen("obj", "-O", "window.object=before") == "treatise"
+
+
+def test_a_target_that_translates_many_words_counts_for_less(build, choose):
+    others = " ".join(f"verb{n},have" for n in range(24))
+    model = build(
+        f"qibel,have qibel,receive mikhtav,letter {others}",
+        {verb_object("have", "letter"): 200, verb_object("receive", "letter"): 100},
+    )
+    sentence = verb_object("qibel", "mikhtav")
+    assert choices(choose(model, sentence, *AS_PUBLISHED)) == {"qibel": "have"}
+    word = choose(model, sentence)["qibel"]
+    assert word["choice"] == "receive"
+    assert "have letter 200 (as 40.0)" in word["evidence"][1]["reason"]

@@ -1,6 +1,6 @@
 """A user's bilingual dictionary."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -67,6 +67,12 @@ class Dictionary:
         for row, source in enumerate(self.sources):
             rows[source].append(row)
         return dict(rows)
+
+    @cached_property
+    def source_counts(self) -> Counter[str]:
+        """How many source words each folded target word translates."""
+        pairs = set(zip(self.sources, self.targets, strict=True))
+        return Counter(fold(target) for _, target in pairs)
 
     def entries(self, lemma: str, pos: str = "") -> Sequence[Entry]:
         """The word's entries; where both it and an entry have a part of speech, they must agree."""

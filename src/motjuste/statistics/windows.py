@@ -8,7 +8,7 @@ from motjuste.statistics.pairs import Counted, PairCounts, count_keys, pair_keys
 from motjuste.statistics.units import Units
 
 # The relation under which each distance is counted; models store it.
-BANDS = {1: 0, 2: 1, 3: 2, 4: 3, 5: 4}
+BANDS = {1: 0, 2: 1, 3: 1, 4: 2, 5: 2}
 
 
 def count_windows(units: Units, min_count: int, threads: int) -> PairCounts:

@@ -11,6 +11,7 @@ from motjuste.core.wordlist import WordList
 
 STOP_COVERAGE = 0.65
 MOST_STOP_WORDS = 150
+_TYPES_A_STOP_WORD = 20  # in a tiny text, content words are common too
 
 
 def count_words(corpus: Corpus, min_count: int = 1) -> WordList:
@@ -49,5 +50,7 @@ def find_stop_words(lemmas: Vocabulary, counts: Array) -> Array:
         lengths = np.array([len(lemmas[word]) for word in words])
         common = np.cumsum(counts[words]) <= STOP_COVERAGE * counts[words].sum()
         short = lengths <= np.ceil(np.average(lengths, weights=counts[words]))
-        is_stop[words[common & short][:MOST_STOP_WORDS]] = True
+        is_stop[words[common & short][: min(MOST_STOP_WORDS, len(words) // _TYPES_A_STOP_WORD)]] = (
+            True
+        )
     return is_stop

@@ -3,8 +3,10 @@
 from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
+
+import numpy as np
 
 from motjuste.methods.base import Method, Reason, Verdict
 from motjuste.methods.options import option
@@ -20,6 +22,8 @@ class DecisionOptions:
     alpha: float = option(0.1, 1e-9, 0.5, selection=True)
     theta: float = option(0.2, -10, 100, selection=True)
     partial: bool = option(True, selection=True)  # decide one word of a tuple, if not both
+    weights: bool = option(True, selection=True)  # trust some relations less
+    shared: bool = option(True, selection=True)  # discount targets that translate many words
 
 
 Options = TypeVar("Options", bound=DecisionOptions)
@@ -56,7 +60,7 @@ class TargetWordSelection(Method[Options]):
         for sentence in sentences.values():
             state = Propagation(options.alpha, options.theta, partial=options.partial)
             for stage in stages:
-                state.add(list(stage(sentence, state)))
+                state.add([self._discounted(sentence, c) for c in stage(sentence, state)])
             reasons: dict[int, list[Reason]] = defaultdict(list)
             if explain:
                 reasons = explain_sentence(sentence, state)
@@ -65,6 +69,17 @@ class TargetWordSelection(Method[Options]):
                     verdicts[number] = _verdict(words[number], number, state, reasons[number])
         return [verdicts[number] for number in range(len(words))]
 
+    def _discounted(self, sentence: Sentence, constraint: Constraint) -> Constraint:
+        if not self.options.weights:
+            constraint = replace(constraint, weight=1)
+        if not self.options.shared:
+            return constraint
+        first, second = (
+            sentence.shares(word) if decides else np.ones(1)
+            for word, decides in zip(constraint.words, constraint.decides, strict=True)
+        )
+        return replace(constraint, shares=first[:, None] * second)
+
 
 def _verdict(word: Word, number: int, state: Propagation, reasons: list[Reason]) -> Verdict:
     """Candidates rank by their best alternative in any tuple, but the chosen one first."""
@@ -72,7 +87,7 @@ def _verdict(word: Word, number: int, state: Propagation, reasons: list[Reason])
     for constraint in state.touching(number):
         side = constraint.words.index(number)
         if constraint.decides[side]:
-            scores = list(map(max, scores, constraint.counts.max(axis=1 - side).tolist()))
+            scores = list(map(max, scores, constraint.evidence.max(axis=1 - side).tolist()))
     if number in state.chosen:
         scores[state.chosen[number]] = float("inf")
     return Verdict(scores, number in state.chosen or len(scores) == 1, reasons)

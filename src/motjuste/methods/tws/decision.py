@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -35,6 +35,11 @@ class Constraint:
     counts: Array
     weight: float = 1  # multiplies B
     decides: tuple[bool, bool] = (True, True)  # a word that it does not decide has one column
+    shares: Array | float = 1  # multiply the counts
+
+    @cached_property
+    def evidence(self) -> Array:
+        return self.counts * self.shares
 
 
 class Decision(NamedTuple):
@@ -95,7 +100,7 @@ class Propagation:
 
         With `only`, that one of the two words is judged, each candidate by its best alternative.
         """
-        counts, open_sides = constraint.counts, []
+        counts, open_sides = constraint.evidence, []
         for side, word in enumerate(constraint.words):
             if constraint.decides[side] and word in self.chosen:
                 counts = counts.take([self.chosen[word]], axis=side)

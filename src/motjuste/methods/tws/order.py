@@ -34,15 +34,10 @@ _USUAL = {
 _DOMINANT = 0.8
 _LEAST_TUPLES = 50
 _MEASURED_SENTENCES = 20_000
-REACH = {
-    Relation.ADJ: 2,
-    Relation.ADV: 2,
-    Relation.NOUN_PP: 3,
-    Relation.COMPOUND: 3,
-    Relation.CONJ: 3,
-    None: 3,
-    "other": 5,
-}
+# In words. A verb's arguments may stand further off than a noun's modifiers.
+_REACH: dict[Relation | None, int] = {Relation.ADV: 1, Relation.COPULA: 5}
+_REACH |= dict.fromkeys(ROLES["subject"] + ROLES["object"], 5)
+_USUAL_REACH = 3
 
 
 def learn_order(material: Material) -> Array:
@@ -88,7 +83,7 @@ class Neighbours:
     def count(self, relation: Relation | None, heads: Array, dependents: Array) -> Array:
         """[head, dependent]: how often they are near each other, in the relation's order."""
         order = self._orders.get(relation, EITHER)
-        bands = np.arange(BANDS[REACH.get(relation, REACH["other"])] + 1)[:, None, None]
+        bands = np.arange(BANDS[_REACH.get(relation, _USUAL_REACH)] + 1)[:, None, None]
         counts = np.zeros((len(heads), len(dependents)), np.int64)
         if order != BEFORE:
             counts += self._table.count(bands, heads[:, None], dependents).sum(axis=0)

@@ -36,6 +36,10 @@ NAMES = {
     Relation.ADV: "head-adv",
     Relation.CONJ: "conjuncts",
 }
+# A word's own object or modifier says more about it than a looser relation does (section 6.3.1).
+_CLOSE = (Relation.OBJ, Relation.NOUN_PP, Relation.COMPOUND, Relation.ADJ, Relation.COPULA)
+WEIGHTS = {relation: 1 if relation in _CLOSE else 0.25 for relation in Relation}
+BACKED_OFF = 0.25  # a further factor for counts that stand in for the tuple's own
 _VERB_SLOTS = {"subj": Relation.SUBJ, "obj": Relation.OBJ, "iobj": Relation.IOBJ, "pp": Relation.PP}
 _SLOT_NAMES = {relation: slot for slot, relation in _VERB_SLOTS.items()}
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from motjuste.core.arrays import Array
+from motjuste.core.vocabulary import fold
 from motjuste.methods.passage import Passage, Word
 from motjuste.methods.tws.decision import Propagation
 from motjuste.methods.tws.relations import SourceTuple
@@ -27,6 +28,18 @@ class Sentence:
                 [*map(self.passage.knowledge.target.number, candidates)]
             )
         return self._targets[number]
+
+    def shares(self, number: int) -> Array:
+        """How much of each candidate's count to believe.
+
+        The paper's Assumption 3, that a target tuple comes from this source tuple alone, fails
+        most for a word like *take* that translates many others.
+        """
+        dictionary, candidates = self.passage.knowledge.dictionary, self.words[number].candidates
+        counts = dictionary.source_counts if dictionary else {}
+        sources = np.array([counts.get(fold(candidate), 1) for candidate in candidates])
+        shares: Array = np.sqrt(sources.min() / sources)
+        return shares
 
     def remaining(self, number: int, state: Propagation) -> Array:
         """The same, but only the chosen one if there is one."""

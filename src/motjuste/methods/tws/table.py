@@ -43,7 +43,9 @@ def _other_tokens(sentence: Sentence, number: int, constraint: Constraint) -> ra
 def _figures(decision: Decision) -> str:
     weight = decision.constraint.weight
     weighted = "" if weight == 1 else f"{weight:g} × "
-    return f"{weighted}B({decision.n1:g}, {decision.n2:g}) = {decision.bound:.3f}"
+    return (
+        f"{weighted}B({round(decision.n1, 1):g}, {round(decision.n2, 1):g}) = {decision.bound:.3f}"
+    )
 
 
 def _decided(
@@ -81,13 +83,16 @@ def _counts(sentence: Sentence, number: int, constraint: Constraint) -> Reason:
         sentence.words[word].candidates if decides else ("…",)
         for word, decides in zip(constraint.words, constraint.decides, strict=True)
     ]
-    counts = constraint.counts.ravel()
-    order = np.argsort(-counts, kind="stable")[: max(_SHOWN, np.count_nonzero(counts))]
+    counts, evidence = constraint.counts.ravel(), constraint.evidence.ravel()
+    order = np.argsort(-evidence, kind="stable")[: max(_SHOWN, np.count_nonzero(counts))]
     alternatives: list[list[Any]] = [
         [labels[0][cell // len(labels[1])], labels[1][cell % len(labels[1])], counts[cell].item()]
         for cell in order.tolist()
     ]
-    shown = ", ".join(f"{a} {b} {count:g}" for a, b, count in alternatives[:_SHOWN])
+    shown = ", ".join(
+        f"{a} {b} {count}" + (f" (as {evidence[cell]:.1f})" if evidence[cell] != count else "")
+        for (a, b, count), cell in zip(alternatives[:_SHOWN], order, strict=False)
+    )
     more = f", and {len(counts) - _SHOWN} more" if len(counts) > _SHOWN else ""
     return Reason(
         f"{_name(sentence, constraint)} {shown}{more}",

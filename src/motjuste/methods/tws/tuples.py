@@ -18,8 +18,10 @@ from motjuste.methods.tws.database import COMMON_WORDS, count_tuples, general_co
 from motjuste.methods.tws.decision import Constraint, Propagation
 from motjuste.methods.tws.order import Neighbours, learn_neighbours
 from motjuste.methods.tws.relations import (
+    BACKED_OFF,
     CLASS_OF,
     NAMES,
+    WEIGHTS,
     SourceTuple,
     parsed_tuples,
     target_relations,
@@ -31,8 +33,6 @@ from motjuste.statistics.syntax import Relation
 
 log = logging.getLogger(__name__)
 
-# A word's own object or modifier says more about it than a looser relation does (section 6.3.1).
-WEIGHTS = {Relation.SUBJ: 0.5, Relation.PP: 0.5, Relation.CLAUSE: 0.5, Relation.IOBJ: 0.5}
 ENOUGH = 10  # occurrences of a specific tuple's best alternative, for it to replace its class
 _LEAST_TUPLES_A_TOKEN = 0.1  # English has about 0.5
 _WIDEST = 30  # words on each side, so that time stays linear
@@ -40,10 +40,9 @@ _WIDEST = 30  # words on each side, so that time stays linear
 
 @dataclass(frozen=True)
 class TupleOptions(DecisionOptions):
-    weights: bool = option(False, selection=True)
-    specific: bool = option(False, selection=True)
+    specific: bool = option(True, selection=True)
     local: bool = option(False, selection=True)
-    similar: bool = option(False, selection=True)
+    similar: bool = option(True, selection=True)
     context: bool = option(False, selection=True)
 
 
@@ -115,8 +114,7 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
                 specific = self._database.count(codes, heads, dependents).sum(axis=0)
                 if specific.max() >= ENOUGH:
                     name, counts = NAMES[relation], specific
-            weight = WEIGHTS.get(relation, 1) if self.options.weights else 1
-            yield Constraint(name, (head, dependent), counts, weight)
+            yield Constraint(name, (head, dependent), counts, WEIGHTS[relation])
 
     def _prepositions(self, source: str) -> Array:
         """The translations of a preposition; without any, UNKNOWN, which stands for all."""
@@ -126,28 +124,28 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
 
     def _local(self, sentence: Sentence, state: Propagation) -> Iterator[Constraint]:
         neighbours = Neighbours(self.arrays, len(self.knowledge.target.lemmas), {})
-        return local_constraints(neighbours, sentence, state, ", nearby")
+        return local_constraints(neighbours, sentence, state, backed_off=True)
 
     def _similar(self, sentence: Sentence, state: Propagation) -> Iterator[Constraint]:
         """Only the other word is replaced: a word's candidates resemble one another."""
         for relation, head, dependent, _ in sentence.open_tuples(state):
             assert relation is not None
             mapped = general_code(np.array(target_relations(relation, sentence.words[head])))
-            name = f"{CLASS_OF[relation]}, similar words"
+            name, weight = f"{CLASS_OF[relation]}, similar words", WEIGHTS[relation] * BACKED_OFF
             if sentence.is_open(head, state):
                 others = self._resembling(sentence.remaining(dependent, state))
                 counts = self._database.count(
                     mapped[:, None], sentence.targets(head)[:, None], others
                 )
                 yield Constraint(
-                    name, (head, dependent), counts.sum(axis=1)[:, None], 1, (True, False)
+                    name, (head, dependent), counts.sum(axis=1)[:, None], weight, (True, False)
                 )
             if sentence.is_open(dependent, state):
                 others = self._resembling(sentence.remaining(head, state))[:, None]
                 code = mapped[state.chosen.get(head, 0)]
                 counts = self._database.count(code, others, sentence.targets(dependent))
                 yield Constraint(
-                    name, (head, dependent), counts.sum(axis=0)[None], 1, (False, True)
+                    name, (head, dependent), counts.sum(axis=0)[None], weight, (False, True)
                 )
 
     def _resembling(self, words: Array) -> Array:
@@ -165,5 +163,9 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
                     counts = shared.count(0, sentence.targets(number)[:, None], others).max(axis=1)
                     if counts.any():
                         yield Constraint(
-                            "same sentence", (number, other), counts[:, None], 1, (True, False)
+                            "same sentence",
+                            (number, other),
+                            counts[:, None],
+                            BACKED_OFF**2,
+                            (True, False),
                         )

@@ -13,7 +13,14 @@ from motjuste.methods.passage import Passage, Word
 from motjuste.methods.tws.base import DecisionOptions, Stage, TargetWordSelection
 from motjuste.methods.tws.decision import Constraint, Propagation
 from motjuste.methods.tws.order import ORDERS, ROLES, Neighbours, learn_neighbours
-from motjuste.methods.tws.relations import NAMES, SourceTuple, parsed_tuples, target_relations
+from motjuste.methods.tws.relations import (
+    BACKED_OFF,
+    NAMES,
+    WEIGHTS,
+    SourceTuple,
+    parsed_tuples,
+    target_relations,
+)
 from motjuste.methods.tws.sentence import Sentence
 
 _ORDER = ("auto", *ORDERS)
@@ -79,7 +86,7 @@ class WindowMethod(TargetWordSelection[WindowOptions]):
 
 
 def local_constraints(
-    neighbours: Neighbours, sentence: Sentence, state: Propagation, note: str = ""
+    neighbours: Neighbours, sentence: Sentence, state: Propagation, *, backed_off: bool = False
 ) -> Iterator[Constraint]:
     for relation, head, dependent, _ in sentence.open_tuples(state):
         heads, dependents = sentence.targets(head), sentence.targets(dependent)
@@ -89,4 +96,8 @@ def local_constraints(
         mapped = target_relations(relation, sentence.words[head])
         by_relation = {r: neighbours.count(r, heads, dependents) for r in set(mapped)}
         counts = np.array([by_relation[r][row] for row, r in enumerate(mapped)])
-        yield Constraint(NAMES[relation] + note, (head, dependent), counts)
+        # A window blurs the relations, so they differ less in what they say.
+        name, weight = NAMES[relation], WEIGHTS[relation] ** 0.5
+        if backed_off:
+            name, weight = f"{name}, nearby", weight * BACKED_OFF
+        yield Constraint(name, (head, dependent), counts, weight)
