@@ -61,3 +61,12 @@ def print_table(rows: Sequence[Sequence[object]]) -> None:
     for row in (rows[0], ["---"] * len(rows[0]), *rows[1:]):
         print("|", " | ".join(map(str, row)), "|")
     print(flush=True)
+
+
+def scores(data: Path, items: str, model: Path, method: str, *options: str) -> dict[str, Any]:
+    """One method on one of the labelled sets."""
+    settings = [part for option in options for part in ("-O", option)]
+    path = data / "items" / f"{items}.jsonl"
+    return motjuste_json("evaluate", path, "-m", model, "--method", method, *settings)["methods"][
+        method
+    ]

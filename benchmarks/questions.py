@@ -1,23 +1,9 @@
 """Brown's questions against the baselines, and the paper's four words beside ours."""
 
-from pathlib import Path
-
-from common import (
-    MOTJUSTE,
-    argument_parser,
-    corpus,
-    motjuste_json,
-    print_table,
-    timed,
-    with_interval,
-)
+from common import argument_parser, motjuste_json, print_table, scores, with_interval
+from conditions import condition_model, prepared_hansard, trained
 
 SETS = ("hansard.fr-en", "news.fr-en")
-VARIANTS = {
-    "`questions`": [],
-    "`questions.senses=2`": ["-O", "questions.senses=2"],
-    "`questions.depth=3`": ["-O", "questions.depth=3"],
-}
 PAPER = {
     "prendre": ("first noun to the right", 0.381),
     "vouloir": ("tense", 0.349),
@@ -26,40 +12,31 @@ PAPER = {
 }
 
 
-def train(data: Path, model: Path, *settings: str) -> None:
-    command = [*MOTJUSTE, "train", "-s", "fr", "-t", "en", "-o", model, "--force", *settings]
-    for half in ("hansard-a", "hansard-b"):
-        command += ["--parallel", corpus(data, half, "fr"), corpus(data, half, "en")]
-    cost = timed(command)
-    print(f"{model.name}: trained in {cost.seconds:.0f} s and {cost.gigabytes:.1f} GB", flush=True)
-
-
-def accuracies(data: Path, model: Path, method: str) -> list[str]:
-    items = (data / "items" / f"{name}.jsonl" for name in SETS)
-    results = (motjuste_json("evaluate", path, "-m", model, "--method", method) for path in items)
-    return [with_interval(result["methods"][method], "accuracy") for result in results]
-
-
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--tagger", default="fr_core_news_sm", help="a French spaCy pipeline")
     arguments = parser.parse_args()
     data, work = arguments.data, arguments.work
 
+    only = [*prepared_hansard(data, work), "--method", "questions"]
+    default = condition_model(data, work, "fr-en-parallel")
+    trees, _ = trained(work, "questions-trees", [*only, "-O", "questions.depth=3"])
+    published = ["-O", "questions.senses=2", "-O", "questions.form=off"]
+    tagger = ["--source-tagger", f"spacy:{arguments.tagger}"]
+    model, _ = trained(work, "questions-paper", [*only, *published, *tagger])
+
     rows = [["Method", *SETS]]
-    for number, (label, settings) in enumerate(VARIANTS.items()):
-        model = work / f"questions-{number}"
-        train(data, model, *settings)
-        if not settings:
-            rows += [
-                [f"`{name}`", *accuracies(data, model, name)] for name in ("frequency", "prior")
-            ]
-        rows.append([label, *accuracies(data, model, "questions")])
+    for label, folder, method in (
+        ("`frequency`", default, "frequency"),
+        ("`prior`", default, "prior"),
+        ("`questions`, two senses and the paper's seven sites", model, "questions"),
+        ("`questions`", default, "questions"),
+        ("`questions`, trees of depth 3", trees, "questions"),
+    ):
+        found = (scores(data, items, folder, method) for items in SETS)
+        rows.append([label, *(with_interval(result, "accuracy") for result in found)])
     print_table(rows)
 
-    model = work / "questions-paper"
-    as_published = ["-O", "questions.senses=2", "-O", "questions.form=off"]
-    train(data, model, "--source-tagger", f"spacy:{arguments.tagger}", *as_published)
     rows = [["Word", "The paper's site", "Bits", "Our site", "Bits"]]
     for word, (site, bits) in PAPER.items():
         side = ["--target"] if word == "cent" else []

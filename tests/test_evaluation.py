@@ -25,12 +25,10 @@ def test_the_four_measures(cli, toy_folder):
     (found,) = result.records
     expected = {"words": 4, "accuracy": 50, "applicability": 75, "precision": 66.67, "best": 43.75}
     assert found["methods"]["questions"].items() >= expected.items()
-    pair = found["comparisons"][-1]
-    assert (pair["method"], pair["baseline"], pair["accuracy_difference"]) == (
-        "questions",
-        "prior",
-        25,
+    (pair,) = (
+        p for p in found["comparisons"] if (p["method"], p["baseline"]) == ("questions", "prior")
     )
+    assert pair["accuracy_difference"] == 25
     assert "not scored: 1" in result.err
     assert "questions - prior" in cli("evaluate", "-", "-m", toy_folder, stdin=jsonl(ITEMS)).out
 

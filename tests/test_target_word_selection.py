@@ -54,7 +54,7 @@ def in_order(words):
 
 AS_PUBLISHED = [
     f"-Otuples.{name}=off"
-    for name in "partial shared weights specific local similar context".split()
+    for name in ["partial", "shared", "weights", "specific", "local", "similar", "context"]
 ]
 
 
@@ -239,10 +239,10 @@ def plain_model(tmp_path):
 def test_window_works_with_no_parser_at_all(cli, plain_model):
     model = motjuste.load(plain_model)
     for text, expected in (
-        ("Ils signent les traités.", "treaty"), ("Il lit les traités.", "treatise"), ("Des traités.", None),
+        ("Ils signent les traités.", "treaty"), ("Ils lisent les traités.", "treatise"), ("Des traités.", None),
     ):  # fmt: skip
         assert choice_for(model, text, "traités", method="window").translation == expected
-    items = jsonl([item("Il lit les traités.", "traités", gold={"treatise": 1})])
+    items = jsonl([item("Ils lisent les traités.", "traités", gold={"treatise": 1})])
     out = cli("evaluate", "-", "-m", plain_model, "--method", "window", stdin=items).out
     assert ["window", "right", "0", "1", "1"] in [line.split() for line in out.splitlines()]
 

@@ -19,7 +19,15 @@ def checksums(folder):
 
 
 def test_questions_learn_what_the_baselines_cannot(toy_model):
-    assert toy_model.methods == ("frequency", "window", "prior", "questions")
+    assert toy_model.methods == (
+        "frequency",
+        "termlist",
+        "clusters",
+        "window",
+        "prior",
+        "questions",
+        "combined",
+    )
     assert choice_for(toy_model, DECISION, "prendre").translation == "make"
     assert choice_for(toy_model, CAR, "prendre").translation == "take"
     for method in ("prior", "frequency"):
@@ -144,6 +152,6 @@ def test_a_prepared_corpus_must_suit_its_place(cli, tmp_path, toy_files):
 def test_with_tags_the_informant_is_the_noun(tmp_path, toy_files, french_pipeline, role):
     motjuste.train("fr", "en", parallel=[toy_files], **{role: french_pipeline}).save(tmp_path / "m")
     text = "Elle va prendre rapidement cette décision."
-    choice = choice_for(motjuste.load(tmp_path / "m"), text, "prendre", explain=True)
+    choice = choice_for(motjuste.load(tmp_path / "m"), text, "prendre", method="questions", explain=True)
     assert (choice.translation, choice.pos) == ("make", "VERB")
     assert choice.evidence[0].details["site"] == "noun-right"

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from motjuste.analysis import japanese
 from motjuste.analysis.base import Analyser
 from motjuste.analysis.plain import PlainAnalyser
 from motjuste.analysis.sentences import sentence_spans
@@ -19,11 +20,14 @@ from motjuste.core.errors import UsageError
 from motjuste.core.workers import in_processes
 
 PLAIN = "plain"
+SEGMENTED = "plain:ja"  # what `plain` is remembered as, for Japanese with the ja extra
 SPACY = "spacy:"
 
 
-def analyser_name(name: str) -> str:
-    """The name as a model remembers it, so that it works from any directory."""
+def analyser_name(name: str, language: str) -> str:
+    """The name as a model remembers it, so that it means the same in any place."""
+    if language == "ja" and (name == SEGMENTED or (name == PLAIN and japanese.is_installed())):
+        return SEGMENTED
     pipeline = name.removeprefix(SPACY)
     if name != PLAIN and (pipeline == name or not pipeline):
         raise UsageError(f"unknown analyser {name!r}; use {PLAIN} or {SPACY}NAME")
@@ -34,9 +38,11 @@ def analyser_name(name: str) -> str:
 
 @lru_cache(maxsize=4)
 def load_analyser(name: str, language: str) -> Analyser:
-    if analyser_name(name) == PLAIN:
+    if name == PLAIN:
         return PlainAnalyser(language)
-    return SpacyAnalyser(language, name.removeprefix(SPACY))
+    if name == SEGMENTED:
+        return japanese.JapaneseAnalyser()
+    return SpacyAnalyser(language, analyser_name(name, language).removeprefix(SPACY))
 
 
 def analyse(analyser: Analyser, lines: Sequence[str], *, spans: bool = False) -> Corpus:

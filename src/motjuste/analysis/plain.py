@@ -13,6 +13,7 @@ import numpy as np
 import simplemma
 from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
 
+from motjuste.analysis import japanese
 from motjuste.analysis.base import Tokens
 from motjuste.analysis.words import WordSplitter
 from motjuste.core.arrays import ranges, starts_of
@@ -21,7 +22,7 @@ from motjuste.core.vocabulary import fold, is_word, tidy
 
 _CHUNK = re.compile(r"\S+")
 _SIMPLEMMA_CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs", "no": "nb", "fil": "tl"}
-_WRITTEN_WITHOUT_SPACES = frozenset({"bo", "ja", "km", "lo", "my", "th", "yue", "zh"})
+_WRITTEN_WITHOUT_SPACES = frozenset({"bo", "km", "lo", "my", "th", "yue", "zh"})
 _LONGEST_WORD = 100  # anything longer is not language, and slow to decompose
 
 
@@ -36,6 +37,8 @@ class PlainAnalyser:
         self._analyse = lru_cache(maxsize=1 << 18)(self._analyse_chunk)
 
     def limitations(self) -> list[str]:
+        if self.language == "ja":
+            return [f"the plain analyser cannot find Japanese words on its own; {japanese.INSTALL}"]
         if self.language in _WRITTEN_WITHOUT_SPACES:
             return [
                 f"the plain analyser cannot find words or lemmas in {self.language!r} text; "

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from motjuste.analysis.base import Tokens
+from motjuste.analysis.offsets import Tidied
 from motjuste.core.arrays import starts_of
 from motjuste.core.corpus import Reading
 from motjuste.core.errors import MotjusteError, UsageError
 from motjuste.core.language import language_code
-from motjuste.core.vocabulary import fold, tidy
+from motjuste.core.vocabulary import fold
 
 _MULTILINGUAL = ("xx", "mul")
 
@@ -34,27 +35,24 @@ class SpacyAnalyser:
         return [f"the spaCy pipeline {self._name} gives no lemmas, so forms stand in for them"]
 
     def tokenise(self, sentences: Sequence[str], *, spans: bool) -> Tokens:
-        tidied = [_tidy_with_offsets(sentence) for sentence in sentences]
+        tidied = list(map(Tidied, sentences))
         if max(map(len, sentences), default=0) > self._pipeline.max_length:
             raise MotjusteError(
                 f"a sentence of over {self._pipeline.max_length:,} characters is too long "
                 "for spaCy; split it"
             )
-        documents = self._pipeline.pipe((text for text, _ in tidied), batch_size=128)
+        documents = self._pipeline.pipe((sentence.text for sentence in tidied), batch_size=128)
         readings: dict[Reading, int] = {}
         tokens, heads, offsets, lengths = [], [], [], []
         parsed = False
-        for document, (_, places) in zip(documents, tidied, strict=True):
+        for document, sentence in zip(documents, tidied, strict=True):
             parsed |= document.has_annotation("DEP")
             lengths.append(len(document))
             for token in document:
                 tokens.append(readings.setdefault(_reading(token), len(readings)))
                 heads.append(token.head.i - token.i)
                 if spans:
-                    start, end = token.idx, token.idx + len(token)
-                    offsets.append(
-                        (places[start][0], places[end - 1][1]) if places else (start, end)
-                    )
+                    offsets.append(sentence.original(token.idx, token.idx + len(token)))
         return Tokens(
             list(readings),
             np.array(tokens, np.int32),
@@ -75,28 +73,6 @@ class SpacyAnalyser:
 def _reading(token: Any) -> Reading:
     form = token.text
     return Reading(form, fold(token.lemma_ or form), token.pos_, str(token.morph), token.dep_)
-
-
-def _tidy_with_offsets(sentence: str) -> tuple[str, list[tuple[int, int]]]:
-    """The text that the pipeline sees and, if it differs, where each character came from.
-
-    Pipelines were trained on composed accents, and make tokens of doubled spaces.
-    """
-    if tidy(sentence) == sentence:
-        return sentence, []
-    import regex
-
-    pieces: list[str] = []
-    places: list[tuple[int, int]] = []
-    for match in regex.finditer(r"\X", sentence):
-        piece = tidy(match[0])
-        if match[0][0].isspace() and pieces and pieces[-1] != " ":
-            pieces.append(" ")
-            places.append(match.span())
-        if piece:
-            pieces.append(piece)
-            places.extend([match.span()] * len(piece))
-    return "".join(pieces), places
 
 
 def _load(name: str) -> Any:

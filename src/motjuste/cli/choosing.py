@@ -65,13 +65,32 @@ def select(
         name, lines = "standard input", read_batches(STANDARD_INPUT, language, encoding)
     else:
         name, lines = "TEXT", split_lines([text])
-    for records, analysis in read_input(reads, lines, name, language):
-        results = zip(records, selector.select(records, analysis), strict=True)
+    for records, analysis, history in read_input(reads, lines, name, language):
+        results = list(zip(records, selector.select(records, analysis), strict=True))[history:]
         if (writes or reads) == "jsonl":
             answers = (jsonl.answered(*result, explain=settings["explain"]) for result in results)
             click.echo("\n".join(map(jsonl.format_record, answers)))
         else:
             click.echo("\n".join(format_choices(record.text, row) for record, row in results))
+
+
+@click.command()
+@click.argument("term", nargs=-1, required=True)
+@flags.model
+@click.option("--explain", is_flag=True, help="Give each candidate's coherence.")
+@flags.as_json
+def terms(term: tuple[str, ...], model: str | None, explain: bool, as_json: bool) -> None:
+    """Translate terms that belong together, such as a search query."""
+    from motjuste.cli.display import format_choices
+    from motjuste.formats import jsonl
+    from motjuste.model.contents import Contents
+    from motjuste.model.selection import select_terms
+
+    record, choices = select_terms(Contents.open(model), term, explain=explain)
+    if as_json:
+        click.echo(jsonl.format_record(jsonl.answered(record, choices, explain=explain)))
+    else:
+        click.echo(format_choices(record.text, choices), nl=False)
 
 
 @click.command()
@@ -106,24 +125,23 @@ def inspect(word: str, model: str | None, target: bool, as_json: bool) -> None:
 @click.option(
     "--method", "methods", multiple=True, metavar="NAME", help="Repeatable. Default: all."
 )
+@click.option(
+    "--pseudo-words",
+    is_flag=True,
+    help="ITEMS is plain source text. Pairs of its words are merged, then told apart.",
+)
 @flags.min_probability
 @flags.options
 @flags.encoding
 @flags.seed
 @flags.as_json
-def evaluate(
-    items: str, model: str | None, encoding: str | None, as_json: bool, **settings: Any
-) -> None:
+def evaluate(items: str, model: str | None, as_json: bool, **settings: Any) -> None:
     """Score methods on ITEMS, a JSON Lines file whose words have "gold" translations."""
     from motjuste.cli.display import print_scores
     from motjuste.evaluation.items import evaluate as score
-    from motjuste.formats.jsonl import read_records
-    from motjuste.formats.text import file_name, read_batches
     from motjuste.model.contents import Contents
 
-    contents, name = Contents.open(model), file_name(items)
-    records = read_records(read_batches(items, contents.source.code, encoding), name)
-    result = score(contents, records, name, **settings)
+    result = score(Contents.open(model), items, **settings)
     if as_json:
         click.echo(json.dumps(result, ensure_ascii=False))
     else:

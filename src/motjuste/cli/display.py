@@ -71,10 +71,11 @@ def _column_cells(column: Column) -> list[str]:
 
 
 def print_scores(result: Mapping[str, Any]) -> None:
-    rows = [["method", "words", *_MEASURES]]
+    rows = [["method", "words", *_MEASURES, "calibration error"]]
     for method, found in result["methods"].items():
         cells = (f"{found[m]:.2f} {_interval(found['intervals'][m])}" for m in _MEASURES)
-        rows.append([method, str(found["words"]), *cells])
+        error = found["calibration_error"]
+        rows.append([method, str(found["words"]), *cells, "" if error is None else f"{error:.2f}"])
     _print_table(rows)
     if result["comparisons"]:
         rows = [["paired comparison", "accuracy difference", "p"]]
@@ -102,7 +103,7 @@ def print_scores(result: Mapping[str, Any]) -> None:
     settings = result["settings"]
     click.echo(
         f"\nPercentages with {settings['confidence']:.0%} intervals, "
-        f"from {settings['resamples']:,} resamples of sentences "
+        f"from {settings['resamples']:,} resamples of {settings['resampled']} "
         f"(seed {settings['seed']}, motjuste {settings['motjuste']})."
     )
 

@@ -16,6 +16,7 @@ from motjuste.core.errors import MotjusteError, UsageError
 @click.group(
     commands=[
         choosing.select,
+        choosing.terms,
         choosing.inspect,
         choosing.evaluate,
         building.train,

@@ -76,10 +76,12 @@ class Corpus:
         """Every token's lemma as a number of `vocabulary`, or UNKNOWN."""
         return self.column(lambda reading: vocabulary.number(reading.lemma), np.int32)
 
+    def tokens_of(self, sentences: Array) -> Array:
+        return ranges(self.sentence_starts[sentences], np.diff(self.sentence_starts)[sentences])
+
     def take_sentences(self, numbers: Array) -> "Corpus":
         """Some sentences, each on a line of its own, as one document."""
-        sizes = np.diff(self.sentence_starts)[numbers]
-        tokens, starts = ranges(self.sentence_starts[numbers], sizes), starts_of(sizes)
+        tokens, starts = self.tokens_of(numbers), starts_of(np.diff(self.sentence_starts)[numbers])
         heads = None if self.heads is None else self.heads[tokens]
         documents = np.unique([0, len(numbers)])
         return Corpus(self.readings, self.tokens[tokens], starts, starts, documents, heads)

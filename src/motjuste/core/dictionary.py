@@ -74,6 +74,14 @@ class Dictionary:
         pairs = set(zip(self.sources, self.targets, strict=True))
         return Counter(fold(target) for _, target in pairs)
 
+    @cached_property
+    def target_weights(self) -> dict[str, float]:
+        """The summed weight of the entries that give each folded target word."""
+        totals: dict[str, float] = defaultdict(float)
+        for target, weight in zip(self.targets, self.arrays["weight"].tolist(), strict=True):
+            totals[fold(target)] += weight
+        return totals
+
     def entries(self, lemma: str, pos: str = "") -> Sequence[Entry]:
         """The word's entries; where both it and an entry have a part of speech, they must agree."""
         found = (

@@ -8,6 +8,10 @@ class Column:
     heading: str
     rows: list[tuple[str, float | None]]  # a word, and its share or probability
 
+    @classmethod
+    def of(cls, heading: str, cells: list[str]) -> "Column":
+        return cls(heading, [(cell, None) for cell in cells])
+
 
 @dataclass(frozen=True)
 class Section:

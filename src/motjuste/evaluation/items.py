@@ -6,11 +6,18 @@ from itertools import combinations
 from typing import Any
 
 from motjuste._version import __version__
+from motjuste.analysis.analysers import SPACY
 from motjuste.core import progress
-from motjuste.core.errors import InputError
+from motjuste.core.corpus import Corpus
+from motjuste.core.errors import InputError, UsageError
 from motjuste.core.record import Record
+from motjuste.core.workers import core_count
 from motjuste.evaluation import scores
+from motjuste.evaluation.pseudo_words import run_pseudo_words
 from motjuste.evaluation.scores import Outcomes
+from motjuste.formats.jsonl import read_records
+from motjuste.formats.text import StrPath, file_name, read_batches
+from motjuste.model import inputs
 from motjuste.model.contents import Contents
 from motjuste.model.selection import Selector, analyse_records
 
@@ -21,39 +28,62 @@ BASELINE = "frequency"
 
 def evaluate(
     contents: Contents,
-    batches: Iterable[Sequence[Record]],
-    name: str,
-    methods: Sequence[str] = (),
+    path: StrPath,
+    methods: Sequence[str],
     *,
-    options: Mapping[str, object] | None = None,
-    min_probability: float = 0,
-    seed: int = 0,
+    pseudo_words: bool,
+    options: Mapping[str, object],
+    min_probability: float,
+    encoding: str | None,
+    seed: int,
 ) -> dict[str, Any]:
-    """The scores of `methods`, or of all that the model has, as JSON."""
-    if not methods:
-        usable = (m for m in contents.methods if contents.method(m).gives_probabilities)
-        methods = (min_probability and list(usable)) or contents.methods
-    selectors = {
-        method: Selector(contents, method, options=options, min_probability=min_probability)
-        for method in methods
-    }
-    baseline = {BASELINE: Selector(contents, BASELINE)} if BASELINE in contents.methods else {}
-    outcomes = run_methods(contents, batches, name, selectors | baseline)
-    tables = {
-        method: scores.two_by_two(outcomes[method], outcomes[BASELINE])
-        for method in selectors
-        if baseline and method != BASELINE
-    }
-    summary = summarise({method: outcomes[method] for method in selectors}, seed)
+    """The scores of `methods`, or of all that apply, as JSON."""
+    if pseudo_words and min_probability:
+        raise UsageError("pseudo-words take no minimum probability; drop one of the two")
+    name, language = file_name(path), contents.source.code
+    text = _source_text(contents, path, encoding) if pseudo_words else None
+    is_parsed = text.heads is not None if text else contents.source.analyser.startswith(SPACY)
+    methods = methods or [
+        label
+        for label in contents.methods
+        if (contents.method(label).gives_probabilities or not min_probability)
+        and not (contents.method(label).needs_links and pseudo_words)
+        and (is_parsed or not contents.method(label).needs_parse)
+    ]
+    baseline = [BASELINE] if BASELINE in contents.methods else []
+    if text:
+        chosen = {label: contents.method(label, options) for label in (*methods, *baseline)}
+        outcomes = run_pseudo_words(contents.knowledge, text, name, chosen, seed)
+    else:
+        selectors = {label: Selector(contents, label) for label in baseline} | {
+            label: Selector(contents, label, options=options, min_probability=min_probability)
+            for label in methods
+        }
+        batches = read_records(read_batches(path, language, encoding), name)
+        outcomes = run_methods(contents, batches, name, selectors)
     settings = {
         "motjuste": __version__,
         "confidence": scores.CONFIDENCE,
         "resamples": scores.RESAMPLES,
+        "resampled": "pseudo-words" if pseudo_words else "sentences",
         "seed": seed,
         "min_probability": min_probability,
-        "options": dict(options or {}),
+        "options": dict(options),
     }
+    tables = {
+        label: scores.two_by_two(outcomes[label], outcomes[BASELINE])
+        for label in methods
+        if baseline and label != BASELINE
+    }
+    summary = summarise({label: outcomes[label] for label in methods}, seed)
     return summary | {"against_frequency": tables, "settings": settings}
+
+
+def _source_text(contents: Contents, path: StrPath, encoding: str | None) -> Corpus:
+    source = contents.source
+    opened = inputs.open_text(path, source.code, encoding)
+    text = inputs.analysed(opened, source.analyser, source.code, core_count(None))
+    return contents.tagger.apply(text) if contents.tagger and not text.is_tagged else text
 
 
 def run_methods(
@@ -80,8 +110,10 @@ def run_methods(
         advance(1)
         for method, selector in selectors.items():
             rows = zip(records, selector.select(records, text), strict=True)
-            choices = [c.translation for record, row in rows if record.words for c in row]
-            outcomes[method] = Outcomes.of([choices[n] for n in labelled], golds, sentences)
+            choices = [choice for record, row in rows if record.words for choice in row]
+            translations = [choices[n].translation for n in labelled]
+            probabilities = [choices[n].probability for n in labelled]
+            outcomes[method] = Outcomes.of(translations, golds, sentences, probabilities)
             advance(1)
     return outcomes
 
@@ -94,6 +126,7 @@ def summarise(outcomes: Mapping[str, Outcomes], seed: int) -> dict[str, Any]:
         methods[method] = {
             "words": len(outcomes[method].table),
             **{measure: value for measure, (value, _) in found.items()},
+            "calibration_error": scores.calibration_error(outcomes[method]),
             "intervals": {measure: interval for measure, (_, interval) in found.items()},
         }
     comparisons = []

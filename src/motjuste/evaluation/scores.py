@@ -32,6 +32,7 @@ class Outcomes:
 
     table: Array  # [word, WORDS to VOTES]
     sentences: Array  # [word]
+    probabilities: Array  # [word]; NaN where there is none
 
     @classmethod
     def of(
@@ -39,12 +40,16 @@ class Outcomes:
         choices: Sequence[str | None],
         golds: Sequence[Mapping[str, float]],
         sentences: Sequence[int],
+        probabilities: Sequence[float | None] = (),
     ) -> "Outcomes":
         rows = []
         for choice, gold in zip(choices, golds, strict=True):
             votes = sum(n for word, n in gold.items() if choice and fold(word) == fold(choice))
             rows.append((1, choice is not None, votes > 0, votes / sum(gold.values())))
-        return cls(np.array(rows, float), np.unique(sentences, return_inverse=True)[1])
+        numbers = np.unique(sentences, return_inverse=True)[1]
+        return cls(
+            np.array(rows, float), numbers, np.array(probabilities or [None] * len(rows), float)
+        )
 
     def resample(self, seed: int) -> Array:
         """Column totals: first of the words themselves, then of each resample."""
@@ -89,3 +94,13 @@ def two_by_two(method: Outcomes, baseline: Outcomes) -> dict[str, Any]:
         "precision_at_least": round(precision - z * (precision * (1 - precision) / size) ** 0.5, 4),
         "gain_at_least": round(won - lost - z * (spread / size) ** 0.5, 4),
     }
+
+
+def calibration_error(outcomes: Outcomes) -> float | None:
+    """The mean gap, in points, between probability and precision, over ten bins of probability."""
+    answered = ~np.isnan(outcomes.probabilities)
+    if not answered.any():
+        return None
+    probabilities, right = outcomes.probabilities[answered], outcomes.table[answered, RIGHT]
+    gaps = np.bincount(np.minimum(10 * probabilities, 9).astype(int), probabilities - right)
+    return round(float(100 * np.abs(gaps).sum() / len(right)), 2)

@@ -43,10 +43,11 @@ def read_batches(
 ) -> Iterator[list[str]]:
     """Lines without their endings, in batches of whatever has arrived, so a pipe never waits."""
     check_encoding(encoding)
-    return split_lines(decode(_blocks(path), file_name(path), language, encoding))
+    return split_lines(decode(read_blocks(path), file_name(path), language, encoding))
 
 
-def _blocks(path: StrPath) -> Iterator[bytes]:
+def read_blocks(path: StrPath) -> Iterator[bytes]:
+    """The bytes of a file, decompressed if need be."""
     name = file_name(path)
     try:
         with ExitStack() as stack:

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from motjuste.core.arrays import Arrays
+from motjuste.core.arrays import Arrays, section
+from motjuste.core.corpus import Corpus
 from motjuste.core.report import Report
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
+from motjuste.statistics.vectors import WordVectors
 
 Options = TypeVar("Options")
 
@@ -46,6 +48,8 @@ class Method(ABC, Generic[Options]):
     needs: ClassVar[str]  # as in "it needs ..."
     options_type: ClassVar[type] = NoOptions
     gives_probabilities: ClassVar[bool] = True  # whether its scores are probabilities
+    needs_links: ClassVar[bool] = False  # whether it knows a word only from parallel text
+    needs_parse: ClassVar[bool] = False  # of the text that it translates
 
     def __init__(self, knowledge: Knowledge, arrays: Arrays, options: Options) -> None:
         self.knowledge = knowledge
@@ -64,6 +68,13 @@ class Method(ABC, Generic[Options]):
     @abstractmethod
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         """A verdict for each word. Reasons may be left out unless `explain` is set."""
+
+    def adapted(self, text: Corpus, words: Sequence[Word], seed: int) -> "Method[Options]":
+        """The method as it would be if it had been trained with these new words of `text`."""
+        return self
+
+    def vectors(self, side: str) -> WordVectors:
+        return WordVectors(**section(f"vectors.{side}", self.arrays))
 
     def describe(self, lemma: str, *, target: bool) -> Report:
         """What was learnt about a word of the source language or, with `target`, the other one."""

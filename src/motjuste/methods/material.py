@@ -1,15 +1,27 @@
 """What methods learn from."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from motjuste.core.arrays import Array
 from motjuste.core.corpus import Corpus
 from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.options import option
 from motjuste.statistics.links import Links
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.units import Units
+from motjuste.statistics.vectors import WordVectors
 from motjuste.statistics.windows import count_windows
+
+
+@dataclass(frozen=True)
+class VectorOptions:
+    rows: int = option(50_000, 1, 10_000_000)
+    columns: int = option(1_000, 1, 20_000)
+    dimensions: int = option(100, 1, 2_000)
+    window: int = option(20, 1, 200)  # tokens on each side
+    block: int = option(50, 1, 1_000_000_000)  # sentences that make a document for idf, at most
+    weighting: str = option("association", choices=("counts", "root", "association"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +34,7 @@ class Material:
     target_language: str
     links: Links | None
     senses: Array | None  # each source token's translation, by its place in the lexicon's row
+    vector_options: VectorOptions
     min_count: int
     seed: int
     threads: int
@@ -37,3 +50,16 @@ class Material:
     @cached_property
     def target_windows(self) -> PairCounts:
         return count_windows(self.target_units, self.min_count, self.threads)
+
+    @cached_property
+    def source_vectors(self) -> WordVectors:
+        return self._vectors(self.source_units, "source")
+
+    @cached_property
+    def target_vectors(self) -> WordVectors:
+        return self._vectors(self.target_units, "target")
+
+    def _vectors(self, units: Units, side: str) -> WordVectors:
+        from motjuste.statistics.cooccurrence import learn_vectors  # selection needs no Numba
+
+        return learn_vectors(units, side, **asdict(self.vector_options), threads=self.threads)

@@ -96,8 +96,11 @@ class Passage:
                 words.append(word)
         return words, owners
 
-    def written(self, word: Word) -> str:
-        return " ".join(self.text.reading(token).form for token in range(word.first, word.end))
+    @staticmethod
+    def edges(words: Sequence[Word]) -> tuple[Array, Array]:
+        """The words' first tokens, and their ends."""
+        edges = np.array([word[:2] for word in words], np.int64).reshape(-1, 2)
+        return edges[:, 0], edges[:, 1]
 
     def _is_shared(self, lemma: str) -> bool:
         return len(lemma) > 3 and is_word(lemma) and lemma in self.knowledge.target.lemmas

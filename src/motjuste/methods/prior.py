@@ -16,6 +16,7 @@ from motjuste.methods.passage import Passage, Word
 class Prior(Method[NoOptions]):
     name = "prior"
     needs = "parallel text"
+    needs_links = True
 
     @classmethod
     def can_learn(cls, material: Material) -> bool:
@@ -51,7 +52,7 @@ def rank_by_links(
     """
     assert knowledge.lexicon
     connections = knowledge.lexicon.connections(word.lemma)
-    mates = _match(knowledge, word.candidates, connections)
+    mates = match_candidates(knowledge, word.candidates, connections)
     counts = [sum(connections[mate] for mate in row) for row in mates]
     frequencies = [knowledge.target.count(candidate) for candidate in word.candidates]
     if not any(counts) and not any(frequencies):
@@ -74,7 +75,13 @@ def rank_by_links(
     return Verdict([weight / total for weight in weights], True, reasons)
 
 
-def _match(
+def link_counts(knowledge: Knowledge, lemma: str, candidates: Sequence[str]) -> list[int]:
+    connections = knowledge.lexicon.connections(lemma) if knowledge.lexicon else {}
+    mates = match_candidates(knowledge, candidates, connections) if connections else None
+    return [sum(connections[m] for m in row) for row in mates] if mates else [0] * len(candidates)
+
+
+def match_candidates(
     knowledge: Knowledge, candidates: Sequence[str], connections: Mapping[str, int]
 ) -> list[list[str]]:
     """The connections that count for each candidate: its own, or those with the same lemma."""

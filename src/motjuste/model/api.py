@@ -11,7 +11,8 @@ from motjuste.core.record import Record
 from motjuste.formats.jsonl import answered, parse_record
 from motjuste.formats.text import StrPath
 from motjuste.model.contents import Contents
-from motjuste.model.selection import Selector
+from motjuste.model.reading import record_batches
+from motjuste.model.selection import Selector, select_terms
 
 _BATCH = 1_000
 
@@ -78,9 +79,18 @@ class Model:
         parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
         return (
             answered(record, choices, explain=explain)
-            for batch in iter(lambda: list(islice(parsed, _BATCH)), [])
-            for record, choices in zip(batch, selector.select(batch), strict=True)
+            for batch, _, history in record_batches(iter(lambda: list(islice(parsed, _BATCH)), []))
+            for record, choices in zip(
+                batch[history:], selector.select(batch)[history:], strict=True
+            )
         )
+
+    def select_terms(self, terms: Sequence[str], *, explain: bool = False) -> list[Choice]:
+        """A choice for each of some terms that belong together, such as a search query.
+
+        The method is `termlist`. Offsets count in `", ".join(terms)`.
+        """
+        return select_terms(self._contents, terms, explain=explain)[1]
 
     def save(self, path: StrPath, *, force: bool = False) -> None:
         """Write the model as a folder, atomically. Only with `force` is another model replaced."""

@@ -37,8 +37,8 @@ class Contents:
         self.knowledge = Knowledge.from_arrays(arrays)
         # An option that an older model does not name has its default.
         self._options = {
-            name: kind(**settings["methods"][name])
-            for name, kind in OPTION_TYPES.items()
+            name: method.options_type(**settings["methods"][name])
+            for name, method in METHODS.items()
             if name in settings["methods"]
         }
         self._methods: dict[str, Method[Any]] = {}
@@ -88,9 +88,5 @@ class Contents:
             "Sense": [entry.sense for entry in entries],
             "In target text": [f"{self.knowledge.target.count(e.target):,}" for e in entries],
         }
-        table = [
-            Column(name, [(cell, None) for cell in cells])
-            for name, cells in columns.items()
-            if any(cells)
-        ]
+        table = [Column.of(name, cells) for name, cells in columns.items() if any(cells)]
         return [Section("Dictionary", tables={"": table})] if entries else []

@@ -83,7 +83,7 @@ def _in_memory(text: Text) -> tuple[Text, list[bool]]:
 
 def choose_analyser(asked: str | None, texts: Sequence[Text], language: str) -> str:
     """The one analyser of a language: as asked, or as its prepared corpora were made."""
-    name = None if asked is None else analyser_name(asked)
+    name = None if asked is None else analyser_name(asked, language)
     for text in texts:
         if isinstance(text.content, Prepared) and text.content.analyser != CONLLU:
             name = name or text.content.analyser
@@ -92,7 +92,7 @@ def choose_analyser(asked: str | None, texts: Sequence[Text], language: str) -> 
                     f"{text.name} was prepared with {text.content.analyser}, not {name}; "
                     "use one analyser for each language"
                 )
-    name = name or PLAIN
+    name = name or analyser_name(PLAIN, language)
     if not (texts and all(isinstance(text.content, Prepared) for text in texts)):
         for limitation in load_analyser(name, language).limitations():
             log.warning(limitation)

@@ -1,23 +1,59 @@
 """Text to translate, in each input format, as batches of records."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, islice
+from typing import NamedTuple, TypeVar
 
 from motjuste.analysis.sentences import sentence_spans
 from motjuste.core.corpus import Corpus
 from motjuste.core.record import Record
 from motjuste.formats import conllu, jsonl
+from motjuste.statistics.vectors import HISTORY
+
+Item = TypeVar("Item", Record, conllu.ParsedSentence)
+
+
+class Batch(NamedTuple):
+    """It begins with `history` records that were answered before, and are here as context."""
+
+    records: list[Record]
+    analysis: Corpus | None  # if the format has one
+    history: int
 
 
 def read_input(
     kind: str, batches: Iterable[Sequence[str]], name: str, language: str
-) -> Iterator[tuple[list[Record], Corpus | None]]:
-    """Records, with their analysis if the format has one. No batch is empty."""
+) -> Iterator[Batch]:
     if kind == "conllu":
-        for sentences in filter(None, conllu.read_sentences(batches, name)):
-            yield [Record(s.text, str(s.document)) for s in sentences], conllu.to_corpus(sentences)
-        return
-    found = jsonl.read_records(batches, name) if kind == "jsonl" else _sentences(batches, language)
-    yield from ((records, None) for records in found if records)
+        for sentences, history in _with_history(conllu.read_sentences(batches, name)):
+            records = [Record(sentence.text, str(sentence.document)) for sentence in sentences]
+            yield _batch(records, conllu.to_corpus(sentences), history)
+    elif kind == "jsonl":
+        yield from record_batches(jsonl.read_records(batches, name))
+    else:
+        yield from record_batches(_sentences(batches, language))
+
+
+def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:
+    return (_batch(records, None, history) for records, history in _with_history(batches))
+
+
+def _batch(records: list[Record], analysis: Corpus | None, history: int) -> Batch:
+    context = [replace(record, words=()) for record in records[:history]]
+    return Batch(context + records[history:], analysis, history)
+
+
+def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:
+    """Repeat the end of a document, so that choices do not depend on how the input arrived."""
+    earlier: list[Item] = []
+    for batch in filter(None, batches):
+        if batch[0].document is None or (earlier and earlier[-1].document != batch[0].document):
+            earlier = []
+        items = earlier + batch
+        yield items, len(earlier)
+        _, own = next(groupby(reversed(items), lambda item: item.document))
+        earlier = list(islice((item for item in own if item.text.strip()), HISTORY))[::-1]
 
 
 def _sentences(batches: Iterable[Sequence[str]], language: str) -> Iterator[list[Record]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from motjuste.core.errors import UsageError
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import fold
 from motjuste.methods.base import Reason, Verdict
+from motjuste.methods.kikui.termlist import TermList
 from motjuste.methods.passage import Passage, Word
 from motjuste.model.contents import Contents
 
@@ -74,6 +76,22 @@ class Selector:
         for selector in self._sense_selectors:
             choices = selector._narrow_senses(records, text, choices, explain=self._explain)
         return choices
+
+    def select_together(self, record: Record) -> list[Choice]:
+        """Translate the marked words as one list. The method must be `termlist`."""
+        assert isinstance(self._method, TermList)
+        passage = Passage(self._contents.knowledge, analyse_records(self._contents, [record]))
+        # A tagger has nothing to go by in a bare list.
+        untagged = [reading._replace(pos="") for reading in passage.text.readings]
+        passage = Passage(passage.knowledge, replace(passage.text, readings=untagged, heads=None))
+        (found,) = _words_to_choose(passage, [record])
+        verdicts = self._method.translate([word for word, _ in found], explain=self._explain)
+        return [
+            self._choice(
+                record, passage.text, word, span, verdict if word.candidates else _NO_CANDIDATES
+            )
+            for (word, span), verdict in zip(found, verdicts, strict=True)
+        ]
 
     def _choice(
         self, record: Record, text: Corpus, word: Word, span: Span, verdict: Verdict
@@ -140,6 +158,22 @@ class Selector:
 
         rows = zip(choices, self.select(marked, text), strict=True)
         return [list(map(narrowed, ours, theirs)) for ours, theirs in rows]
+
+
+def select_terms(
+    contents: Contents, terms: Sequence[str], *, explain: bool
+) -> tuple[Record, list[Choice]]:
+    """The terms as a record, joined by commas, and a choice for each."""
+    if isinstance(terms, str) or not all(term.strip() for term in terms):
+        raise UsageError("give the terms as a list, with none of them empty")
+    starts = accumulate((len(term) + len(", ") for term in terms), initial=0)
+    words = [
+        MarkedWord(start, start + len(term)) for start, term in zip(starts, terms, strict=False)
+    ]
+    text = ", ".join(terms)
+    fields = {"text": text, "words": [{"start": word.start, "end": word.end} for word in words]}
+    record = Record(text, None, words, fields)
+    return record, Selector(contents, TermList.name, explain=explain).select_together(record)
 
 
 def _words_to_choose(passage: Passage, records: Sequence[Record]) -> list[list[tuple[Word, Span]]]:

@@ -22,9 +22,9 @@ from motjuste.formats.dictionaries import read_dictionary
 from motjuste.formats.text import StrPath, file_name
 from motjuste.methods.base import Method
 from motjuste.methods.knowledge import Knowledge
-from motjuste.methods.material import Material
+from motjuste.methods.material import Material, VectorOptions
 from motjuste.methods.options import parse_options
-from motjuste.methods.registry import METHODS, OPTION_TYPES
+from motjuste.methods.registry import METHODS, OPTION_TYPES, VECTORS
 from motjuste.model import inputs
 from motjuste.model.alignment import check_settings, usable_pairs
 from motjuste.model.contents import Contents, Language
@@ -79,7 +79,8 @@ def train(plan: Plan) -> Contents:
 
     source, tagger = _tagged(corpora[0], languages[0], plan, threads)
     target, _ = _tagged(corpora[1], languages[1], plan, threads)
-    material = _gather(source, target, aligned, dictionaries, codes, plan, threads)
+    vectors = VectorOptions(**changes[VECTORS])
+    material = _gather(source, target, aligned, dictionaries, languages, plan, vectors, threads)
     arrays = material.knowledge.to_arrays() | nest("tagger", tagger)
     built = {}
     for name, method in _methods_to_build(material, plan.methods).items():
@@ -95,6 +96,7 @@ def train(plan: Plan) -> Contents:
         "methods": built,
         "training": {
             "seed": plan.seed,
+            "vectors": asdict(vectors),
             "max_length": plan.max_length,
             "min_count": plan.min_count,
             "aligned_pairs": len(aligned),
@@ -147,7 +149,7 @@ def _tagger_name(
             f"a tagger is learnt from {language!r} text; give some, or drop the tagger"
         )
     load_teacher(name, language)
-    return analyser_name(name)
+    return analyser_name(name, language)
 
 
 def _tagged(text: Corpus, language: Language, plan: Plan, threads: int) -> tuple[Corpus, Arrays]:
@@ -165,8 +167,9 @@ def _gather(
     target: Corpus,
     aligned: Array,
     dictionaries: Mapping[str, Sequence[Entry]],
-    codes: tuple[str, str],
+    languages: Sequence[Language],
     plan: Plan,
+    vector_options: VectorOptions,
     threads: int,
 ) -> Material:
     """Count the words and terms and, if there is parallel text, induce a lexicon from it."""
@@ -179,8 +182,8 @@ def _gather(
             check_match(name, entries, source_words, target_words)
         with progress.task("Indexing the dictionary"):
             dictionary = Dictionary.of(e for entries in dictionaries.values() for e in entries)
-            source_terms = term_finder(dictionary.sources, codes[0])
-            target_terms = term_finder(dictionary.targets, codes[1], target_words)
+            source_terms = term_finder(dictionary.sources, languages[0])
+            target_terms = term_finder(dictionary.targets, languages[1], target_words)
     source_units = find_units(source, source_words, source_terms)
     target_units = find_units(target, target_words, target_terms)
     words = source_units.words, target_units.words
@@ -193,8 +196,8 @@ def _gather(
             lexicon, senses = induce(source, target, links, *words, plan.min_count)
     knowledge = Knowledge(*words, lexicon, dictionary, source_terms)
     return Material(
-        knowledge, source_units, target_units, codes[1], links, senses,
-        plan.min_count, plan.seed, threads,
+        knowledge, source_units, target_units, languages[1].code, links, senses,
+        vector_options, plan.min_count, plan.seed, threads,
     )  # fmt: skip
 
 

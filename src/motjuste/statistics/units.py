@@ -36,11 +36,11 @@ class Units:
         """Runs of whole sentences."""
         starts = self.text.sentence_starts
         cuts = np.flatnonzero(np.diff(starts[:-1] // SHARD_TOKENS)) + 1
-        for sentences in np.split(np.arange(len(starts) - 1), cuts):
-            if len(sentences):
-                tokens = slice(starts[sentences[0]], starts[sentences[-1] + 1])
-                text = self.text.take_sentences(sentences)
-                yield Units(text, self.words, self.lemmas[tokens], self.terms[tokens])
+        return map(self.take, filter(len, np.split(np.arange(len(starts) - 1), cuts)))
+
+    def take(self, sentences: Array) -> "Units":
+        tokens, text = self.text.tokens_of(sentences), self.text.take_sentences(sentences)
+        return Units(text, self.words, self.lemmas[tokens], self.terms[tokens])
 
     def pairs(self, firsts: Array, seconds: Array) -> Iterator[tuple[Array, Array, Array]]:
         """For pairs of tokens, each way to read them: which pairs, and their two words."""

@@ -9,9 +9,10 @@ from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import Vocabulary, fold, is_word
 from motjuste.core.wordlist import WordList
 
+_FUNCTION_TAGS = ("ADP", "AUX", "CCONJ", "DET", "NUM", "PART", "PRON", "SCONJ")
 STOP_COVERAGE = 0.65
 MOST_STOP_WORDS = 150
-_TYPES_A_STOP_WORD = 20  # in a tiny text, content words are common too
+_TYPES_A_STOP_WORD = 50  # in a tiny text, content words are common too
 
 
 def count_words(corpus: Corpus, min_count: int = 1) -> WordList:
@@ -29,13 +30,23 @@ def count_words(corpus: Corpus, min_count: int = 1) -> WordList:
         if count >= min_count:
             usual.setdefault(form, lemma)
     inflected = {form: lemma for form, lemma in usual.items() if form != lemma}
+    is_stop = (
+        _function_words(corpus, lemmas) if corpus.is_tagged else find_stop_words(lemmas, counts)
+    )
     return WordList(
         lemmas=lemmas,
         counts=counts,
-        is_stop=find_stop_words(lemmas, counts),
+        is_stop=is_stop,
         forms=Vocabulary(list(inflected)),
         form_lemmas=lemmas.numbers(inflected.values()),
     )
+
+
+def _function_words(corpus: Corpus, lemmas: Vocabulary) -> Array:
+    """The lemmas that are mostly tagged as something else than a content word."""
+    numbers = lemmas.numbers(reading.lemma for reading in corpus.readings) + 1
+    signs = [1 if reading.pos in _FUNCTION_TAGS else -1 for reading in corpus.readings]
+    return np.bincount(numbers, corpus.reading_counts * signs, len(lemmas) + 1)[1:] > 0
 
 
 def find_stop_words(lemmas: Vocabulary, counts: Array) -> Array:

@@ -40,7 +40,7 @@ def describe_tree(
         heading = f"Sense {label}"
         values = [name_value(site, value) for value, answer in answers if answer.child == child]
         shown = values[:_ROWS] or ["(any other)"]
-        informants.append(Column(heading, [(value, None) for value in shown]))
+        informants.append(Column.of(heading, shown))
         shares = forest.distribution(child)
         ranked = sorted(zip(translations, shares, strict=False), key=lambda pair: -pair[1])
         probabilities.append(Column(heading, [p for p in ranked[:_ROWS] if p[1] >= _LEAST_SHOWN]))

@@ -21,6 +21,7 @@ from motjuste.methods.questions.store import Answer, Forest
 class Questions(Method[QuestionOptions]):
     name = "questions"
     needs = "parallel text"
+    needs_links = True
     options_type = QuestionOptions
 
     @classmethod
@@ -40,8 +41,7 @@ class Questions(Method[QuestionOptions]):
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         text = passage.text
         informants = Informants(text, self.knowledge.source.stop_words)
-        firsts = np.array([word.first for word in words], np.int64)
-        ends = np.array([word.end for word in words], np.int64)
+        firsts, ends = passage.edges(words)
         found: dict[str, Array] = {}
 
         def path(number: int) -> Iterator[tuple[int, str, int, str, Answer]]:

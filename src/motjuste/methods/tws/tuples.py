@@ -50,6 +50,7 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
     name = "tuples"
     needs = "parsed target text, from a spacy:NAME analyser or CoNLL-U"
     options_type = TupleOptions
+    needs_parse = True
 
     @classmethod
     def can_learn(cls, material: Material) -> bool:

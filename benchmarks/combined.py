@@ -1,0 +1,160 @@
+"""The default method beside the baselines and a classifier; its ablation and learning curve."""
+
+import lzma
+from itertools import islice
+from pathlib import Path
+
+from classifier import classify
+from common import argument_parser, corpus, print_table, scores, with_interval
+from conditions import condition_model, prepared, prepared_hansard, trained
+
+from motjuste.core.record import Record
+from motjuste.evaluation.items import run_methods, summarise
+from motjuste.evaluation.scores import Outcomes
+from motjuste.formats.jsonl import read_records
+from motjuste.formats.text import read_batches
+from motjuste.methods.combined.weights import GuessWeights
+from motjuste.model.contents import STARTER, Contents
+from motjuste.model.selection import Selector
+
+FRENCH = ("hansard.fr-en", "news.fr-en")
+RUNS = (
+    *((items, "fr-en-parallel") for items in FRENCH),
+    ("clwsd.en-fr", "en-fr-parallel"),
+    *((items, "fr-en-monolingual") for items in FRENCH),
+    ("kyoto.en-ja", "en-ja-monolingual"),
+    ("mucow.de-en", "de-en-monolingual"),
+)
+ENGLISH_FRENCH = ("europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr")
+# The weights that are set to zero: of the terms, and of the guess.
+ABLATIONS = {
+    "ranker": ([1], []),
+    "association with nearby words": ([2, 3, 5, 6], []),
+    "topic": ([4, 7], []),
+    "target frequency": ([], ["frequency", "excess"]),
+    "dictionary weights and shares": ([], ["share", "listing"]),
+    "spelling": ([], ["spelling"]),
+    "profiles": ([], ["profile"]),
+    "claims of other source words": ([], ["claim"]),
+}
+CURVE = (100, 1_000, 10_000, 100_000)
+
+
+def measure_of(items: str) -> str:
+    return "best" if items.startswith("clwsd") else "accuracy"
+
+
+def records(data: Path, items: str) -> list[Record]:
+    batches = read_records(read_batches(data / "items" / f"{items}.jsonl"), items)
+    return [record for batch in batches for record in batch]
+
+
+def classifier_scores(data: Path, work: Path, items: str, condition: str) -> dict:
+    codes, own = condition.split("-")[:2], records(data, items)
+    names = ENGLISH_FRENCH if codes[0] == "en" else ("hansard-a", "hansard-b")
+    halves = [tuple(prepared(data, work, name, code) for code in codes) for name in names]
+    words = [(line, word) for line, record in enumerate(own) for word in record.words]
+    golds, lines = [word.gold for _, word in words], [line for line, _ in words]
+    outcomes = Outcomes.of(classify(halves, own, codes[0]), golds, lines)
+    return summarise({"": outcomes}, 0)["methods"][""]
+
+
+def main_table(data: Path, work: Path) -> None:
+    models = {
+        condition: condition_model(data, work, condition) for condition in dict(map(reversed, RUNS))
+    }
+    rows = [
+        [
+            "Set",
+            "Condition",
+            "`frequency`",
+            "`prior`",
+            "Classifier",
+            "`combined`",
+            "Calibration error",
+        ]
+    ]
+    for items, condition in (*RUNS, *((items, "starter") for items in FRENCH)):
+        model, measure = models.get(condition, STARTER), measure_of(items)
+        results = [
+            scores(data, items, model, "frequency"),
+            None,
+            None,
+            scores(data, items, model, "combined"),
+        ]
+        if "monolingual" not in condition:
+            results[1] = scores(data, items, model, "prior")
+        if "parallel" in condition:
+            results[2] = classifier_scores(data, work, items, condition)
+        cells = [with_interval(found, measure) if found else "" for found in results]
+        rows.append([items, condition, *cells, f"{results[3]['calibration_error']:.1f}"])
+    print_table(rows)
+
+
+def ablation(data: Path, work: Path) -> None:
+    columns = []
+    for items, condition in RUNS:
+        contents = Contents.open(work / condition)
+        selectors = {"all": Selector(contents, "combined")}
+        for label, (terms, features) in ABLATIONS.items():
+            changed = {
+                name: contents.arrays[f"combined.{name}"].copy()
+                for name in ("weights", "guess_weights")
+            }
+            changed["weights"][terms] = 0
+            changed["guess_weights"][[GuessWeights._fields.index(name) for name in features]] = 0
+            arrays = {
+                **contents.arrays,
+                **{f"combined.{name}": array for name, array in changed.items()},
+            }
+            selectors[label] = Selector(Contents(contents.settings, arrays), "combined")
+        outcomes = run_methods(contents, [records(data, items)], items, selectors)
+        found = [summarise({"": o}, 0)["methods"][""][measure_of(items)] for o in outcomes.values()]
+        heading = f"{items.partition('.')[0]}, {condition.rpartition('-')[2][:4]}."
+        columns.append(
+            [heading, f"{found[0]:.1f}", *(f"{value - found[0]:+.1f}" for value in found[1:])]
+        )
+    print_table(list(zip(["Without", "(nothing)", *ABLATIONS], *columns, strict=True)))
+
+
+def learning_curve(data: Path, work: Path) -> None:
+    """The monolingual condition with more and more pairs, taken evenly from hansard-a."""
+    only = ["--dictionary", data / "dictionaries" / "fr-en.tsv", "--method", "combined"]
+    unrelated = ["-s", "fr", "-t", "en", "--source-text", prepared(data, work, "hansard-a", "fr")]
+    unrelated += ["--target-text", prepared(data, work, "hansard-b", "en"), *only]
+    models = {"0": work / "fr-en-monolingual"}
+    sides = [
+        lzma.decompress(corpus(data, "hansard-a", code).read_bytes()).decode()
+        for code in ("fr", "en")
+    ]
+    pairs = [
+        f"{fr} ||| {en}\n"
+        for fr, en in zip(*(side.split("\n") for side in sides), strict=True)
+        if fr
+    ]
+    for size in CURVE:
+        path = work / f"pairs-{size}.txt"
+        path.write_text("".join(islice(pairs[:: len(pairs) // size], size)), encoding="utf-8")
+        models[f"{size:,}"] = trained(work, f"curve-{size}", [*unrelated, "--parallel", path])[0]
+    models["668,000"] = trained(work, "curve-all", [*prepared_hansard(data, work), *only])[0]
+    rows = [
+        [items, *(f"{scores(data, items, m, 'combined')['accuracy']:.1f}" for m in models.values())]
+        for items in FRENCH
+    ]
+    print_table([["Pairs", *models], *rows])
+
+
+def main() -> None:
+    parts = {"table": main_table, "ablation": ablation, "curve": learning_curve}
+    parser = argument_parser(__doc__)
+    parser.add_argument(
+        "--only", choices=parts, help="one part; the later ones need the first's models"
+    )
+    arguments = parser.parse_args()
+    for name, part in parts.items():
+        if arguments.only in (None, name):
+            part(arguments.data, arguments.work)
+
+
+if __name__ == "__main__":
+    main()

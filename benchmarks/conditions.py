@@ -1,0 +1,74 @@
+"""The training conditions, each trained once into the work folder."""
+
+import json
+import shutil
+from pathlib import Path
+
+from common import MOTJUSTE, Cost, corpus, timed
+
+EDICT = "/usr/share/edict/edict"  # Debian's edict
+FREEDICT = "/usr/share/dictd/freedict-deu-eng.index"  # Debian's dict-freedict-deu-eng
+
+
+def inputs(data: Path, condition: str) -> list[object]:
+    """The arguments of `motjuste train`."""
+
+    def parallel(source: str, target: str, *names: str) -> list[object]:
+        files = (("--parallel", corpus(data, n, source), corpus(data, n, target)) for n in names)
+        return ["-s", source, "-t", target, *(part for triple in files for part in triple)]
+
+    def texts(side: str, language: str, *names: str) -> list[object]:
+        return [part for n in names for part in (f"--{side}-text", corpus(data, n, language))]
+
+    french = ["-s", "fr", "-t", "en", "--dictionary", data / "dictionaries" / "fr-en.tsv"]
+    return {
+        "fr-en-parallel": parallel("fr", "en", "hansard-a", "hansard-b"),
+        "en-fr-parallel": parallel(
+            "en", "fr", "europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr"
+        ),
+        "fr-en-monolingual": [
+            *french,
+            *texts("source", "fr", "hansard-a"),
+            *texts("target", "en", "hansard-b"),
+        ],
+        "en-ja-monolingual": [
+            *("-s", "en", "-t", "ja", "--dictionary", EDICT, "--invert-dictionary"),
+            *texts("source", "en", "kyoto-a"),
+            *texts("target", "ja", "kyoto-b"),
+        ],
+        "de-en-monolingual": [
+            *("-s", "de", "-t", "en", "--dictionary", FREEDICT),
+            *texts("target", "en", "commentary-a", "commentary-b", "hansard-b", "tatoeba-de"),
+        ],
+    }[condition]
+
+
+def trained(work: Path, name: str, arguments: list[object]) -> tuple[Path, Cost]:
+    """A model and what it cost. It is trained only if the work folder lacks it."""
+    model, record = work / name, work / f"{name}.cost.json"
+    if not record.exists():
+        shutil.rmtree(model, ignore_errors=True)
+        record.write_text(json.dumps(timed([*MOTJUSTE, "train", "-o", model, *arguments])))
+    return model, Cost(*json.loads(record.read_text()))
+
+
+def condition_model(data: Path, work: Path, condition: str) -> Path:
+    model, cost = trained(work, condition, inputs(data, condition))
+    print(f"{condition}: trained in {cost.seconds:.0f} s and {cost.gigabytes:.1f} GB", flush=True)
+    return model
+
+
+def prepared(data: Path, work: Path, name: str, language: str, analyser: str = "plain") -> Path:
+    folder = work / f"{name}.{language}.{analyser.partition(':')[0]}"
+    if not folder.exists():
+        settings = ["-l", language, "--analyser", analyser, "-o", folder]
+        timed([*MOTJUSTE, "prepare", corpus(data, name, language), *settings])
+    return folder
+
+
+def prepared_hansard(data: Path, work: Path) -> list[object]:
+    """The fr-en parallel condition, without the time for analysis."""
+    arguments: list[object] = ["-s", "fr", "-t", "en"]
+    for half in ("hansard-a", "hansard-b"):
+        arguments += ["--parallel", *(prepared(data, work, half, code) for code in ("fr", "en"))]
+    return arguments

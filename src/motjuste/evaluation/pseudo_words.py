@@ -1,0 +1,90 @@
+"""Evaluation with no labels: merge two real words, and see whether a method tells them apart.
+
+The merged word gets both words' candidates, and any of the true word's own counts as right.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from motjuste.core import progress
+from motjuste.core.corpus import Corpus, Reading
+from motjuste.core.errors import InputError, UsageError
+from motjuste.core.vocabulary import fold
+from motjuste.evaluation.scores import Outcomes
+from motjuste.methods.base import Method, Verdict
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.passage import Passage, Word
+from motjuste.statistics.words import count_words
+
+PAIRS = 40
+LEAST_OCCURRENCES = 10
+MOST_TESTS = 25  # of each real word
+
+
+def run_pseudo_words(
+    knowledge: Knowledge, text: Corpus, name: str, methods: Mapping[str, Method[Any]], seed: int
+) -> dict[str, Outcomes]:
+    if refused := [label for label, method in methods.items() if method.needs_links]:
+        raise UsageError(
+            f"{refused[0]} knows only real words; use a method that needs no parallel text"
+        )
+    random = np.random.default_rng(seed)
+    pairs = list(_pairs(knowledge, text, random))
+    if not pairs:
+        raise InputError(
+            f"{name} has no two translatable content words that occur {LEAST_OCCURRENCES} times; "
+            "give more text"
+        )
+    readings, lemmas = list(text.readings), np.array([r.lemma for r in text.readings], object)
+    merged: list[Word] = []
+    tests: list[tuple[Word, dict[str, float]]] = []
+    for pair in pairs:
+        lemma, own = "+".join(pair), [knowledge.translations(w, "").candidates for w in pair]
+        for word, candidates in zip(pair, own, strict=True):
+            for number in np.flatnonzero(lemmas == word):
+                readings[number] = Reading(lemma, lemma, *readings[number][2:])
+            tokens = random.permutation(np.flatnonzero((lemmas == word)[text.tokens])).tolist()
+            found = [Word(t, t + 1, lemma, "", tuple(sorted(own[0] + own[1]))) for t in tokens]
+            merged += found
+            tests += [(test, dict.fromkeys(candidates, 1.0)) for test in found[:MOST_TESTS]]
+    text = replace(text, readings=readings)
+
+    words, golds = zip(*tests, strict=True)
+    passage, outcomes = Passage(knowledge, text), {}
+    with progress.task("Evaluating", len(methods)) as advance:
+        for label, method in methods.items():
+            verdicts = method.adapted(text, merged, seed).rank(passage, words, explain=False)
+            choices = list(map(_choice, words, verdicts))
+            # Tests of one pseudo-word are far from independent, so those are what is resampled.
+            groups = np.unique([word.lemma for word in words], return_inverse=True)[1]
+            outcomes[label] = Outcomes.of(choices, golds, groups.tolist())
+            advance(1)
+    return outcomes
+
+
+def _choice(word: Word, verdict: Verdict) -> str | None:
+    return word.candidates[int(np.argmax(verdict.scores))] if verdict.decided else None
+
+
+def _pairs(
+    knowledge: Knowledge, text: Corpus, random: np.random.Generator
+) -> Iterator[tuple[str, str]]:
+    """Words of about the same frequency that share no translation, so that chance is about half."""
+    words = count_words(text)
+    translations = {
+        lemma: {fold(c) for c in knowledge.translations(lemma, "").candidates}
+        for lemma, count, is_stop in zip(words.lemmas, words.counts, words.is_stop, strict=True)
+        if count >= LEAST_OCCURRENCES and not is_stop
+    }
+    usable = [lemma for lemma, own in translations.items() if any(map(knowledge.target.count, own))]
+    pairs = [
+        pair
+        for pair in zip(usable[::2], usable[1::2], strict=False)
+        if not translations[pair[0]] & translations[pair[1]]
+    ]
+    # Most words must stay as they are, to be the context.
+    for number in random.permutation(len(pairs))[: min(PAIRS, 1 + len(pairs) // 4)]:
+        yield pairs[number]

@@ -1,0 +1,140 @@
+"""The ranker's features: each is a template, hashed with the words that fill it."""
+
+import zlib
+from collections.abc import Callable, Container
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.core.corpus import Corpus, Reading
+from motjuste.core.vocabulary import UNKNOWN, fold, is_word
+from motjuste.methods.questions.sites import SITES, Informants
+from motjuste.statistics.vectors import windows
+
+ABSENT = 0
+NEARBY, SENTENCE, DOCUMENT = 4, 20, 60  # tokens on each side
+
+# Where a template looks: a site of the questions, or a number of tokens from the word.
+Place = str | int
+
+
+class Template(NamedTuple):
+    description: str
+    places: tuple[Place, ...]
+    view: str = "lemma"
+
+
+# Models store hashes of the descriptions, so a template is never reworded, only added.
+TEMPLATES = (
+    Template("word's own form", (0,), "form"),
+    Template("word's part of speech", (0,), "pos"),
+    Template("form to the left", (-1,), "form"),
+    Template("form to the right", (1,), "form"),
+    Template("word to the left", (-1,)),
+    Template("word to the right", (1,)),
+    Template("word two to the left", (-2,)),
+    Template("word two to the right", (2,)),
+    Template("word three to the left", (-3,)),
+    Template("word three to the right", (3,)),
+    Template("two words to the left", (-2, -1)),
+    Template("two words to the right", (1, 2)),
+    Template("words on both sides", (-1, 1)),
+    Template("form with the one before", (-1, 0), "form"),
+    Template("form with the one after", (0, 1), "form"),
+    Template("part of speech to the left", (-1,), "pos"),
+    Template("part of speech to the right", (1,), "pos"),
+    Template("first content word to the left", ("content-left",)),
+    Template("first content word to the right", ("content-right",)),
+    Template("first noun to the left", ("noun-left",)),
+    Template("first noun to the right", ("noun-right",)),
+    Template("first verb to the left", ("verb-left",)),
+    Template("first verb to the right", ("verb-right",)),
+    Template("tense", ("tense",), "tense"),
+)
+BAGS = {
+    "nearby word": NEARBY,
+    "word in the sentence": SENTENCE,
+    "word in an earlier sentence": DOCUMENT,
+}
+# Each column's template or bag, and the value that its feature has when present.
+DESCRIPTIONS = [t.description for t in TEMPLATES]
+DESCRIPTIONS += ["nearby word"] * (2 * NEARBY) + ["word in the sentence"] * (2 * SENTENCE)
+DESCRIPTIONS += ["word in an earlier sentence"] * DOCUMENT
+_BAG_VALUES = {"nearby word": 0.7, "word in the sentence": 0.7, "word in an earlier sentence": 0.35}
+VALUES = np.array([_BAG_VALUES.get(description, 1) for description in DESCRIPTIONS], np.float32)
+
+_VIEWS: dict[str, Callable[[Reading], str]] = {
+    "lemma": SITES["word-left"].value,
+    "form": lambda reading: fold(reading.form),
+    "pos": lambda reading: reading.pos,
+    "tense": lambda reading: reading.tense,
+}
+_NEEDS_TAGS = ("noun", "verb", "pos", "tense")
+_MULTIPLIER = np.uint32(0x9E3779B1)
+
+
+def hash_text(text: str) -> int:
+    return zlib.crc32(text.encode(errors="replace"))
+
+
+def mix(hashes: Array, more: Array) -> Array:
+    spread = hashes * _MULTIPLIER
+    mixed: Array = ((spread ^ (spread >> np.uint32(15))) + more) * _MULTIPLIER
+    return mixed
+
+
+class Featuriser:
+    def __init__(self, text: Corpus, stop_words: Container[str]) -> None:
+        self._text = text
+        self._informants = Informants(text, stop_words)
+        self._hashes = {
+            name: np.array([*(hash_text(view(r)) for r in text.readings), 1], np.uint32)
+            for name, view in _VIEWS.items()
+        }
+        self._readings = np.append(text.tokens, np.int32(UNKNOWN))
+        content = [is_word(r.lemma) and r.lemma not in stop_words for r in text.readings]
+        self._content = np.where([*content, False], self._hashes["lemma"], ABSENT).astype(np.uint32)
+
+    def features(self, firsts: Array, ends: Array) -> Array:
+        """[word, column]: a hash, or ABSENT."""
+        columns = np.zeros((len(firsts), len(DESCRIPTIONS)), np.uint32)
+        found = {place: self._tokens(place, firsts, ends) for t in TEMPLATES for place in t.places}
+        for column, template in enumerate(TEMPLATES):
+            needs_tags = template.view in _NEEDS_TAGS or str(template.places[0]).startswith(
+                _NEEDS_TAGS
+            )
+            if self._text.is_tagged or not needs_tags:
+                hashes = np.full(len(firsts), hash_text(template.description), np.uint32)
+                for place in template.places:
+                    hashes = mix(hashes, self._hashes[template.view][self._readings[found[place]]])
+                columns[:, column] = hashes
+        column = len(TEMPLATES)
+        for description, tokens in zip(BAGS, self._bags(firsts, ends), strict=True):
+            words = self._content[self._readings[tokens]]
+            hashes = mix(np.full(1, hash_text(description), np.uint32), words)
+            columns[:, column : column + words.shape[1]] = np.where(words == ABSENT, ABSENT, hashes)
+            column += words.shape[1]
+        return columns
+
+    def tokens(self, column: int, first: int, end: int) -> list[int]:
+        """The tokens that a word's feature was made from; UNKNOWN where there was none."""
+        edges = np.array([first]), np.array([end])
+        if column < len(TEMPLATES):
+            return [int(self._tokens(place, *edges)[0]) for place in TEMPLATES[column].places]
+        return [int(np.hstack(self._bags(*edges))[0, column - len(TEMPLATES)])]
+
+    def _tokens(self, place: Place, firsts: Array, ends: Array) -> Array:
+        if isinstance(place, str):
+            return self._informants.tokens(SITES[place], firsts, ends)
+        tokens = ends + place - 1 if place > 0 else firsts + place
+        sentences = self._text.sentence_numbers[firsts]
+        low, high = self._text.sentence_starts[sentences], self._text.sentence_starts[sentences + 1]
+        return np.where((low <= tokens) & (tokens < high), tokens, UNKNOWN)
+
+    def _bags(self, firsts: Array, ends: Array) -> list[Array]:
+        low = self._text.sentence_starts[self._text.sentence_numbers[firsts]]
+        around = windows(self._text, firsts, ends, SENTENCE)
+        around[around < low[:, None]] = UNKNOWN
+        earlier = windows(self._text, low, low, DOCUMENT)[:, :DOCUMENT]
+        return [around[:, SENTENCE - NEARBY : SENTENCE + NEARBY], around, earlier]

@@ -1,0 +1,62 @@
+"""Rank candidates by the sum of their terms."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from motjuste.core.arrays import Arrays, nest, section
+from motjuste.core.report import Column, Report, Section
+from motjuste.methods.base import Method, Reason, Verdict
+from motjuste.methods.combined.calibration import softmax
+from motjuste.methods.combined.options import CombinedOptions
+from motjuste.methods.combined.reasons import Explainer
+from motjuste.methods.combined.scoring import Scorer
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Passage, Word
+
+
+class Combined(Method[CombinedOptions]):
+    name = "combined"
+    needs = "target text"
+    options_type = CombinedOptions
+
+    @classmethod
+    def can_learn(cls, material: Material) -> bool:
+        return len(material.target.tokens) > 0
+
+    @classmethod
+    def learn(cls, material: Material, options: CombinedOptions) -> Arrays:
+        from motjuste.methods.combined.learning import learn  # selection needs no Numba
+
+        vectors = material.target_vectors.to_arrays() if options.target else {}
+        return nest(cls.name, learn(material, options)) | nest("vectors.target", vectors)
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        vectors = self.vectors("target") if self.options.target else None
+        return Scorer(self.knowledge, section(self.name, self.arrays), vectors)
+
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+        if not words:
+            return []
+        scored, weights = self.scorer.score(passage, words), self.arrays["combined.weights"]
+        probabilities = softmax(scored.terms(scored.links) @ weights, scored.starts).tolist()
+        explainer, verdicts = Explainer(passage, scored, weights), []
+        for number, (word, start) in enumerate(zip(words, scored.starts.tolist(), strict=False)):
+            own = probabilities[start : start + len(word.candidates)]
+            if scored.guesses[number].is_blind and not word.entries:
+                verdicts.append(
+                    Verdict(own, False, [Reason("the model has seen none of the candidates")])
+                )
+            else:
+                verdicts.append(
+                    Verdict(own, True, explainer.reasons(number, word) if explain else ())
+                )
+        return verdicts
+
+    def describe(self, lemma: str, *, target: bool) -> Report:
+        candidates, entries = self.knowledge.translations(lemma, "")
+        if target or not entries:  # with links alone, `prior` says the same
+            return []
+        shares = self.scorer.guesser.guess(lemma, candidates, entries).probabilities.tolist()
+        rows = sorted(zip(candidates, shares, strict=True), key=lambda row: -row[1])
+        return [Section("Out of context", tables={"": [Column("Estimated probability", [*rows])]})]

@@ -1,0 +1,118 @@
+"""Compare each source word with its candidates, in two texts that are not translations.
+
+A word's profile is its positive association with each neighbour. A source profile is carried into
+the target language by the current translation probabilities, and compared there with the profile of
+each candidate; that gives better probabilities for the next round.
+"""
+
+import numpy as np
+import scipy.sparse
+
+from motjuste.core import progress
+from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
+from motjuste.core.vocabulary import UNKNOWN
+from motjuste.methods.combined.guess import IMAGINED_LINKS, plain_features
+from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT
+from motjuste.methods.material import Material
+from motjuste.methods.prior import link_counts
+from motjuste.statistics.pairs import PairCounts
+from motjuste.statistics.vectors import unit_length
+from motjuste.statistics.windows import BANDS, count_windows
+
+ROUNDS = 4
+NEIGHBOURS = 5_000  # the commonest target words that are translations; profiles are over these
+_BLOCK = 4_000  # pairs
+
+
+def neighbour_counts(windows: PairCounts) -> scipy.sparse.csr_array:
+    """[word, word]: how often they are near each other, in either order."""
+    firsts, seconds, counts = map(
+        np.concatenate, zip(*map(windows.cells, set(BANDS.values())), strict=True)
+    )
+    ordered = scipy.sparse.csr_array(
+        (counts.astype(np.float32), (firsts, seconds)), (windows.size,) * 2
+    )
+    return (ordered + ordered.T).tocsr()
+
+
+def _profiles(windows: PairCounts) -> scipy.sparse.csr_array:
+    counts = neighbour_counts(windows)
+    totals = counts.sum(axis=1, dtype=np.float64)
+    expected = totals[row_numbers(counts.indptr)] * totals[counts.indices] / max(1, totals.sum())
+    counts.data = np.log((counts.data + 1) / (expected + 1)).clip(0).astype(np.float32)
+    counts.eliminate_zeros()
+    return counts
+
+
+def compare_profiles(material: Material) -> Arrays:
+    """For each source word, its candidates that the target text has, and three features of each."""
+    starts, targets, plain, links = _pairs(material)
+    if not len(targets):
+        return {}
+    source, target = material.knowledge.source, material.knowledge.target
+    sources = row_numbers(starts)
+    source_share = (source.counts / source.total)[sources]
+    target_share = (target.counts / target.total)[targets]
+    used = np.unique(targets)
+    neighbours = used[np.argsort(-target.counts[used].astype(np.int64), kind="stable")[:NEIGHBOURS]]
+    ours = _profiles(count_windows(material.source_units, material.min_count, material.threads))
+    theirs = _profiles(material.target_windows)[:, neighbours].tocsr()
+
+    scores = plain @ np.array(TARGET_TEXT_ONLY[0][: plain.shape[1]])
+    with progress.task("Comparing profiles", ROUNDS) as advance:
+        for _ in range(ROUNDS):
+            guessed = np.exp(scores - scores.max())
+            shares = links + IMAGINED_LINKS * guessed / np.bincount(sources, guessed)[sources]
+            shares /= np.bincount(sources, shares)[sources]
+            shape = len(source.lemmas), len(target.lemmas)
+            carry = scipy.sparse.csr_array((shares.astype(np.float32), (sources, targets)), shape)
+            cosines = _cosines(ours, carry[:, neighbours].tocsr(), theirs, sources, targets)
+            demand = source_share * shares
+            rivals = np.maximum(np.bincount(targets, demand)[targets] - demand, 0)
+            claim = np.log(source_share / (source_share + rivals))
+            features = np.column_stack(
+                [cosines, claim, np.log(target_share / source_share).clip(0)]
+            )
+            scores = np.hstack([plain, features]) @ np.array(WITH_SOURCE_TEXT[0])
+            advance(1)
+    return {
+        "starts": starts,
+        "targets": targets.astype(np.int32),
+        "features": features.astype(np.float16),
+    }
+
+
+def _pairs(material: Material) -> tuple[Array, Array, Array, Array]:
+    """Row starts by source word, and each pair's target, plain features and links."""
+    knowledge = material.knowledge
+    sizes, targets, features, links = [], [np.empty(0, int)], [np.empty((0, 4))], [np.empty(0)]
+    for lemma in knowledge.source.lemmas:
+        candidates, entries = knowledge.translations(lemma, "")
+        sizes.append(0)
+        if candidates:
+            numbers, plain = plain_features(knowledge, lemma, candidates, entries)
+            seen = numbers != UNKNOWN
+            sizes[-1] = int(seen.sum())
+            targets.append(numbers[seen])
+            features.append(plain[seen])
+            links.append(np.array(link_counts(knowledge, lemma, candidates))[seen])
+    return starts_of(sizes), np.concatenate(targets), np.vstack(features), np.concatenate(links)
+
+
+def _cosines(
+    ours: scipy.sparse.csr_array,
+    carry: scipy.sparse.csr_array,
+    theirs: scipy.sparse.csr_array,
+    sources: Array,
+    targets: Array,
+) -> Array:
+    lengths = np.maximum(np.sqrt(theirs.power(2).sum(axis=1)), 1e-9)
+    cosines = np.zeros(len(sources))
+    for start in range(0, len(sources), _BLOCK):
+        pairs = slice(start, start + _BLOCK)
+        words, rows = np.unique(sources[pairs], return_inverse=True)
+        carried, own = unit_length((ours[words] @ carry).toarray()), theirs[targets[pairs]]
+        cells = row_numbers(own.indptr)
+        products = own.data * carried[rows[cells], own.indices]
+        cosines[pairs] = np.bincount(cells, products, len(rows)) / lengths[targets[pairs]]
+    return cosines

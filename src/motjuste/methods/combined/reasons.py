@@ -1,0 +1,158 @@
+"""A word's largest terms, in words. Each is the log odds that it adds against the runner-up."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from motjuste.core.arrays import Array, starts_of
+from motjuste.core.corpus import Reading
+from motjuste.core.vocabulary import UNKNOWN
+from motjuste.methods.base import Reason
+from motjuste.methods.combined.features import DESCRIPTIONS, TEMPLATES
+from motjuste.methods.combined.scoring import FAR, NEAR, RANKER, TOPIC, USUAL, Scored
+from motjuste.methods.passage import Passage, Word
+from motjuste.methods.questions.figure import name_value
+
+_SHOWN = 3
+
+Term = tuple[float, str, list[int]]  # its size, its wording, and the tokens that it is about
+
+
+class Explainer:
+    def __init__(self, passage: Passage, scored: Scored, weights: Array) -> None:
+        self._passage, self._scored, self._weights = passage, scored, weights
+        self._terms = scored.terms(scored.links) * weights
+        known = scored.known(scored.links)[:, None]
+        self._target_weights = (
+            weights[NEAR : TOPIC + 1] * (1 - known) + weights[TOPIC + 1 :] * known
+        )
+
+    def reasons(self, number: int, word: Word) -> list[Reason]:
+        """Their `log_odds` add up to that of the best candidate against the next."""
+        if len(word.candidates) == 1:
+            return [Reason("it is the only candidate")]
+        start = int(self._scored.starts[number])
+        scores = self._terms[start : start + len(word.candidates)].sum(axis=1)
+        best, rival = np.argsort(-scores, kind="stable")[:2].tolist()
+        slots, names = (
+            (start + best, start + rival),
+            (word.candidates[best], word.candidates[rival]),
+        )
+        context = [
+            *self._ranked(number, word, slots, names),
+            *self._associated(slots, names),
+            *self._topical(number, slots),
+        ]
+        context.sort(key=lambda term: -abs(term[0]))
+        terms = [*context[:_SHOWN], self._usual(number, (best, rival), names, slots)]
+        if rest := context[_SHOWN:]:
+            terms.append((sum(term[0] for term in rest), f"{len(rest)} smaller terms", []))
+        return [
+            Reason(
+                f"{size:+.2f} {text}",
+                tokens,
+                {"log_odds": round(size, 4), "for": names[0], "against": names[1]},
+            )
+            for size, text, tokens in terms
+        ]
+
+    def _usual(
+        self, number: int, places: tuple[int, int], names: tuple[str, str], slots: tuple[int, int]
+    ) -> Term:
+        guess, words = self._scored.guesses[number], self._passage.knowledge.target
+        size = float(self._terms[slots[0], USUAL] - self._terms[slots[1], USUAL])
+        if guess.links.any():
+            counts = (
+                f"{name} {guess.links[place]:,.0f}"
+                for name, place in zip(names, places, strict=True)
+            )
+            return size, f"links in any context: {', '.join(counts)}", []
+        shares = (
+            f"{name} {guess.guessed[place]:.0%} (in the target text {words.count(name):,} times)"
+            for name, place in zip(names, places, strict=True)
+        )
+        return size, f"estimated out of context: {', '.join(shares)}", []
+
+    def _ranked(
+        self, number: int, word: Word, slots: tuple[int, int], names: tuple[str, str]
+    ) -> Iterator[Term]:
+        hits, featuriser, text = self._scored.hits, self._scored.featuriser, self._passage.text
+        if hits is None or featuriser is None:
+            return
+        rows = np.arange(*hits.words.searchsorted([number, number + 1]))
+        rows = rows[np.isin(self._scored.hit_slots[rows], slots)]
+        sizes = hits.terms[rows] * np.where(self._scored.hit_slots[rows] == slots[0], 1, -1)
+        for column in np.unique(hits.columns[rows]).tolist():
+            own = hits.columns[rows] == column
+            tokens = featuriser.tokens(column, word.first, word.end)
+            view = TEMPLATES[column].view if column < len(TEMPLATES) else "lemma"
+            shown = " ".join(
+                _shown(text.reading(t), view) if t != UNKNOWN else "(none)" for t in tokens
+            )
+            counts = (
+                f"{names[slots.index(self._scored.hit_slots[row])]} {hits.seen[row]:,}"
+                for row in rows[own]
+            )
+            yield (
+                float(sizes[own].sum() * self._weights[RANKER]),
+                f"{DESCRIPTIONS[column]}: {shown} (seen with {', '.join(counts)})",
+                [token for token in tokens if token != UNKNOWN],
+            )
+
+    def _associated(self, slots: tuple[int, int], names: tuple[str, str]) -> Iterator[Term]:
+        found, context = self._scored.associations, self._scored.context
+        if found is None or context is None:
+            return
+        targets, text = self._passage.knowledge.target.lemmas, self._passage.text
+        ours, theirs = (self._by_slot[slice(*self._slot_starts[slot : slot + 2])] for slot in slots)
+        for rows in zip(ours, theirs, strict=True):
+            weight = self._target_weights[
+                slots[0], (NEAR if found.is_near[rows[0]] else FAR) - NEAR
+            ]
+            other = context.words[found.words[rows[0]]]
+            tokens = list(range(other.first, other.end))
+            counts = (
+                f"{name} near {targets[found.partners[row]]} {found.counts[row]:,}"
+                for name, row in zip(names, rows, strict=True)
+                if found.partners[row] != UNKNOWN
+            )
+            if size := float(weight * (found.log_ratios[rows[0]] - found.log_ratios[rows[1]])):
+                written = " ".join(text.reading(token).form for token in tokens)
+                yield size, f"“{written}”: in the target text, {', '.join(counts)}", tokens
+
+    @cached_property
+    def _by_slot(self) -> Array:
+        assert self._scored.associations
+        return np.argsort(self._scored.associations.slots, kind="stable")
+
+    @cached_property
+    def _slot_starts(self) -> Array:
+        assert self._scored.associations
+        return starts_of(np.bincount(self._scored.associations.slots, minlength=len(self._terms)))
+
+    def _topical(self, number: int, slots: tuple[int, int]) -> Iterator[Term]:
+        topics, context = self._scored.topics, self._scored.context
+        if topics is None or context is None:
+            return
+        weight = self._target_weights[slots[0], TOPIC - NEAR]
+        if size := float(weight * (topics.closeness[slots[0]] - topics.closeness[slots[1]])):
+            words = topics.words[number]
+            pulls = (
+                topics.parts[words] @ (topics.own[slots[0]] - topics.own[slots[1]]) * np.sign(size)
+            )
+            strongest = [
+                context.words[words[n]] for n in np.argsort(-pulls)[:_SHOWN] if pulls[n] > 0
+            ]
+            listed = ", ".join(dict.fromkeys(word.lemma for word in strongest))
+            yield (
+                size,
+                f"the topic{', above all of ' + listed if listed else ''}",
+                [word.first for word in strongest],
+            )
+
+
+def _shown(reading: Reading, view: str) -> str:
+    if view == "tense":
+        return name_value("tense", reading.tense)
+    return reading.pos if view == "pos" else f"“{reading.form}”"

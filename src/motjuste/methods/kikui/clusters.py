@@ -1,0 +1,188 @@
+"""Categorisation (section 3.2): a word takes the translation of its nearest usage."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays, nest, section, starts_of
+from motjuste.core.corpus import Corpus
+from motjuste.core.report import Column, Report, Section
+from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.methods.base import Method, Reason, Verdict
+from motjuste.methods.kikui.alternatives import NEVER_USED, AlternativeFinder
+from motjuste.methods.kikui.coherence import most_coherent
+from motjuste.methods.kikui.decision_lists import KINDS, collocations
+from motjuste.methods.kikui.table import ClusterOptions, Usages, look_up, pack_table
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Passage, Word
+from motjuste.statistics.vectors import WordVectors, unit_length, windows
+
+
+class Clusters(Method[ClusterOptions]):
+    name = "clusters"
+    needs = "source text, target text, and a dictionary or parallel text"
+    options_type = ClusterOptions
+    gives_probabilities = False
+
+    @classmethod
+    def can_learn(cls, material: Material) -> bool:
+        knowledge = material.knowledge
+        return len(material.source.tokens) > 0 and bool(knowledge.dictionary or knowledge.lexicon)
+
+    @classmethod
+    def learn(cls, material: Material, options: ClusterOptions) -> Arrays:
+        from motjuste.methods.kikui.usages import Occurrences, find_usages
+
+        units, source = material.source_units, material.source_vectors
+        finder = AlternativeFinder(material.knowledge, material.target_vectors)
+        numbers = np.concatenate([units.lemmas, units.terms]) + 1
+        tokens = np.argsort(numbers, kind="stable") % len(units.lemmas)
+        starts = starts_of(np.bincount(numbers, minlength=units.size + 1))[1:]
+        words = [
+            Occurrences(word, candidates, tokens[starts[word] : starts[word + 1]])
+            for word in source.words.tolist()
+            if len(candidates := finder.candidates(word)) > 1
+        ]
+        usages = find_usages(
+            units.text, units.lemmas, words, source, finder, options,
+            seed=material.seed, processes=material.threads,
+        )  # fmt: skip
+        return {
+            **nest("clusters", pack_table(usages)),
+            **nest("vectors.source", source.to_arrays()),
+            **nest("vectors.target", material.target_vectors.to_arrays()),
+        }
+
+    def adapted(self, text: Corpus, words: Sequence[Word], seed: int) -> "Clusters":
+        from motjuste.methods.kikui.usages import Occurrences, find_usages
+
+        known = self.knowledge.source.lemmas
+        new = {word.lemma: word.candidates for word in words}
+        occurrences = [
+            Occurrences(
+                len(known) + n, candidates, np.array([w.first for w in words if w.lemma == lemma])
+            )
+            for n, (lemma, candidates) in enumerate(new.items())
+        ]
+        found = find_usages(
+            text, text.lemma_numbers(known), occurrences, self._source, self._finder, self.options,
+            seed=seed, processes=1,
+        )  # fmt: skip
+        method = Clusters(self.knowledge, self.arrays, self.options)
+        for lemma, word in zip(new, occurrences, strict=True):
+            method._usages[lemma] = found.get(word.word), word.candidates
+        return method
+
+    @cached_property
+    def _source(self) -> WordVectors:
+        return self.vectors("source")
+
+    @cached_property
+    def _finder(self) -> AlternativeFinder:
+        return AlternativeFinder(self.knowledge, self.vectors("target"))
+
+    @cached_property
+    def _usages(self) -> dict[str, tuple[Usages | None, tuple[str, ...]]]:
+        return {}
+
+    def _usages_of(self, lemma: str) -> tuple[Usages | None, tuple[str, ...]]:
+        """The word's usages, and the candidates that their translations count in."""
+        if lemma not in self._usages:
+            number = self.knowledge.source.lemmas.number(lemma)
+            if number == UNKNOWN:
+                return None, ()
+            usages = look_up(section("clusters", self.arrays), number)
+            self._usages[lemma] = usages, self._finder.candidates(number)
+        return self._usages[lemma]
+
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+        known = self.knowledge.source.lemmas
+        lemmas = np.append(passage.text.lemma_numbers(known), UNKNOWN)
+        around = windows(passage.text, *passage.edges(words), self.options.window)
+        return [
+            self._rank(
+                word,
+                tokens,
+                np.where(lemmas[tokens] == known.number(word.lemma), UNKNOWN, lemmas[tokens]),
+            )
+            for word, tokens in zip(words, around, strict=True)
+        ]
+
+    def _rank(self, word: Word, tokens: Array, context: Array) -> Verdict:
+        size, own = len(word.candidates), self._finder.of(word.candidates)
+        usages, listed = self._usages_of(word.lemma)
+        rows = self._source.rows(context)
+
+        def abstain(reason: str) -> Verdict:
+            return Verdict([0] * size, False, [Reason(reason)])
+
+        if size == 1:
+            return Verdict([1], True, [Reason("it is the only candidate")])
+        if not len(own.rows):
+            return abstain(NEVER_USED)
+        if usages is None:
+            return abstain(
+                "no decision: the source text has too few contexts of it as a content word"
+            )
+        if ruled := self._by_rule(word, usages, listed, tokens, context, rows):
+            return ruled
+        parts = self._source.take(rows) * self._source.weights(rows)[:, None]
+        if not parts.any():
+            return abstain("no decision: no word around it has a vector")
+        cosines = usages.vectors.astype(np.float32) @ unit_length(parts.sum(axis=0))
+        usage = int(cosines.argmax())
+        cues = [cue for cue in usages.cues[usage].tolist() if cue != UNKNOWN]
+        terms = [r for cue in cues if len(r := self._finder.of(self._finder.candidates(cue)).rows)]
+        if not terms:
+            return abstain("no decision: no cue word of its nearest usage has a translation")
+        # The table's own entry when the candidates are the model's; the caller's may differ.
+        coherence = most_coherent([*map(self._finder.vectors.take, (own.rows, *terms))]).scores[0]
+        names = [self.knowledge.source.lemmas[cue] for cue in cues]
+        pulls = parts @ usages.vectors[usage].astype(np.float32)
+        reason = Reason(
+            f"nearest to usage {usage + 1} of {len(cosines)} (cosine {cosines[usage]:.2f}): {', '.join(names)}",
+            [int(tokens[n]) for n in np.argsort(-pulls)[:3] if pulls[n] > 0],
+            {"usage": usage + 1, "cosine": round(float(cosines[usage]), 4), "cues": names},
+        )
+        return Verdict(own.spread(coherence, size), True, [reason])
+
+    def _by_rule(
+        self,
+        word: Word,
+        usages: Usages,
+        listed: Sequence[str],
+        tokens: Array,
+        context: Array,
+        rows: Array,
+    ) -> Verdict | None:
+        """The strongest rule of the decision list that applies, if there is one."""
+        if not len(usages.rule_features):
+            return None
+        present = collocations(context[None], rows[None] != UNKNOWN)
+        keys = [fold(candidate) for candidate in word.candidates]
+        for rule in np.flatnonzero(np.isin(usages.rule_features, present)):
+            if (key := fold(listed[usages.rule_translations[rule]])) in keys:
+                cue, kind = divmod(int(usages.rule_features[rule]), len(KINDS))
+                strength = round(float(usages.rule_strengths[rule]), 2)
+                text = f"rule {rule + 1}: a {KINDS[kind]} is “{self.knowledge.source.lemmas[cue]}” (log odds {strength})"
+                reason = Reason(text, tokens[context == cue].tolist(), {"log_odds": strength})
+                return Verdict([float(other == key) for other in keys], True, [reason])
+        return None
+
+    def describe(self, lemma: str, *, target: bool) -> Report:
+        """The paper's Table 4."""
+        usages, candidates = (None, ()) if target else self._usages_of(lemma)
+        if usages is None:
+            return []
+        words = self.knowledge.source.lemmas
+        columns = {
+            "Share": [f"{size / usages.sizes.sum():.0%}" for size in usages.sizes],
+            "Translation": [
+                "(none)" if n == UNKNOWN else candidates[n] for n in usages.translations
+            ],
+            "Cue words": [
+                ", ".join(words[cue] for cue in row if cue != UNKNOWN) for row in usages.cues
+            ],
+        }
+        return [Section("Usages", tables={"": [Column.of(*column) for column in columns.items()]})]

@@ -1,0 +1,132 @@
+"""Find a word's usages and link each to a translation (sections 3.1, 4.1 and 4.2)."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import scipy.sparse
+
+from motjuste.core import progress
+from motjuste.core.arrays import Array
+from motjuste.core.corpus import Corpus
+from motjuste.core.vocabulary import UNKNOWN
+from motjuste.core.workers import in_processes
+from motjuste.methods.kikui.alternatives import AlternativeFinder
+from motjuste.methods.kikui.buckshot import buckshot, central
+from motjuste.methods.kikui.coherence import most_coherent
+from motjuste.methods.kikui.decision_lists import collocations, self_train
+from motjuste.methods.kikui.table import NO_RULES, ClusterOptions, Usages
+from motjuste.statistics.vectors import WordVectors, unit_length, windows
+
+LEAST_CONTEXTS = 10
+_SHARD_WORDS = 500
+
+
+class Occurrences(NamedTuple):
+    word: int
+    candidates: tuple[str, ...]
+    tokens: Array
+
+
+class _Job(NamedTuple):
+    word: int
+    contexts: Array  # [occurrence, place]: word numbers
+    places: Array  # of the candidates that have target vectors
+    rows: Array  # those vectors
+
+
+@dataclass(frozen=True)
+class _Space:
+    source: WordVectors
+    target: WordVectors
+    alternatives: Mapping[int, Array]  # source word: rows of the target vectors
+    options: ClusterOptions
+    seed: int
+
+
+def find_usages(
+    text: Corpus,
+    lemmas: Array,
+    words: Sequence[Occurrences],
+    source: WordVectors,
+    finder: AlternativeFinder,
+    options: ClusterOptions,
+    *,
+    seed: int,
+    processes: int,
+) -> dict[int, Usages]:
+    """For those of `words` that occur often enough, and have a choice of translations."""
+    alternatives = {word: finder.of(finder.candidates(word)).rows for word in source.words.tolist()}
+    space = _Space(
+        source, finder.vectors, {w: r for w, r in alternatives.items() if len(r)}, options, seed
+    )
+    words = [
+        w for w in words if len(w.tokens) >= LEAST_CONTEXTS and len(finder.of(w.candidates).rows)
+    ]
+
+    def job(word: Occurrences) -> _Job:
+        tokens = np.random.default_rng([seed, word.word]).permutation(word.tokens)[
+            : options.contexts
+        ]
+        around = windows(text, tokens, tokens + 1, options.window)
+        contexts = np.where(
+            (around == UNKNOWN) | (lemmas[around] == word.word), UNKNOWN, lemmas[around]
+        )
+        return _Job(word.word, contexts, *finder.of(word.candidates))
+
+    def shards() -> Iterator[list[_Job]]:
+        count = -(-len(words) // _SHARD_WORDS)
+        for first in range(count):  # dealt out like cards, since the first words are the commonest
+            yield [job(word) for word in words[first::count]]
+
+    found: dict[int, Usages] = {}
+    with progress.task("Clustering usages", len(words)) as advance:
+        for shard in in_processes(partial(_cluster_shard, space), shards(), processes):
+            found.update((word, usages) for word, usages in shard if usages)
+            advance(len(shard))
+    return found
+
+
+def _cluster_shard(space: _Space, jobs: list[_Job]) -> list[tuple[int, Usages | None]]:
+    vectors = space.source.vectors.astype(np.float32)
+    return [(job.word, _cluster(space, vectors, job)) for job in jobs]
+
+
+def _cluster(space: _Space, word_vectors: Array, job: _Job) -> Usages | None:
+    options, rows = space.options, space.source.rows(job.contexts)
+    rows, contexts = (array[(rows != UNKNOWN).any(axis=1)] for array in (rows, job.contexts))
+    if len(rows) < LEAST_CONTEXTS:
+        return None
+    cells = np.nonzero(rows != UNKNOWN)[0], rows[rows != UNKNOWN]
+    bags = scipy.sparse.csr_array(
+        (space.source.idf[cells[1]], cells), (len(rows), len(word_vectors))
+    )
+    vectors = unit_length(bags @ word_vectors)
+    labels = buckshot(
+        vectors, len(job.rows) + options.extra, np.random.default_rng([space.seed, job.word])
+    )
+    sizes = np.bincount(labels)
+    order = np.argsort(-sizes, kind="stable")
+    centres = [
+        central(vectors, np.flatnonzero(labels == label), options.central) for label in order
+    ]
+
+    cues = np.full((len(order), options.cues), UNKNOWN, np.int32)
+    translations = np.full(len(order), UNKNOWN, np.int32)
+    seeds = np.full(len(rows), UNKNOWN)
+    for usage, members in enumerate(centres):
+        present, counts = np.unique(rows[members][rows[members] != UNKNOWN], return_counts=True)
+        weightiest = present[np.argsort(-counts * space.source.idf[present], kind="stable")]
+        chosen = space.source.words[weightiest[: options.cues]]
+        cues[usage, : len(chosen)] = chosen
+        terms = [space.alternatives[cue] for cue in chosen.tolist() if cue in space.alternatives]
+        if terms:
+            choice = most_coherent([*map(space.target.take, (job.rows, *terms))]).choices[0]
+            seeds[members] = translations[usage] = job.places[choice]
+    rules = NO_RULES
+    if options.yarowsky and len(set(translations.tolist()) - {UNKNOWN}) > 1:
+        rules = self_train(collocations(contexts, rows != UNKNOWN), seeds)
+    senses = unit_length(np.array([vectors[members].sum(axis=0) for members in centres]))
+    return Usages(senses, sizes[order], cues, translations, *rules)

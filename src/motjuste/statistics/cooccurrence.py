@@ -1,0 +1,122 @@
+"""Learn word vectors: sliding-window counts against the commonest content words, reduced by SVD."""
+
+import logging
+
+import numpy as np
+
+from motjuste.core import progress
+from motjuste.core.arrays import Array
+from motjuste.core.vocabulary import UNKNOWN, is_word
+from motjuste.core.workers import in_threads
+from motjuste.statistics.kernel import kernel
+from motjuste.statistics.units import Units
+from motjuste.statistics.vectors import WordVectors, unit_length
+
+log = logging.getLogger(__name__)
+
+_BLOCK = 5_000  # rows
+
+
+@kernel
+def count_contexts(
+    rows: Array, columns: Array, starts: Array, reach: int, part: int, parts: int, counts: Array
+) -> None:
+    """Add to `counts[row, column]` for the rows that are `part` modulo `parts`.
+
+    `rows` and `columns` are by token, and no window crosses one of the `starts`.
+    """
+    for document in range(len(starts) - 1):
+        low, high = starts[document], starts[document + 1]
+        for token in range(low, high):
+            row = rows[token]
+            if row != UNKNOWN and row % parts == part:
+                for other in range(max(low, token - reach), min(high, token + reach + 1)):
+                    if columns[other] != UNKNOWN and other != token:
+                        counts[row, columns[other]] += 1
+
+
+def learn_vectors(
+    units: Units,
+    side: str,
+    *,
+    rows: int,
+    columns: int,
+    dimensions: int,
+    window: int,
+    block: int,
+    weighting: str,
+    threads: int,
+) -> WordVectors:
+    known, text = units.words, units.text
+    content = np.flatnonzero(~known.is_stop & np.array([*map(is_word, known.lemmas)], bool))
+    content = content[np.argsort(-known.counts[content].astype(np.int64), kind="stable")]
+    words = np.sort(content[:rows])
+    row_of, column_of = (_places(chosen, units.size) for chosen in (words, content[:columns]))
+    counts = np.zeros((len(words), min(columns, len(content))), np.float32)
+    token_rows, token_columns = (row_of[units.lemmas], row_of[units.terms]), column_of[units.lemmas]
+    starts = text.line_starts[text.document_starts].astype(np.int64)
+
+    def count(part: int) -> None:
+        for own in token_rows:
+            count_contexts(own, token_columns, starts, window, part, threads, counts)
+
+    with progress.task(f"Learning {side} word vectors"):
+        list(in_threads(count, range(threads), threads))
+        vectors = reduce(_weighted(counts, weighting), dimensions)
+        idf = _idf(units, token_rows, len(words), block)
+    if vectors.shape[1] < dimensions:
+        log.warning(
+            "the %s text is too small for %d dimensions; its word vectors have %d",
+            side, dimensions, vectors.shape[1],
+        )  # fmt: skip
+    placed = np.flatnonzero(np.abs(vectors).sum(axis=1) > 1e-6)
+    return WordVectors(
+        words[placed].astype(np.int32), unit_length(vectors[placed]).astype(np.float16), idf[placed]
+    )
+
+
+def reduce(matrix: Array, dimensions: int) -> Array:
+    """The rows on the matrix's leading right singular vectors; fewer if its rank is lower.
+
+    With few columns, the exact SVD is an eigendecomposition of their small Gram matrix.
+    """
+    gram = np.zeros((matrix.shape[1],) * 2)
+    for start in range(0, len(matrix), _BLOCK):
+        part = matrix[start : start + _BLOCK].astype(np.float64)
+        gram += part.T @ part
+    values, axes = np.linalg.eigh(gram)
+    rank = np.count_nonzero(values > 1e-10 * values.max(initial=0))
+    reduced: Array = matrix @ axes[:, ::-1][:, : min(rank, dimensions)].astype(matrix.dtype)
+    return reduced
+
+
+def _weighted(counts: Array, weighting: str) -> Array:
+    if weighting == "root":
+        np.sqrt(counts, out=counts)
+    elif weighting == "association":
+        shares = counts.sum(axis=0) / max(1, counts.sum())
+        for start in range(0, len(counts), _BLOCK):
+            part = counts[start : start + _BLOCK]
+            part[:] = np.log((part + 1) / (part.sum(axis=1, keepdims=True) * shares + 1)).clip(0)
+    return counts
+
+
+def _places(chosen: Array, size: int) -> Array:
+    places = np.full(size + 1, UNKNOWN, np.int32)  # the last is UNKNOWN's own
+    places[chosen] = np.arange(len(chosen))
+    return places
+
+
+def _idf(units: Units, token_rows: tuple[Array, Array], size: int, block: int) -> Array:
+    """Over documents; one that is longer than `block` sentences counts as several."""
+    text = units.text
+    firsts = text.sentence_starts.searchsorted(text.line_starts[text.document_starts])
+    sentences = np.arange(len(text.sentence_starts) - 1)
+    begins = (sentences - firsts[firsts.searchsorted(sentences, "right") - 1]) % block == 0
+    documents = np.cumsum(begins)[text.sentence_numbers]
+    keys = np.concatenate([(documents * size + rows)[rows != UNKNOWN] for rows in token_rows])
+    keys.sort()
+    frequencies = np.bincount(keys[np.diff(keys, prepend=-1) > 0] % max(1, size), minlength=size)
+    # The added one keeps a text of one document from giving every word no weight.
+    idf: Array = np.log((begins.sum() + 1) / np.maximum(frequencies, 1)).astype(np.float32)
+    return idf

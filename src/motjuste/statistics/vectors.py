@@ -1,0 +1,71 @@
+"""Word vectors with their idf, and the windows around words (Kikui 1999, section 3.1)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays
+from motjuste.core.corpus import Corpus
+from motjuste.core.vocabulary import UNKNOWN
+
+HISTORY = 10  # the earlier sentences of its document that a word's context may reach
+
+
+@dataclass(frozen=True, eq=False)
+class WordVectors:
+    words: Array  # [row]: its number in the word list, ascending
+    vectors: Array  # [row, dimension], of unit length
+    idf: Array  # [row]
+
+    @cached_property
+    def _rows(self) -> Array:
+        rows = np.full(int(self.words.max(initial=0)) + 2, UNKNOWN, np.int32)
+        rows[self.words] = np.arange(len(self.words))
+        return rows
+
+    def rows(self, words: Array) -> Array:
+        """The row of each word, or UNKNOWN."""
+        rows: Array = self._rows[np.minimum(words, len(self._rows) - 1)]
+        return rows
+
+    def take(self, rows: Array) -> Array:
+        """Vectors to compute with; zero for UNKNOWN."""
+        if not len(self.words):
+            return np.zeros((*rows.shape, self.vectors.shape[1]), np.float32)
+        vectors: Array = self.vectors[rows].astype(np.float32) * (rows != UNKNOWN)[..., None]
+        return vectors
+
+    def weights(self, rows: Array) -> Array:
+        """The idf of each row; zero for UNKNOWN."""
+        weights: Array = self._padded_idf[rows]
+        return weights
+
+    @cached_property
+    def _padded_idf(self) -> Array:
+        return np.append(self.idf, np.float32(0))
+
+    def to_arrays(self) -> Arrays:
+        return {"words": self.words, "vectors": self.vectors, "idf": self.idf}
+
+
+def unit_length(vectors: Array) -> Array:
+    """A zero vector stays so."""
+    scaled: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12)
+    return scaled
+
+
+def windows(text: Corpus, firsts: Array, ends: Array, reach: int) -> Array:
+    """[word, 2 * reach]: the tokens on each side of each word, or UNKNOWN.
+
+    A window reaches back into the document but stops at its sentence's end, so that text can be
+    answered as it arrives.
+    """
+    sentences = text.sentence_numbers[firsts]
+    documents = text.line_starts[text.document_starts]
+    low = documents[documents.searchsorted(firsts, "right") - 1]
+    low = np.maximum(low, text.sentence_starts[np.maximum(sentences - HISTORY, 0)])
+    steps = np.arange(reach)
+    tokens = np.hstack([firsts[:, None] - reach + steps, ends[:, None] + steps])
+    inside = (tokens >= low[:, None]) & (tokens < text.sentence_starts[sentences + 1, None])
+    return np.where(inside, tokens, UNKNOWN)

@@ -1,0 +1,140 @@
+import math
+import random
+from collections import Counter
+
+import numpy as np
+import pytest
+from conftest import choice_for, item, write_lines
+from topics import COURT, PAIRS, SALAD, training_files
+
+import motjuste
+from motjuste.core.arrays import starts_of
+from motjuste.evaluation.scores import Outcomes, calibration_error
+from motjuste.methods.combined.calibration import fit_weights, softmax
+from motjuste.methods.combined.guess import likeness
+from motjuste.methods.combined.regression import fit_ranker, number_features
+
+
+def test_features_are_numbered_once_an_example_if_seen_enough():
+    features = np.random.default_rng(0).integers(60, size=(30, 6)).astype(np.uint32) << 20
+    numbers = np.empty(features.shape, np.int32)
+    keys, counts = number_features(features, 3, numbers)
+    seen = Counter(key for row in features.tolist() for key in set(row) if key)
+    assert dict(zip(keys, counts, strict=True)) == {k: n for k, n in seen.items() if n >= 3}
+    for row, own in zip(features, numbers, strict=True):
+        assert sorted(keys[own[own >= 0]]) == sorted(set(row) & set(keys))
+
+
+def test_the_ranker_reaches_the_optimum_of_its_objective():
+    rng = np.random.default_rng(0)
+    numbers = np.stack([rng.integers(3, size=300), 3 + rng.integers(2, size=300)], 1).astype("i4")
+    outcomes = np.where(rng.random(300) < 0.6, numbers[:, 0], rng.integers(3, size=300)).astype(
+        "i4"
+    )
+    values, offsets = np.array([1, 0.5], "f4"), np.log([3, 2, 1]).astype("f4")
+    counts, order = np.bincount(numbers.ravel()).astype("i4"), np.tile(np.arange(300), 300)
+    weights, seen = fit_ranker(numbers, values, outcomes, offsets, counts, order, 2.0, 0.1)
+
+    design, truth, plain = np.zeros((300, 5)), np.eye(3)[outcomes], np.zeros((5, 3))
+    design[np.arange(300)[:, None], numbers] = values
+    for _ in range(3_000):
+        shares = np.exp(offsets + design @ plain)
+        plain -= 0.01 * (design.T @ (shares / shares.sum(1, keepdims=True) - truth) + 2 * plain)
+    centred = weights - weights.mean(axis=1, keepdims=True)  # a softmax ignores a row's mean
+    np.testing.assert_allclose(centred, plain, atol=0.03)
+    assert np.array_equal(seen, (design > 0).T @ truth)
+
+
+def test_calibration_recovers_true_weights_and_without_data_keeps_the_usual_ones():
+    rng, starts = np.random.default_rng(0), starts_of([3] * 4_000)
+    terms, true, usual = rng.normal(size=(12_000, 2)), np.array([1.5, -0.5]), np.ones(2)
+    cumulative = softmax(terms @ true, starts).reshape(-1, 3).cumsum(axis=1)
+    right = starts[:-1] + (rng.random((4_000, 1)) > cumulative).sum(axis=1)
+    assert fit_weights(terms, starts, right, usual, 1) == pytest.approx(true, abs=0.08)
+    assert fit_weights(terms[:6], starts[:3], right[:2], usual, 100) == pytest.approx(
+        usual, abs=0.08
+    )
+
+
+def test_calibration_error():
+    probabilities = [0.95] * 10 + [0.55] * 10 + [None]
+    choices = ["a"] * 8 + ["b"] * 2 + ["a"] * 6 + ["b"] * 4 + [None]
+    assert calibration_error(Outcomes.of(choices, [{"a": 1}] * 21, range(21), probabilities)) == 10
+
+
+def test_likeness():
+    assert likeness("résolution", "resolution") == 1 > likeness("accepter", "accept") > 0.5
+    assert likeness("accepter", "take") == likeness("bank", "銀行") == 0
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    return training_files(tmp_path_factory.mktemp("topics"))
+
+
+@pytest.mark.parametrize("left_out", [(), ("source_text",)])
+def test_with_no_parallel_text_context_decides(files, left_out):
+    model = motjuste.train("fr", "en", **{k: v for k, v in files.items() if k not in left_out})
+    assert model.methods[-1] == "combined"
+    for text, expected in ((COURT, "lawyer"), (SALAD, "avocado")):
+        assert choice_for(model, text, "avocat", min_probability=0.7).translation == expected
+
+
+def test_profiles_find_the_usual_translation_where_frequency_cannot(files):
+    def out_of_context(**options):
+        model = motjuste.train("fr", "en", **files, options=options)
+        return dict(choice_for(model, "huile", "huile").ranking)["oil"]
+
+    assert out_of_context() > 0.9
+    assert out_of_context(**{"combined.profiles": False}) < 0.8
+
+
+def test_a_phrase_never_seen_is_judged_by_its_rarest_word(files):
+    record = item(SALAD, "avocat", candidates=["crown lawyer", "lemon avocado"])
+    record["words"] += item(SALAD, "avocat", candidates=["trial lawyer", "lemon avocado"])["words"]
+    (found,) = motjuste.train("fr", "en", **files).select_records([record])
+    assert [word["choice"] for word in found["words"]] == ["lemon avocado"] * 2
+
+
+def test_a_little_parallel_text_adds_to_what_the_rest_knows(files, tmp_path):
+    pairs = [" ||| ".join(pair) for group in PAIRS.values() for pair in group]
+    pairs += ["zut ||| drat"] * 3 + ["avocat ||| lawyer"]
+    model = motjuste.train("fr", "en", **files, parallel=[write_lines(tmp_path / "p", pairs)])
+    assert choice_for(model, "Zut.", "Zut").translation == "drat"
+    assert choice_for(model, SALAD, "avocat").translation == "avocado"
+
+
+def test_probabilities_match_how_often_a_noisy_cue_is_right(tmp_path):
+    rng, pairs = random.Random(0), []
+    for _ in range(3_000):
+        cue, likely, other = rng.choice(
+            [("gauche ||| left", "lawyer", "avocado"), ("droite ||| right", "avocado", "lawyer")]
+        )
+        french, english = cue.split(" ||| ")
+        pairs += [
+            f"{french} avocat ||| {english} {likely if rng.random() < 0.8 else other}",
+            french + " ||| " + english,
+            "",
+        ]
+    model = motjuste.train("fr", "en", parallel=[write_lines(tmp_path / "p", pairs)])
+    choice = choice_for(model, "gauche avocat", "avocat")
+    assert (choice.translation, choice.probability) == ("lawyer", pytest.approx(0.8, abs=0.06))
+
+
+def test_the_reasons_are_the_terms_that_were_summed(files, toy_model):
+    for model, text, word, cue in (
+        (toy_model, "Oui. Nous allons prendre cette décision demain.", "prendre", "décision"),
+        (motjuste.train("fr", "en", **files), SALAD, "avocat", "citron"),
+    ):
+        choice = choice_for(model, text, word, explain=True)
+        (_, best), (_, next_best) = choice.ranking[:2]
+        total = sum(evidence.details["log_odds"] for evidence in choice.evidence)
+        assert total == pytest.approx(math.log(best / next_best), abs=1e-3)
+        assert cue in {text[a:b] for evidence in choice.evidence for a, b in evidence.spans}
+
+
+def test_the_ranker_is_pruned_to_a_size(toy_files):
+    options = {"combined.weights": 12, "combined.target": False}
+    model = motjuste.train("fr", "en", parallel=[toy_files], methods="combined", options=options)
+    assert len(model._contents.arrays["combined.ranker.weights"]) == 12
+    assert choice_for(model, "Je vais prendre ma décision.", "prendre").translation == "make"
