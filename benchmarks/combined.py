@@ -29,15 +29,15 @@ ENGLISH_FRENCH = ("europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr")
 # The weights that are set to zero: of the terms, and of the guess.
 ABLATIONS = {
     "ranker": ([1], []),
-    "association with nearby words": ([2, 3, 5, 6], []),
-    "topic": ([4, 7], []),
+    "association with nearby words": ([2, 3, 5, 8, 9, 11], []),
+    "the earlier mention": ([4, 10], []),
+    "topic": ([6, 7, 12, 13], []),
     "target frequency": ([], ["frequency", "excess"]),
     "dictionary weights and shares": ([], ["share", "listing"]),
-    "spelling": ([], ["spelling"]),
-    "profiles": ([], ["profile"]),
-    "claims of other source words": ([], ["claim"]),
+    "spelling": ([], ["spelling", "rare_spelling"]),
+    "profiles": ([], ["profile", "rival", "rank"]),
 }
-CURVE = (100, 1_000, 10_000, 100_000)
+CURVE = (100, 3_000, 100_000)
 
 
 def measure_of(items: str) -> str:

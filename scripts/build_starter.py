@@ -28,7 +28,11 @@ def main() -> int:
     # The taggers only teach; rare words go, which also keeps most private names out.
     command += ["--source-tagger", f"spacy:{arguments.french_tagger}"]
     command += ["--target-tagger", f"spacy:{arguments.english_tagger}"]
-    command += ["--min-count", "5", "--option", "questions.depth=2"]
+    command += ["--min-count", "5"]
+    # Tables of the target text would take tens of megabytes, and add little beside so many links.
+    command += [f"--method={name}" for name in ("frequency", "prior", "questions", "combined")]
+    command += ["-O", "combined.target=off", "-O", "combined.profiles=off"]
+    command += ["-O", "combined.weights=300000"]
     if status := run(command):
         return status
     size = sum(path.stat().st_size for path in STARTER.rglob("*") if path.is_file())

@@ -152,6 +152,8 @@ def test_a_prepared_corpus_must_suit_its_place(cli, tmp_path, toy_files):
 def test_with_tags_the_informant_is_the_noun(tmp_path, toy_files, french_pipeline, role):
     motjuste.train("fr", "en", parallel=[toy_files], **{role: french_pipeline}).save(tmp_path / "m")
     text = "Elle va prendre rapidement cette décision."
-    choice = choice_for(motjuste.load(tmp_path / "m"), text, "prendre", method="questions", explain=True)
+    choice = choice_for(
+        motjuste.load(tmp_path / "m"), text, "prendre", method="questions", explain=True
+    )
     assert (choice.translation, choice.pos) == ("make", "VERB")
     assert choice.evidence[0].details["site"] == "noun-right"

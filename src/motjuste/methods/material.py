@@ -1,6 +1,6 @@
 """What methods learn from."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 from motjuste.core.arrays import Array
@@ -21,7 +21,7 @@ class VectorOptions:
     dimensions: int = option(100, 1, 2_000)
     window: int = option(20, 1, 200)  # tokens on each side
     block: int = option(50, 1, 1_000_000_000)  # sentences that make a document for idf, at most
-    weighting: str = option("association", choices=("counts", "root", "association"))
+    weighting: str = option("counts", choices=("counts", "root", "association"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,13 +53,21 @@ class Material:
 
     @cached_property
     def source_vectors(self) -> WordVectors:
-        return self._vectors(self.source_units, "source")
+        return self._vectors(self.source_units, "source", self.vector_options)
 
     @cached_property
     def target_vectors(self) -> WordVectors:
-        return self._vectors(self.target_units, "target")
+        return self._vectors(self.target_units, "target", self.vector_options)
 
-    def _vectors(self, units: Units, side: str) -> WordVectors:
+    @cached_property
+    def topic_vectors(self) -> WordVectors:
+        """Of target words, by association: raw counts mostly tell how common a word is."""
+        options = replace(
+            self.vector_options, columns=3_000, dimensions=300, weighting="association"
+        )
+        return self._vectors(self.target_units, "topic", options)
+
+    def _vectors(self, units: Units, side: str, options: VectorOptions) -> WordVectors:
         from motjuste.statistics.cooccurrence import learn_vectors  # selection needs no Numba
 
-        return learn_vectors(units, side, **asdict(self.vector_options), threads=self.threads)
+        return learn_vectors(units, side, **asdict(options), threads=self.threads)

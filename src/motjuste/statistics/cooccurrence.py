@@ -48,9 +48,10 @@ def learn_vectors(
     threads: int,
 ) -> WordVectors:
     known, text = units.words, units.text
-    content = np.flatnonzero(~known.is_stop & np.array([*map(is_word, known.lemmas)], bool))
-    content = content[np.argsort(-known.counts[content].astype(np.int64), kind="stable")]
-    words = np.sort(content[:rows])
+    ranked = np.argsort(-known.counts.astype(np.int64), kind="stable")
+    ranked = ranked[np.array([*map(is_word, known.lemmas)], bool)[ranked]]
+    # Stop words are never context, but get vectors: *faire* and *do* need translating too.
+    words, content = np.sort(ranked[:rows]), ranked[~known.is_stop[ranked]]
     row_of, column_of = (_places(chosen, units.size) for chosen in (words, content[:columns]))
     counts = np.zeros((len(words), min(columns, len(content))), np.float32)
     token_rows, token_columns = (row_of[units.lemmas], row_of[units.terms]), column_of[units.lemmas]
@@ -63,11 +64,11 @@ def learn_vectors(
     with progress.task(f"Learning {side} word vectors"):
         list(in_threads(count, range(threads), threads))
         vectors = reduce(_weighted(counts, weighting), dimensions)
-        idf = _idf(units, token_rows, len(words), block)
-    if vectors.shape[1] < dimensions:
+        idf = _idf(units, token_rows, len(words), block) * ~known.is_stop[words]
+    if vectors.shape[1] < dimensions and side != "topic":  # nobody asked for the topic's number
         log.warning(
-            "the %s text is too small for %d dimensions; its word vectors have %d",
-            side, dimensions, vectors.shape[1],
+            "the text is too small for %d dimensions; the %s word vectors have %d",
+            dimensions, side, vectors.shape[1],
         )  # fmt: skip
     placed = np.flatnonzero(np.abs(vectors).sum(axis=1) > 1e-6)
     return WordVectors(

@@ -16,7 +16,7 @@ HISTORY = 10  # the earlier sentences of its document that a word's context may 
 class WordVectors:
     words: Array  # [row]: its number in the word list, ascending
     vectors: Array  # [row, dimension], of unit length
-    idf: Array  # [row]
+    idf: Array  # [row]; 0 for a stop word
 
     @cached_property
     def _rows(self) -> Array:
@@ -28,6 +28,11 @@ class WordVectors:
         """The row of each word, or UNKNOWN."""
         rows: Array = self._rows[np.minimum(words, len(self._rows) - 1)]
         return rows
+
+    def context_rows(self, words: Array) -> Array:
+        """The same, but UNKNOWN for a stop word."""
+        rows = self.rows(words)
+        return np.where(self.weights(rows) > 0, rows, UNKNOWN)
 
     def take(self, rows: Array) -> Array:
         """Vectors to compute with; zero for UNKNOWN."""

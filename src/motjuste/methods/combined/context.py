@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, ranges, row_numbers, section, starts_of
+from motjuste.core.arrays import Array, Arrays, row_numbers, section, starts_of
+from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.methods.combined.guess import Guess
 from motjuste.methods.passage import Passage, Word
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import WordVectors, unit_length, windows
 
-NEAR, FAR, TOPIC = 2, 6, 30  # tokens on each side
-_SMOOTHING = 1.0  # added to observed and expected counts
+NEAR, FAR, TOPIC, DOCUMENT = 2, 6, 10, 100  # tokens on each side
+_SMOOTHING = 3.0  # added to observed and expected counts
 
 
 class Associations(NamedTuple):
@@ -25,39 +26,40 @@ class Associations(NamedTuple):
 
     slots: Array
     words: Array
-    is_near: Array
+    kinds: Array  # 0 near, 1 far, 2 around the last mention
     log_ratios: Array
     partners: Array  # the translation of the context word that counted most
     counts: Array  # of the candidate with that partner
 
 
 class Topics(NamedTuple):
-    closeness: Array  # [slot]
+    closeness: Array  # [slot, topic or document]
     own: Array  # [slot, dimension]
     words: Array  # [word, place]: its context words, or UNKNOWN
     parts: Array  # [context word, dimension]; the last row, for UNKNOWN, is zero
 
 
 class TargetEvidence:
-    def __init__(self, arrays: Arrays, vectors: WordVectors, size: int) -> None:
+    def __init__(self, arrays: Arrays, size: int) -> None:
         self._neighbours = PairCounts.from_arrays(section("neighbours", arrays), size)
         self._totals = np.append(arrays["totals"].astype(float), 0)  # the last is UNKNOWN's
         self._centre = arrays["centre"]
-        self.vectors = vectors
+        self.vectors = WordVectors(**section("vectors", arrays))
 
     def associations(
         self, passage: Passage, asked: Sequence[Word], context: "Context"
     ) -> Associations:
-        firsts, ends = passage.edges(asked)
-        tokens, sentences = windows(passage.text, firsts, ends, FAR), passage.text.sentence_numbers
-        others = context.words_at(
-            np.where(sentences[tokens] == sentences[firsts, None], tokens, UNKNOWN)
+        """In the order of their slots."""
+        text, (firsts, ends) = passage.text, passage.edges(asked)
+        mentions = context.last_mentions(windows(text, firsts, ends, DOCUMENT)[:, :DOCUMENT])
+        around = np.hstack(
+            [_in_sentence(text, firsts, ends), _in_sentence(text, mentions, mentions + 1)]
         )
-        numbers, places = np.nonzero(others != UNKNOWN)
-        sizes = np.diff(context.starts)[numbers]
-        slots = ranges(context.starts[numbers], sizes)
-        words = np.repeat(others[numbers, places], sizes)
-        is_near = np.repeat(np.abs(places - FAR + 0.5) < NEAR, sizes)
+        around[mentions == UNKNOWN, 2 * FAR :] = UNKNOWN
+        by_slot = context.words_at(around)[row_numbers(context.starts)]
+        slots, places = np.nonzero(by_slot != UNKNOWN)
+        words = by_slot[slots, places]
+        kinds = np.where(places >= 2 * FAR, 2, np.abs(places - FAR + 0.5) > NEAR)
 
         own, partners = context.targets[slots, None], context.translations[words]
         counts = self._neighbours.count(0, np.minimum(own, partners), np.maximum(own, partners))
@@ -65,7 +67,7 @@ class TargetEvidence:
         ratios = context.shares[words] * (counts + _SMOOTHING) / (expected + _SMOOTHING)
         best = np.arange(len(slots)), ratios.argmax(axis=1)
         return Associations(
-            slots, words, is_near, np.log(ratios.sum(axis=1)), partners[best], counts[best]
+            slots, words, kinds, np.log(ratios.sum(axis=1)), partners[best], counts[best]
         )
 
     def topics(self, passage: Passage, asked: Sequence[Word], context: "Context") -> Topics:
@@ -73,15 +75,22 @@ class TargetEvidence:
         weights = (context.shares * self.vectors.weights(rows)).astype(np.float32)
         parts = np.einsum("wt,wtd->wd", weights, self.vectors.take(rows))
         parts = np.vstack([parts, np.zeros_like(parts[:1])])
-        words = context.words_at(windows(passage.text, *passage.edges(asked), TOPIC))
-        sums = np.zeros((len(asked), parts.shape[1]), np.float32)
-        for column in words.T:
-            sums += parts[column]
-        # Less the average context, or a vague candidate would be near to everything.
-        directions = (unit_length(sums) - self._centre) * sums.any(axis=1, keepdims=True)
-        own = self.vectors.take(self.vectors.rows(context.targets))
-        closeness = np.einsum("sd,sd->s", own, directions[row_numbers(context.starts)])
-        return Topics(closeness, own, words, parts)
+        words = context.words_at(windows(passage.text, *passage.edges(asked), DOCUMENT))
+        own, closeness = self.vectors.take(self.vectors.rows(context.targets)), []
+        for places in (words[:, DOCUMENT - TOPIC : DOCUMENT + TOPIC], words):
+            sums = np.zeros((len(asked), parts.shape[1]), np.float32)
+            for column in places.T:
+                present = np.flatnonzero(column != UNKNOWN)
+                sums[present] += parts[column[present]]
+            # Less the average context, or a vague candidate would be near to everything.
+            directions = (unit_length(sums) - self._centre) * sums.any(axis=1, keepdims=True)
+            closeness.append(np.einsum("sd,sd->s", own, directions[row_numbers(context.starts)]))
+        return Topics(np.column_stack(closeness), own, words, parts)
+
+
+def _in_sentence(text: Corpus, firsts: Array, ends: Array) -> Array:
+    tokens, sentences = windows(text, firsts, ends, FAR), text.sentence_numbers
+    return np.where(sentences[tokens] == sentences[firsts, None], tokens, UNKNOWN)
 
 
 class Context:
@@ -105,3 +114,9 @@ class Context:
         """[asked word, place]: the word at each token; a repeat of the word itself says nothing."""
         words = self._owners[tokens]
         return np.where(self._lemmas[words] == self._lemmas[: len(tokens), None], UNKNOWN, words)
+
+    def last_mentions(self, earlier: Array) -> Array:
+        """For each asked word, the last of its `earlier` tokens that has its lemma, or UNKNOWN."""
+        repeats = self._lemmas[self._owners[earlier]] == self._lemmas[: len(earlier), None]
+        mentions: Array = np.where(repeats, earlier, UNKNOWN).max(axis=1)
+        return mentions

@@ -30,7 +30,7 @@ def learn(material: Material, options: CombinedOptions) -> Arrays:
     profiles = compare_profiles(material) if options.profiles else {}
     guess, context = WITH_SOURCE_TEXT if profiles else TARGET_TEXT_ONLY
     arrays = nest("profiles", profiles) | {"guess_weights": np.array(guess)}
-    weights = np.array([1, 1, *context, 0, 0, 0], float)
+    weights = np.array([1, 1, *context, *np.zeros(len(context))], float)
     if options.target:
         arrays |= nest("target", _target_tables(material))
     if knowledge.lexicon is None or material.senses is None:
@@ -56,13 +56,14 @@ def _target_tables(material: Material, without: Array | None = None) -> Arrays:
     counts.sort_indices()
     rows = row_numbers(counts.indptr)
     kept = (rows <= counts.indices) & (counts.data > 1)  # the table is symmetric
-    vectors, lemmas = material.target_vectors, material.target_units.lemmas
+    vectors, lemmas = material.topic_vectors, material.target_units.lemmas
     firsts = np.random.default_rng(material.seed).integers(len(lemmas), size=_SAMPLED_CONTEXTS)
     sample = vectors.rows(lemmas.take(firsts[:, None] + np.arange(40), mode="clip"))
     contexts = unit_length(np.einsum("ct,ctd->cd", vectors.weights(sample), vectors.take(sample)))
     return {
         "neighbours.keys": pair_keys(0, rows[kept], counts.indices[kept], counts.shape[0]),
         "neighbours.counts": narrow(counts.data[kept].astype(np.int64)),
+        **nest("vectors", vectors.to_arrays()),
         "totals": counts.sum(axis=1, dtype=np.float64).astype(np.float32),
         "centre": contexts.mean(axis=0),
     }
@@ -112,8 +113,7 @@ def _calibrate(
         mates = material.links.source[tokens]
         seen = np.unique(material.target.sentence_numbers[mates[mates >= 0]])
         arrays = {**arrays, **nest("target", _target_tables(material, seen))}
-    vectors = material.target_vectors if options.target else None
-    scored = Scorer(knowledge, arrays, vectors).score(passage, words)
+    scored = Scorer(knowledge, arrays).score(passage, words)
     slots, links = np.array(right, int) + scored.starts[:-1].astype(int), scored.links.copy()
     links[slots] = np.maximum(links[slots] - 1, 0)  # each word's own link is left out
     return fit_weights(scored.terms(links), scored.starts, slots, usual, _FIRMNESS)

@@ -27,13 +27,11 @@ class Combined(Method[CombinedOptions]):
     def learn(cls, material: Material, options: CombinedOptions) -> Arrays:
         from motjuste.methods.combined.learning import learn  # selection needs no Numba
 
-        vectors = material.target_vectors.to_arrays() if options.target else {}
-        return nest(cls.name, learn(material, options)) | nest("vectors.target", vectors)
+        return nest(cls.name, learn(material, options))
 
     @cached_property
     def scorer(self) -> Scorer:
-        vectors = self.vectors("target") if self.options.target else None
-        return Scorer(self.knowledge, section(self.name, self.arrays), vectors)
+        return Scorer(self.knowledge, section(self.name, self.arrays))
 
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         if not words:

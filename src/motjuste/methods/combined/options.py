@@ -7,6 +7,6 @@ from motjuste.methods.options import option
 
 @dataclass(frozen=True)
 class CombinedOptions:
-    weights: int = option(5_000_000, 0, 2_000_000_000)  # of the ranker, at most; 8 bytes each
+    weights: int = option(8_000_000, 0, 2_000_000_000)  # of the ranker, at most; 8 bytes each
     target: bool = option(True)  # whether to use association and topic in the target text
     profiles: bool = option(True)  # whether to compare the source text with the target text

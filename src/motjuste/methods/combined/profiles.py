@@ -19,8 +19,10 @@ from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import unit_length
 from motjuste.statistics.windows import BANDS, count_windows
 
-ROUNDS = 4
+ROUNDS = 3
 NEIGHBOURS = 5_000  # the commonest target words that are translations; profiles are over these
+RIVALS = 4_000
+_RARE = 100  # occurrences
 _BLOCK = 4_000  # pairs
 
 
@@ -45,18 +47,21 @@ def _profiles(windows: PairCounts) -> scipy.sparse.csr_array:
 
 
 def compare_profiles(material: Material) -> Arrays:
-    """For each source word, its candidates that the target text has, and three features of each."""
+    """For each source word, its candidates that the target text has, and the features of each."""
     starts, targets, plain, links = _pairs(material)
     if not len(targets):
         return {}
     source, target = material.knowledge.source, material.knowledge.target
     sources = row_numbers(starts)
-    source_share = (source.counts / source.total)[sources]
-    target_share = (target.counts / target.total)[targets]
+    ratios = (target.counts / target.total)[targets] / (source.counts / source.total)[sources]
+    excess = np.log(ratios).clip(0)
+    rare_spelling = plain[:, -1] / (1 + source.counts[sources] / _RARE)
     used = np.unique(targets)
     neighbours = used[np.argsort(-target.counts[used].astype(np.int64), kind="stable")[:NEIGHBOURS]]
     ours = _profiles(count_windows(material.source_units, material.min_count, material.threads))
     theirs = _profiles(material.target_windows)[:, neighbours].tocsr()
+    lengths = np.maximum(np.sqrt(theirs.power(2).sum(axis=1)), 1e-9)
+    theirs.data /= lengths[row_numbers(theirs.indptr)]
 
     scores = plain @ np.array(TARGET_TEXT_ONLY[0][: plain.shape[1]])
     with progress.task("Comparing profiles", ROUNDS) as advance:
@@ -66,12 +71,11 @@ def compare_profiles(material: Material) -> Arrays:
             shares /= np.bincount(sources, shares)[sources]
             shape = len(source.lemmas), len(target.lemmas)
             carry = scipy.sparse.csr_array((shares.astype(np.float32), (sources, targets)), shape)
-            cosines = _cosines(ours, carry[:, neighbours].tocsr(), theirs, sources, targets)
-            demand = source_share * shares
-            rivals = np.maximum(np.bincount(targets, demand)[targets] - demand, 0)
-            claim = np.log(source_share / (source_share + rivals))
+            cosines, ranks = _compare(ours, carry[:, neighbours].tocsr(), theirs, sources, targets)
+            best = np.zeros(len(target.lemmas))
+            np.maximum.at(best, targets, cosines)
             features = np.column_stack(
-                [cosines, claim, np.log(target_share / source_share).clip(0)]
+                [cosines, best[targets], np.log(ranks), excess, rare_spelling]
             )
             scores = np.hstack([plain, features]) @ np.array(WITH_SOURCE_TEXT[0])
             advance(1)
@@ -99,20 +103,27 @@ def _pairs(material: Material) -> tuple[Array, Array, Array, Array]:
     return starts_of(sizes), np.concatenate(targets), np.vstack(features), np.concatenate(links)
 
 
-def _cosines(
+def _compare(
     ours: scipy.sparse.csr_array,
     carry: scipy.sparse.csr_array,
     theirs: scipy.sparse.csr_array,
     sources: Array,
     targets: Array,
-) -> Array:
-    lengths = np.maximum(np.sqrt(theirs.power(2).sum(axis=1)), 1e-9)
-    cosines = np.zeros(len(sources))
+) -> tuple[Array, Array]:
+    """Each pair's cosine, and its rank among those of the commonest source words with that target.
+
+    A vague word such as *thing* is fairly near to everything; the rank shows that.
+    """
+    cosines, ranks = np.zeros(len(sources)), np.ones(len(sources))
     for start in range(0, len(sources), _BLOCK):
         pairs = slice(start, start + _BLOCK)
         words, rows = np.unique(sources[pairs], return_inverse=True)
         carried, own = unit_length((ours[words] @ carry).toarray()), theirs[targets[pairs]]
         cells = row_numbers(own.indptr)
-        products = own.data * carried[rows[cells], own.indices]
-        cosines[pairs] = np.bincount(cells, products, len(rows)) / lengths[targets[pairs]]
-    return cosines
+        cosines[pairs] = np.bincount(cells, own.data * carried[rows[cells], own.indices], len(rows))
+    rivals = unit_length((ours[np.unique(sources)[:RIVALS]] @ carry).toarray()).T.copy()
+    by_target = np.argsort(targets, kind="stable")
+    for chosen in np.split(by_target, range(_BLOCK, len(targets), _BLOCK)):
+        words, rows = np.unique(targets[chosen], return_inverse=True)
+        ranks[chosen] += ((theirs[words] @ rivals)[rows] > cosines[chosen, None] + 1e-4).sum(axis=1)
+    return cosines, ranks

@@ -1,16 +1,15 @@
 """A word's largest terms, in words. Each is the log odds that it adds against the runner-up."""
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
-from motjuste.core.arrays import Array, starts_of
+from motjuste.core.arrays import Array
 from motjuste.core.corpus import Reading
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.base import Reason
 from motjuste.methods.combined.features import DESCRIPTIONS, TEMPLATES
-from motjuste.methods.combined.scoring import FAR, NEAR, RANKER, TOPIC, USUAL, Scored
+from motjuste.methods.combined.scoring import RANKER, STRONGEST, TARGET, TOPIC, USUAL, Scored
 from motjuste.methods.passage import Passage, Word
 from motjuste.methods.questions.figure import name_value
 
@@ -24,9 +23,8 @@ class Explainer:
         self._passage, self._scored, self._weights = passage, scored, weights
         self._terms = scored.terms(scored.links) * weights
         known = scored.known(scored.links)[:, None]
-        self._target_weights = (
-            weights[NEAR : TOPIC + 1] * (1 - known) + weights[TOPIC + 1 :] * known
-        )
+        few, many = weights[TARGET:].reshape(2, -1)
+        self._target_weights = few * (1 - known) + many * known
 
     def reasons(self, number: int, word: Word) -> list[Reason]:
         """Their `log_odds` add up to that of the best candidate against the next."""
@@ -105,38 +103,33 @@ class Explainer:
         if found is None or context is None:
             return
         targets, text = self._passage.knowledge.target.lemmas, self._passage.text
-        ours, theirs = (self._by_slot[slice(*self._slot_starts[slot : slot + 2])] for slot in slots)
-        for rows in zip(ours, theirs, strict=True):
-            weight = self._target_weights[
-                slots[0], (NEAR if found.is_near[rows[0]] else FAR) - NEAR
-            ]
+        weights = self._target_weights[slots[0]]
+        ours, theirs = (np.arange(*found.slots.searchsorted([slot, slot + 1])) for slot in slots)
+        sizes = np.zeros(len(ours))
+        for rows, sign in ((ours, 1), (theirs, -1)):
+            sizes += sign * weights[found.kinds[rows]] * found.log_ratios[rows]
+            own = found.log_ratios[rows] * (found.kinds[rows] < 2)
+            if own.max(initial=0) > 0:
+                sizes[own.argmax()] += sign * weights[STRONGEST] * own.max()
+        for size, *rows in zip(sizes.tolist(), ours, theirs, strict=True):
             other = context.words[found.words[rows[0]]]
             tokens = list(range(other.first, other.end))
+            written = " ".join(text.reading(token).form for token in tokens)
+            where = ", by an earlier mention" if found.kinds[rows[0]] == 2 else ""
             counts = (
                 f"{name} near {targets[found.partners[row]]} {found.counts[row]:,}"
                 for name, row in zip(names, rows, strict=True)
                 if found.partners[row] != UNKNOWN
             )
-            if size := float(weight * (found.log_ratios[rows[0]] - found.log_ratios[rows[1]])):
-                written = " ".join(text.reading(token).form for token in tokens)
-                yield size, f"“{written}”: in the target text, {', '.join(counts)}", tokens
-
-    @cached_property
-    def _by_slot(self) -> Array:
-        assert self._scored.associations
-        return np.argsort(self._scored.associations.slots, kind="stable")
-
-    @cached_property
-    def _slot_starts(self) -> Array:
-        assert self._scored.associations
-        return starts_of(np.bincount(self._scored.associations.slots, minlength=len(self._terms)))
+            if size:
+                yield size, f"“{written}”{where}: in the target text, {', '.join(counts)}", tokens
 
     def _topical(self, number: int, slots: tuple[int, int]) -> Iterator[Term]:
         topics, context = self._scored.topics, self._scored.context
         if topics is None or context is None:
             return
-        weight = self._target_weights[slots[0], TOPIC - NEAR]
-        if size := float(weight * (topics.closeness[slots[0]] - topics.closeness[slots[1]])):
+        weights = self._target_weights[slots[0], TOPIC:]
+        if size := float(weights @ (topics.closeness[slots[0]] - topics.closeness[slots[1]])):
             words = topics.words[number]
             pulls = (
                 topics.parts[words] @ (topics.own[slots[0]] - topics.own[slots[1]]) * np.sign(size)

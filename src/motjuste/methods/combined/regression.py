@@ -5,7 +5,6 @@ import numpy as np
 from motjuste.core.arrays import Array
 from motjuste.statistics.kernel import kernel
 
-RATE = 0.12
 _DAMPING = np.float32(0.3)  # added to the summed squares, so that a first step is not a leap
 _NEGLIGIBLE = 2e-3  # an error so small is not worth an update
 

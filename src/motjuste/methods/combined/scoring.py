@@ -15,10 +15,10 @@ from motjuste.methods.combined.ranker import Hits, Ranker
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage, Word
 from motjuste.methods.prior import match_candidates
-from motjuste.statistics.vectors import WordVectors
 
-# The columns of the terms. Target evidence has a second three, for a word with many links.
-USUAL, RANKER, NEAR, FAR, TOPIC = range(5)
+# The columns of the terms. Those of ContextWeights follow twice: for few links, and for many.
+USUAL, RANKER, TARGET = range(3)
+STRONGEST, TOPIC, DOCUMENT = 3, 4, 5  # among ContextWeights, after the three kinds of association
 HALF_KNOWN = 10  # links at which a word takes half of each of the two sets of weights
 
 
@@ -29,7 +29,7 @@ class Scored:
     starts: Array  # [word]
     guesses: Sequence[Guess]  # [word]
     ranked: Array
-    target: Array  # [slot, near to topic]
+    target: Array  # [slot, ContextWeights]
     context: Context | None
     associations: Associations | None
     topics: Topics | None
@@ -59,12 +59,12 @@ class Scored:
 
 
 class Scorer:
-    def __init__(self, knowledge: Knowledge, arrays: Arrays, vectors: WordVectors | None) -> None:
+    def __init__(self, knowledge: Knowledge, arrays: Arrays) -> None:
         self._knowledge = knowledge
         self.guesser = Guesser(knowledge, section("profiles", arrays), arrays["guess_weights"])
         target, ranker = section("target", arrays), section("ranker", arrays)
         size = len(knowledge.target.lemmas)
-        self.evidence = TargetEvidence(target, vectors, size) if target and vectors else None
+        self.evidence = TargetEvidence(target, size) if target else None
         self.ranker = Ranker(ranker) if ranker else None
         self._candidate_of = lru_cache(maxsize=1 << 16)(self._candidates_by_outcome)
 
@@ -73,15 +73,22 @@ class Scorer:
         guesses = [self.guesser.guess(w.lemma, w.candidates, w.entries) for w in everything]
         starts = starts_of([len(word.candidates) for word in words])
         slots = int(starts[-1])
-        ranked, target, hit_slots = np.zeros(slots), np.zeros((slots, 3)), np.empty(0, int)
+        ranked, target, hit_slots = (
+            np.zeros(slots),
+            np.zeros((slots, DOCUMENT + 1)),
+            np.empty(0, int),
+        )
         context = associations = topics = hits = featuriser = None
         if self.evidence and owners is not None:
             context = Context(everything, guesses, owners, len(words))
             associations = self.evidence.associations(passage, words, context)
             topics = self.evidence.topics(passage, words, context)
-            cells = 2 * associations.slots + ~associations.is_near
-            target[:, :2] = np.bincount(cells, associations.log_ratios, 2 * slots).reshape(-1, 2)
-            target[:, 2] = topics.closeness
+            cells = STRONGEST * associations.slots + associations.kinds
+            sums = np.bincount(cells, associations.log_ratios, STRONGEST * slots)
+            target[:, :STRONGEST] = sums.reshape(slots, STRONGEST)
+            own = associations.log_ratios * (associations.kinds < 2)
+            np.maximum.at(target[:, STRONGEST], associations.slots, own)
+            target[:, TOPIC:] = topics.closeness
         if self.ranker:
             featuriser = Featuriser(passage.text, self._knowledge.source.stop_words)
             lemmas = self._knowledge.source.lemmas.numbers(word.lemma for word in words)

@@ -7,14 +7,14 @@ from motjuste.core.arrays import Array, Arrays, narrow, starts_of
 from motjuste.core.workers import in_threads
 from motjuste.methods.combined.features import VALUES, Featuriser
 from motjuste.methods.combined.ranker import STEP
-from motjuste.methods.combined.regression import RATE, fit_ranker, number_features
+from motjuste.methods.combined.regression import fit_ranker, number_features
 from motjuste.methods.material import Material
 
 MOST_EXAMPLES = 20_000  # of one word
-PASSES = 5
-PENALTY = 1.0
-LEAST_SEEN = 2
-LEAST_IMPORTANCE = 0.1
+MOST_STOP_EXAMPLES = 5_000
+PASSES, RATE, PENALTY = 3, 0.18, 2.0
+FEW_EXAMPLES = 3_000  # below this, even a feature seen once is worth a weight
+LEAST_IMPORTANCE = 0.12
 _BATCH = 60_000  # examples
 
 
@@ -26,11 +26,8 @@ def train_ranker(material: Material, tokens: Array, most_weights: int) -> Arrays
     tokens = np.random.default_rng(material.seed).permutation(tokens)
     tokens = tokens[np.argsort(material.source_units.lemmas[tokens], kind="stable")]
     counts = np.bincount(material.source_units.lemmas[tokens], minlength=material.source_units.size)
-    starts, sizes, words = (
-        starts_of(counts),
-        np.minimum(counts, MOST_EXAMPLES),
-        np.flatnonzero(counts),
-    )
+    most = np.where(material.knowledge.source.is_stop, MOST_STOP_EXAMPLES, MOST_EXAMPLES)
+    starts, sizes, words = starts_of(counts), np.minimum(counts, most), np.flatnonzero(counts)
     batches = np.split(words, np.flatnonzero(np.diff(np.cumsum(sizes[words]) // _BATCH)) + 1)
     featuriser = Featuriser(material.source, material.knowledge.source.stop_words)
 
@@ -72,7 +69,7 @@ def _train_word(
     features: Array, outcomes: Array, links: Array, random: np.random.Generator
 ) -> tuple[Array, ...]:
     numbers = np.empty(features.shape, np.int32)
-    keys, counts = number_features(features, LEAST_SEEN, numbers)
+    keys, counts = number_features(features, 1 if len(outcomes) < FEW_EXAMPLES else 2, numbers)
     order = np.concatenate([random.permutation(len(outcomes)) for _ in range(PASSES)])
     offsets = np.log(links.astype(np.float32))
     weights, seen = fit_ranker(numbers, VALUES, outcomes, offsets, counts, order, PENALTY, RATE)

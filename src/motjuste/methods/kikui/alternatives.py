@@ -12,7 +12,7 @@ from motjuste.methods.knowledge import Knowledge
 from motjuste.statistics.vectors import WordVectors
 
 MOST_ALTERNATIVES = 20  # the commonest; an inverted dictionary may give hundreds
-NEVER_USED = "no decision: the target text never uses any candidate as a content word"
+NEVER_USED = "no decision: the target text never uses any candidate"
 
 
 class Alternatives(NamedTuple):

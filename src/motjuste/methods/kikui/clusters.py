@@ -112,7 +112,7 @@ class Clusters(Method[ClusterOptions]):
     def _rank(self, word: Word, tokens: Array, context: Array) -> Verdict:
         size, own = len(word.candidates), self._finder.of(word.candidates)
         usages, listed = self._usages_of(word.lemma)
-        rows = self._source.rows(context)
+        rows = self._source.context_rows(context)
 
         def abstain(reason: str) -> Verdict:
             return Verdict([0] * size, False, [Reason(reason)])
@@ -122,9 +122,7 @@ class Clusters(Method[ClusterOptions]):
         if not len(own.rows):
             return abstain(NEVER_USED)
         if usages is None:
-            return abstain(
-                "no decision: the source text has too few contexts of it as a content word"
-            )
+            return abstain("no decision: the source text has too few contexts of it")
         if ruled := self._by_rule(word, usages, listed, tokens, context, rows):
             return ruled
         parts = self._source.take(rows) * self._source.weights(rows)[:, None]

@@ -95,7 +95,7 @@ def _cluster_shard(space: _Space, jobs: list[_Job]) -> list[tuple[int, Usages | 
 
 
 def _cluster(space: _Space, word_vectors: Array, job: _Job) -> Usages | None:
-    options, rows = space.options, space.source.rows(job.contexts)
+    options, rows = space.options, space.source.context_rows(job.contexts)
     rows, contexts = (array[(rows != UNKNOWN).any(axis=1)] for array in (rows, job.contexts))
     if len(rows) < LEAST_CONTEXTS:
         return None
