@@ -6,6 +6,7 @@ adjacent pairs as features. Only the words of the labelled sets are trained.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -45,10 +46,8 @@ def predict(job: tuple[list[dict], list[str], list[dict]]) -> list[dict[str, flo
     return [dict(zip(model.classes_, row, strict=True)) for row in rows]
 
 
-def classify(
-    halves: Sequence[tuple[Path, Path]], records: Iterable[Record], language: str
-) -> list[str | None]:
-    """A choice for each marked word of the records."""
+@lru_cache(maxsize=1)
+def aligned(halves: tuple[tuple[Path, Path], ...]) -> tuple:
     source, target = (Corpus.join(read_prepared(half[n]).corpus for half in halves) for n in (0, 1))
     vocabularies, sides = [], []
     for text in (source, target):
@@ -57,8 +56,19 @@ def classify(
         sides.append(Side(numbers[text.tokens], text.line_starts))
     lengths = np.array([source.line_lengths, target.line_lengths])
     lines = np.flatnonzero((lengths.min(axis=0) > 0) & (lengths.max(axis=0) <= 300))
-    tokens, mates = align(*sides, lines, seed=0, threads=core_count(None)).agreed()
+    return (
+        source,
+        vocabularies,
+        sides,
+        *align(*sides, lines, seed=0, threads=core_count(None)).agreed(),
+    )
 
+
+def classify(
+    halves: Sequence[tuple[Path, Path]], records: Iterable[Record], language: str
+) -> list[str | None]:
+    """A choice for each marked word of the records."""
+    source, vocabularies, sides, tokens, mates = aligned(tuple(halves))
     records = list(records)
     test = analyse(
         load_analyser("plain", language), [record.text for record in records], spans=True

@@ -21,11 +21,15 @@ def inputs(data: Path, condition: str) -> list[object]:
         return [part for n in names for part in (f"--{side}-text", corpus(data, n, language))]
 
     french = ["-s", "fr", "-t", "en", "--dictionary", data / "dictionaries" / "fr-en.tsv"]
+    # No benchmark asks these two conditions for another method.
+    few = ["--method=frequency", "--method=combined"]
     return {
         "fr-en-parallel": parallel("fr", "en", "hansard-a", "hansard-b"),
-        "en-fr-parallel": parallel(
-            "en", "fr", "europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr"
-        ),
+        "en-fr-parallel": [
+            *parallel("en", "fr", "europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr"),
+            *few,
+            "--method=prior",
+        ],
         "fr-en-monolingual": [
             *french,
             *texts("source", "fr", "hansard-a"),
@@ -37,7 +41,7 @@ def inputs(data: Path, condition: str) -> list[object]:
             *texts("target", "ja", "kyoto-b"),
         ],
         "de-en-monolingual": [
-            *("-s", "de", "-t", "en", "--dictionary", FREEDICT),
+            *("-s", "de", "-t", "en", "--dictionary", FREEDICT, *few),
             *texts("target", "en", "commentary-a", "commentary-b", "hansard-b", "tatoeba-de"),
         ],
     }[condition]

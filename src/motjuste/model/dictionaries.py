@@ -22,7 +22,7 @@ _LONGEST_TERM = 8  # words; anything longer is a definition or an example
 def term_finder(
     terms: Iterable[str], language: Language, words: WordList | None = None
 ) -> TermFinder | None:
-    """For the terms of several words and, given `words`, those that it takes for inflected forms."""
+    """For terms of several words and, given `words`, those that it takes for inflected forms."""
 
     splitter = SEGMENTED if language.analyser == SEGMENTED else PLAIN
 

@@ -13,7 +13,7 @@ from motjuste.core.wordlist import WordList
 from motjuste.statistics.links import Links
 
 # A connection is a translation if it is the word's commonest, or has enough links, enough of the
-# word's links, and either lift or enough of the target word's tokens. The last drops "the" and "to".
+# word's links, and either lift or enough of the target word's tokens. That drops "the" and "to".
 LEAST_LINKS = 2
 LEAST_SHARE = 0.01
 LEAST_LIFT = 5  # times the target word's share of the text

@@ -85,7 +85,10 @@ class TargetEvidence:
             # Less the average context, or a vague candidate would be near to everything.
             directions = (unit_length(sums) - self._centre) * sums.any(axis=1, keepdims=True)
             closeness.append(np.einsum("sd,sd->s", own, directions[row_numbers(context.starts)]))
-        return Topics(np.column_stack(closeness), own, words, parts)
+        # A candidate with no vector must not gain by that.
+        found = np.column_stack(closeness)
+        least = np.minimum.reduceat(found, context.starts[:-1])[row_numbers(context.starts)]
+        return Topics(np.where(own.any(axis=1, keepdims=True), found, least), own, words, parts)
 
 
 def _in_sentence(text: Corpus, firsts: Array, ends: Array) -> Array:

@@ -111,15 +111,15 @@ class Explainer:
             own = found.log_ratios[rows] * (found.kinds[rows] < 2)
             if own.max(initial=0) > 0:
                 sizes[own.argmax()] += sign * weights[STRONGEST] * own.max()
-        for size, *rows in zip(sizes.tolist(), ours, theirs, strict=True):
-            other = context.words[found.words[rows[0]]]
+        for size, row, other_row in zip(sizes.tolist(), ours, theirs, strict=True):
+            other = context.words[found.words[row]]
             tokens = list(range(other.first, other.end))
             written = " ".join(text.reading(token).form for token in tokens)
-            where = ", by an earlier mention" if found.kinds[rows[0]] == 2 else ""
+            where = ", by an earlier mention" if found.kinds[row] == 2 else ""
             counts = (
-                f"{name} near {targets[found.partners[row]]} {found.counts[row]:,}"
-                for name, row in zip(names, rows, strict=True)
-                if found.partners[row] != UNKNOWN
+                f"{name} near {targets[found.partners[n]]} {found.counts[n]:,}"
+                for name, n in zip(names, (row, other_row), strict=True)
+                if found.partners[n] != UNKNOWN
             )
             if size:
                 yield size, f"“{written}”{where}: in the target text, {', '.join(counts)}", tokens

@@ -28,10 +28,10 @@ class ContextWeights(NamedTuple):
 
 # scripts/fit_weights.py prints these.
 WITH_SOURCE_TEXT = (
-    GuessWeights(0.55, 0.02, 0.35, 0.52, 7.87, -5.06, -0.16, -0.21, 2.76),
-    ContextWeights(0.35, 0.12, 0.15, 0.5, 3.57, 6.55),
+    GuessWeights(0.54, 0.02, 0.35, 0.52, 7.83, -4.97, -0.16, -0.2, 2.7),
+    ContextWeights(0.36, 0.12, 0.15, 0.5, 3.72, 6.5),
 )
 TARGET_TEXT_ONLY = (
-    GuessWeights(0.63, 0.36, 0.36, 1.98),
-    ContextWeights(0.52, 0.19, 0.2, 0.48, 3.73, 6.74),
+    GuessWeights(0.63, 0.36, 0.35, 1.98),
+    ContextWeights(0.53, 0.2, 0.21, 0.48, 3.81, 6.7),
 )

@@ -139,7 +139,8 @@ class Clusters(Method[ClusterOptions]):
         names = [self.knowledge.source.lemmas[cue] for cue in cues]
         pulls = parts @ usages.vectors[usage].astype(np.float32)
         reason = Reason(
-            f"nearest to usage {usage + 1} of {len(cosines)} (cosine {cosines[usage]:.2f}): {', '.join(names)}",
+            f"nearest to usage {usage + 1} of {len(cosines)} "
+            f"(cosine {cosines[usage]:.2f}): {', '.join(names)}",
             [int(tokens[n]) for n in np.argsort(-pulls)[:3] if pulls[n] > 0],
             {"usage": usage + 1, "cosine": round(float(cosines[usage]), 4), "cues": names},
         )
@@ -163,7 +164,8 @@ class Clusters(Method[ClusterOptions]):
             if (key := fold(listed[usages.rule_translations[rule]])) in keys:
                 cue, kind = divmod(int(usages.rule_features[rule]), len(KINDS))
                 strength = round(float(usages.rule_strengths[rule]), 2)
-                text = f"rule {rule + 1}: a {KINDS[kind]} is “{self.knowledge.source.lemmas[cue]}” (log odds {strength})"
+                name = self.knowledge.source.lemmas[cue]
+                text = f"rule {rule + 1}: a {KINDS[kind]} is “{name}” (log odds {strength})"
                 reason = Reason(text, tokens[context == cue].tolist(), {"log_odds": strength})
                 return Verdict([float(other == key) for other in keys], True, [reason])
         return None
