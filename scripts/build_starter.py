@@ -32,7 +32,7 @@ def main() -> int:
     # Tables of the target text would take tens of megabytes, and add little beside so many links.
     command += [f"--method={name}" for name in ("frequency", "prior", "questions", "combined")]
     command += ["-O", "combined.target=off", "-O", "combined.profiles=off"]
-    command += ["-O", "combined.weights=300000"]
+    command += ["-O", "combined.weights=340000", "-O", "combined.penalty=15"]
     if status := run(command):
         return status
     size = sum(path.stat().st_size for path in STARTER.rglob("*") if path.is_file())

@@ -22,7 +22,7 @@ def read(text):
         "# mine\n\nSource\tTarget\tPOS\tWeight\n été \tsummer\tn.\t0.5\n\t\t\t\nnul\tnull\tadj\n",
         'sep=;\nGlossary;;;\nFR;EN;Part of speech;weight\n"été";summer;noun;0,5\nnul;null;a;',
         'weight,en,fr,pos\n"0,5",summer,e\u0301te\u0301,N\n,null,nul,ADJ',
-        "Français,Anglais,pos,weight\nété,summer,n,.5\nnul,null,adj,1",
+        "Français,Anglais,pos,weight\nété,summer,ｎ,０．５\nnul,null,adj,1",
     ],
 )
 def test_a_table_however_it_is_laid_out(text):

@@ -157,3 +157,12 @@ def test_the_public_api():
         "Choice", "Evidence", "Model", "MotjusteError", "__version__", "load", "train",
     ]  # fmt: skip
     assert all(hasattr(motjuste, name) for name in motjuste.__all__)
+
+
+def test_offsets_may_be_written_as_a_data_frame_writes_them(toy_model):
+    assert (
+        answer(toy_model, {"text": TEXT, "words": [{"start": 8.0, "end": 15.0}]})["choice"]
+        == "make"
+    )
+    with pytest.raises(motjuste.MotjusteError, match="whole number"):
+        answer(toy_model, {"text": TEXT, "words": [{"start": "8", "end": 15}]})

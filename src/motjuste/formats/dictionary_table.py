@@ -3,6 +3,7 @@
 import logging
 import math
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from motjuste.core.dictionary import SLOTS, Entry
@@ -112,6 +113,6 @@ def _entry(fields: dict[str, str], pos: str, where: str) -> Entry:
 
 def _number(text: str) -> float:
     try:
-        return float(text.replace(",", "."))
+        return float(unicodedata.normalize("NFKC", text).replace(",", "."))
     except ValueError:
         return math.nan

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 from motjuste.core.choice import Choice, Evidence
@@ -52,8 +53,8 @@ def parse_record(fields: object, where: str) -> Record:
 def _parse_word(word: object, text: str, where: str) -> MarkedWord:
     if not isinstance(word, Mapping):
         raise InputError(f'{where}: not an object; write it as {{"start": 0, "end": 4}}')
-    start, end = word.get("start"), word.get("end")
-    if not (type(start) is int and type(end) is int and 0 <= start < end <= len(text)):
+    start, end = (_offset(word, name, where) for name in ("start", "end"))
+    if not 0 <= start < end <= len(text):
         raise InputError(
             f"{where}: start {start!r} and end {end!r} mark nothing in a text of {len(text)} "
             "characters; count code points from 0"
@@ -71,6 +72,14 @@ def _parse_word(word: object, text: str, where: str) -> MarkedWord:
             f'{where}: "gold" must give each translation its votes, like {{"make": 1}}'
         )
     return MarkedWord(start, end, word.get("lemma"), word.get("pos"), candidates, gold)
+
+
+def _offset(word: Mapping[str, Any], name: str, where: str) -> int:
+    value = word.get(name)
+    # Data frames write 4 as 4.0, and hand over integers of their own types.
+    if isinstance(value, bool) or not (isinstance(value, Real) and value % 1 == 0):
+        raise InputError(f'{where}: "{name}" is {value!r}; give a whole number, without quotes')
+    return math.trunc(value)
 
 
 def _is_votes(value: object) -> bool:

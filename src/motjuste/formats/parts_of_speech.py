@@ -1,5 +1,7 @@
 """Dictionaries' names for parts of speech, as Universal Dependencies tags."""
 
+import unicodedata
+
 _NAMES = {
     "NOUN": "n nn noun nom nm nf subst substantive",
     "PROPN": "np pn propn name propernoun",
@@ -21,4 +23,4 @@ _TAGS = {name: tag for tag, names in _NAMES.items() for name in names.split()}
 
 def universal_pos(label: str) -> str:
     """The tag for a label such as `n.` or `Verb`; empty for an unknown one."""
-    return _TAGS.get("".join(filter(str.isalpha, label.lower())), "")
+    return _TAGS.get("".join(filter(str.isalpha, unicodedata.normalize("NFKC", label).lower())), "")

@@ -41,7 +41,7 @@ def learn(material: Material, options: CombinedOptions) -> Arrays:
     tokens = tokens[knowledge.lexicon.sizes[lemmas[tokens]] > 1]
     held_out = _held_out_sentences(material)
     is_held_out = np.isin(material.source.sentence_numbers[tokens], held_out)
-    arrays |= nest("ranker", train_ranker(material, tokens[~is_held_out], options.weights))
+    arrays |= nest("ranker", train_ranker(material, tokens[~is_held_out], options))
     with progress.task("Calibrating"):
         weights = _calibrate(material, arrays, options, held_out, weights)
     return arrays | {"weights": weights}

@@ -6,19 +6,20 @@ from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, narrow, starts_of
 from motjuste.core.workers import in_threads
 from motjuste.methods.combined.features import VALUES, Featuriser
+from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.ranker import STEP
 from motjuste.methods.combined.regression import fit_ranker, number_features
 from motjuste.methods.material import Material
 
 MOST_EXAMPLES = 20_000  # of one word
 MOST_STOP_EXAMPLES = 5_000
-PASSES, RATE, PENALTY = 3, 0.18, 2.0
+PASSES, RATE = 3, 0.18
 FEW_EXAMPLES = 3_000  # below this, even a feature seen once is worth a weight
 LEAST_IMPORTANCE = 0.12
 _BATCH = 60_000  # examples
 
 
-def train_ranker(material: Material, tokens: Array, most_weights: int) -> Arrays:
+def train_ranker(material: Material, tokens: Array, options: CombinedOptions) -> Arrays:
     """From the source `tokens`, each of which is linked to one of several translations."""
     lexicon, senses = material.knowledge.lexicon, material.senses
     assert lexicon
@@ -39,7 +40,9 @@ def train_ranker(material: Material, tokens: Array, most_weights: int) -> Arrays
         for word, low, high in zip(batch.tolist(), bounds, bounds[1:], strict=False):
             links = lexicon.counts[lexicon.starts[word] :][: lexicon.sizes[word]]
             random = np.random.default_rng([material.seed, word])
-            row = _train_word(features[low:high], senses[own[low:high]], links, random)
+            row = _train_word(
+                features[low:high], senses[own[low:high]], links, options.penalty, random
+            )
             rows.append((np.full(len(row[0]), word, np.int32), *row))
         return rows
 
@@ -52,8 +55,8 @@ def train_ranker(material: Material, tokens: Array, most_weights: int) -> Arrays
         np.concatenate, zip(*rows, strict=True)
     )
     kept = (
-        np.sort(np.argsort(-importance, kind="stable")[:most_weights])
-        if len(lemmas) > most_weights
+        np.sort(np.argsort(-importance, kind="stable")[: options.weights])
+        if len(lemmas) > options.weights
         else slice(None)
     )
     return {
@@ -66,13 +69,13 @@ def train_ranker(material: Material, tokens: Array, most_weights: int) -> Arrays
 
 
 def _train_word(
-    features: Array, outcomes: Array, links: Array, random: np.random.Generator
+    features: Array, outcomes: Array, links: Array, penalty: float, random: np.random.Generator
 ) -> tuple[Array, ...]:
     numbers = np.empty(features.shape, np.int32)
     keys, counts = number_features(features, 1 if len(outcomes) < FEW_EXAMPLES else 2, numbers)
     order = np.concatenate([random.permutation(len(outcomes)) for _ in range(PASSES)])
     offsets = np.log(links.astype(np.float32))
-    weights, seen = fit_ranker(numbers, VALUES, outcomes, offsets, counts, order, PENALTY, RATE)
+    weights, seen = fit_ranker(numbers, VALUES, outcomes, offsets, counts, order, penalty, RATE)
     # A weight matters more the oftener it applies; but a common word has many to spare.
     importance = np.abs(weights) * np.sqrt(np.sqrt(counts, dtype=np.float32))[:, None]
     steps = np.rint(weights / STEP).clip(-127, 127).astype(np.int8)
