@@ -138,3 +138,21 @@ def test_the_ranker_is_pruned_to_a_size(toy_files):
     model = motjuste.train("fr", "en", parallel=[toy_files], methods="combined", options=options)
     assert len(model._contents.arrays["combined.ranker.weights"]) == 12
     assert choice_for(model, "Je vais prendre ma décision.", "prendre").translation == "make"
+
+
+def test_self_training_finds_a_cue_that_only_the_source_text_has(files, tmp_path):
+    lines = [f"{COURT[:-1]} plaidant.", "", f"{SALAD[:-1]} mûr.", ""] * 60
+    texts = {**files, "source_text": [files["source_text"], write_lines(tmp_path / "more", lines)]}
+
+    def odds_for_lawyer(**options):
+        model = motjuste.train("fr", "en", **texts, methods="combined", options=options)
+        rankings = (
+            dict(choice_for(model, f"avocat {cue}", "avocat").ranking)
+            for cue in ("plaidant", "mûr")
+        )
+        return [ranking["lawyer"] / ranking["avocado"] for ranking in rankings]
+
+    pleading, ripe = odds_for_lawyer()
+    assert pleading > 1.1 * ripe
+    pleading, ripe = odds_for_lawyer(**{"combined.self_training": False})
+    assert pleading == pytest.approx(ripe)

@@ -17,8 +17,9 @@ from motjuste.model.contents import STARTER
         ("Elle habite ici depuis trois ans.", "depuis", "for"),
     ],
 )
-def test_the_starter_chooses_by_context(text, word, translation):
-    assert choice_for(motjuste.load(), text, word).translation == translation
+@pytest.mark.parametrize("method", [None, "questions"])
+def test_the_starter_chooses_by_context(text, word, translation, method):
+    assert choice_for(motjuste.load(), text, word, method=method).translation == translation
 
 
 def test_the_starter_is_small():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import choice_for
+from conftest import choice_for, conllu
 
 import motjuste
 from motjuste.formats.prepared import read_prepared
@@ -32,13 +32,25 @@ def test_a_saved_model_makes_the_same_choices(toy_model, toy_folder):
     assert all(isinstance(a.base, np.memmap) for a in loaded._contents.arrays.values() if a.size)
 
 
-def test_a_model_of_format_1_still_opens():
+def test_a_model_of_format_1_still_opens_whole(cli):
+    expected = json.loads((RELEASED / "model-1.choices.json").read_text("utf-8"))
     model = motjuste.load(RELEASED / "model-1")
-    for text, expected in json.loads((RELEASED / "model-1.choices.json").read_text()).items():
-        for method, (translation, probability) in expected.items():
-            choice = choice_for(model, text, "prendre", method=method)
-            assert choice.translation == translation
-            assert choice.probability == pytest.approx(probability, abs=1e-3)
+    assert set(model.methods) >= set(expected["choices"])
+    assert choice_for(model, TEXT, "prendre").translation == "make"
+    for method, choices in expected["choices"].items():
+        arguments = [
+            "-m",
+            RELEASED / "model-1",
+            "--method",
+            method,
+            "--from",
+            "conllu",
+            "--to",
+            "jsonl",
+        ]
+        records = cli("select", *arguments, stdin=conllu(*expected["sentences"])).records
+        found = [[w["choice"], w["probability"]] for record in records for w in record["words"]]
+        assert found == [pytest.approx(choice, abs=1e-3) for choice in choices]
 
 
 def test_a_prepared_corpus_of_format_1_still_opens():

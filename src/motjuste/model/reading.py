@@ -11,6 +11,8 @@ from motjuste.core.record import Record
 from motjuste.formats import conllu, jsonl
 from motjuste.statistics.vectors import HISTORY
 
+_MOST_ITEMS = 500  # in a batch; its arrays grow with words times candidates
+
 Item = TypeVar("Item", Record, conllu.ParsedSentence)
 
 
@@ -47,7 +49,8 @@ def _batch(records: list[Record], analysis: Corpus | None, history: int) -> Batc
 def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:
     """Repeat the end of a document, so that choices do not depend on how the input arrived."""
     earlier: list[Item] = []
-    for batch in filter(None, batches):
+    pieces = (b[n : n + _MOST_ITEMS] for b in batches for n in range(0, len(b), _MOST_ITEMS))
+    for batch in pieces:
         if batch[0].document is None or (earlier and earlier[-1].document != batch[0].document):
             earlier = []
         items = earlier + batch

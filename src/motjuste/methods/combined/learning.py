@@ -6,6 +6,7 @@ from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, narrow, nest, row_numbers
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.calibration import fit_weights
+from motjuste.methods.combined.examples import NO_EXAMPLES, chosen_examples, linked_examples
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.profiles import compare_profiles, neighbour_counts
 from motjuste.methods.combined.scoring import Scorer
@@ -33,17 +34,15 @@ def learn(material: Material, options: CombinedOptions) -> Arrays:
     weights = np.array([1, 1, *context, *np.zeros(len(context))], float)
     if options.target:
         arrays |= nest("target", _target_tables(material))
-    if knowledge.lexicon is None or material.senses is None:
-        return arrays | {"weights": weights}
-
-    lemmas = material.source_units.lemmas
-    tokens = np.flatnonzero((material.senses != UNKNOWN) & (lemmas != UNKNOWN))
-    tokens = tokens[knowledge.lexicon.sizes[lemmas[tokens]] > 1]
-    held_out = _held_out_sentences(material)
-    is_held_out = np.isin(material.source.sentence_numbers[tokens], held_out)
-    arrays |= nest("ranker", train_ranker(material, tokens[~is_held_out], options))
-    with progress.task("Calibrating"):
-        weights = _calibrate(material, arrays, options, held_out, weights)
+    linked, chosen = linked_examples(material), NO_EXAMPLES
+    if options.self_training and knowledge.dictionary and len(material.source.tokens):
+        chosen = chosen_examples(material, Scorer(knowledge, arrays), weights)
+    held_out = _held_out_sentences(material) if material.links else np.empty(0, int)
+    if len(linked.tokens) or len(chosen.tokens):
+        arrays |= nest("ranker", train_ranker(material, linked, chosen, held_out, options))
+    if len(linked.tokens):
+        with progress.task("Calibrating"):
+            weights = _calibrate(material, arrays, options, held_out, weights)
     return arrays | {"weights": weights}
 
 

@@ -11,3 +11,4 @@ class CombinedOptions:
     penalty: float = option(5.0, 0, 1_000)  # on the ranker's weights; more suits fewer of them
     target: bool = option(True)  # whether to use association and topic in the target text
     profiles: bool = option(True)  # whether to compare the source text with the target text
+    self_training: bool = option(True)  # whether the ranker also learns from confident choices

@@ -17,7 +17,7 @@ class Hits(NamedTuple):
 
     words: Array
     columns: Array
-    outcomes: Array  # places among the word's translations
+    outcomes: Array  # places among the model's candidates for the word
     terms: Array
     seen: Array  # how often training had the feature with that translation
 

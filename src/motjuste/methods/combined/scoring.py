@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, row_numbers, section, starts_of
-from motjuste.core.vocabulary import UNKNOWN
+from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.context import Associations, Context, TargetEvidence, Topics
 from motjuste.methods.combined.features import Featuriser
 from motjuste.methods.combined.guess import IMAGINED_LINKS, Guess, Guesser
@@ -114,11 +114,12 @@ class Scorer:
         )
 
     def _candidates_by_outcome(self, lemma: str, candidates: Sequence[str]) -> Array:
-        """For each of the lexicon's translations, the candidate that takes its weights."""
-        assert self._knowledge.lexicon
-        translations = self._knowledge.lexicon.translations(lemma)
-        mates = match_candidates(
-            self._knowledge, candidates, self._knowledge.lexicon.connections(lemma)
+        """For each of the model's own candidates, the one of `candidates` that takes its weights."""
+        knowledge = self._knowledge
+        own = knowledge.translations(lemma, "").candidates
+        known = dict.fromkeys(own, 0) | (
+            knowledge.lexicon.connections(lemma) if knowledge.lexicon else {}
         )
-        places = {row[0]: place for place, row in reversed(list(enumerate(mates))) if row}
-        return np.array([places.get(translation, UNKNOWN) for translation in translations], int)
+        mates = match_candidates(knowledge, candidates, known)
+        places = {fold(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}
+        return np.array([places.get(fold(candidate), UNKNOWN) for candidate in own], int)

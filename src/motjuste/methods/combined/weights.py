@@ -1,4 +1,7 @@
-"""How much each kind of evidence counts where no parallel text says."""
+"""How much each kind of evidence counts where no parallel text says.
+
+Models store the weights and features in the order of these fields.
+"""
 
 from typing import NamedTuple
 

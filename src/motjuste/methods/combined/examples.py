@@ -1,0 +1,106 @@
+"""What the ranker learns from: the links of parallel text, and the model's own confident choices."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core import progress
+from motjuste.core.arrays import Array, starts_of
+from motjuste.core.vocabulary import UNKNOWN, fold, is_word
+from motjuste.methods.combined.calibration import softmax
+from motjuste.methods.combined.scoring import Scorer
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Passage, Word
+
+CONFIDENT = 0.6
+ENOUGH = 400  # examples of one word; its links count towards that
+SENTENCES, _RUN = 60_000, 1_000
+_CONTENDERS, _LEAST_SHARE = 6, 0.002  # out of context; other candidates are not worth scoring
+
+
+class Examples(NamedTuple):
+    tokens: Array  # of the source text
+    outcomes: Array  # places among the candidates of the token's lemma
+
+
+NO_EXAMPLES = Examples(np.empty(0, int), np.empty(0, int))
+
+
+def linked_examples(material: Material) -> Examples:
+    """The tokens that are linked to one of their several translations."""
+    knowledge, lexicon, lemmas = (
+        material.knowledge,
+        material.knowledge.lexicon,
+        material.source_units.lemmas,
+    )
+    if lexicon is None or material.senses is None:
+        return NO_EXAMPLES
+    tokens = np.flatnonzero((material.senses != UNKNOWN) & (lemmas != UNKNOWN))
+    tokens = tokens[lexicon.sizes[lemmas[tokens]] > 1]
+    rows = [
+        _places(knowledge, lemma, [*lexicon.translations(lemma)])
+        for lemma in knowledge.source.lemmas
+    ]
+    places = np.array([place for row in rows for place in row], int)
+    return Examples(
+        tokens, places[starts_of(lexicon.sizes)[lemmas[tokens]] + material.senses[tokens]]
+    )
+
+
+def _places(knowledge: Knowledge, lemma: str, translations: list[str]) -> list[int]:
+    keys = [*map(fold, knowledge.translations(lemma, "").candidates)] if translations else []
+    return [keys.index(fold(translation)) for translation in translations]
+
+
+def chosen_examples(material: Material, scorer: Scorer, weights: Array) -> Examples:
+    """Self-training: the choices made in runs of the source text, where they were confident.
+
+    The ranker then finds cues in the source language, such as inflection and function words, that
+    the target text knows nothing of.
+    """
+    knowledge, text = material.knowledge, material.source
+
+    @cache
+    def contenders(lemma: str) -> tuple[tuple[str, ...], list[int]]:
+        candidates, entries = knowledge.translations(lemma, "")
+        if len(candidates) < 2 or lemma not in knowledge.source.lemmas or not is_word(lemma):
+            return (), []
+        guess = scorer.guesser.guess(lemma, candidates, entries)
+        seen[lemma] += int(guess.links.sum())
+        best = np.argsort(-guess.probabilities, kind="stable")[:_CONTENDERS]
+        places = best[guess.probabilities[best] >= _LEAST_SHARE].tolist()
+        return tuple(candidates[place] for place in places), places
+
+    def wanted(passage: Passage) -> Iterator[Word]:
+        for word in passage.words:
+            own = tuple(c for c in contenders(word.lemma)[0] if c in word.candidates)
+            if len(own) > 1 and word.end - word.first == 1 and seen[word.lemma] < ENOUGH:
+                seen[word.lemma] += 1
+                yield word._replace(candidates=own)
+
+    seen: Counter[str] = Counter()
+    total = len(text.sentence_starts) - 1
+    firsts = np.random.default_rng(material.seed).permutation(np.arange(0, total, _RUN))[
+        : SENTENCES // _RUN
+    ]
+    tokens, outcomes = [], []
+    with progress.task("Choosing in the source text", len(firsts)) as advance:
+        for first in firsts.tolist():
+            sentences = np.arange(first, min(total, first + _RUN))
+            passage = Passage(knowledge, text.take_sentences(sentences))
+            if words := list(wanted(passage)):
+                scored = scorer.score(passage, words)
+                shares = softmax(scored.terms(scored.links) @ weights, scored.starts)
+                for slot in np.flatnonzero(shares > CONFIDENT).tolist():
+                    word = words[number := scored.words[slot]]
+                    candidates, places = contenders(word.lemma)
+                    tokens.append(text.sentence_starts[first] + word.first)
+                    outcomes.append(
+                        places[candidates.index(word.candidates[slot - scored.starts[number]])]
+                    )
+            advance(1)
+    return Examples(np.array(tokens, int), np.array(outcomes, int))
