@@ -19,6 +19,7 @@ from motjuste.model.contents import Contents
 
 Span = tuple[int, int]
 _NO_CANDIDATES = Verdict((), False, [Reason("there are no candidates for this word")])
+_ONLY_CANDIDATE = Verdict([1.0], True, [Reason("it is the only candidate")])
 
 
 class Selector:
@@ -97,6 +98,8 @@ class Selector:
         self, record: Record, text: Corpus, word: Word, span: Span, verdict: Verdict
     ) -> Choice:
         assert text.spans is not None
+        if len(word.candidates) == 1:
+            verdict = _ONLY_CANDIDATE
         order = sorted(range(len(verdict.scores)), key=lambda n: -verdict.scores[n])
         has_probabilities = self._method.gives_probabilities
         ranking = tuple(

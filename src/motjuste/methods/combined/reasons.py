@@ -29,7 +29,7 @@ class Explainer:
     def reasons(self, number: int, word: Word) -> list[Reason]:
         """Their `log_odds` add up to that of the best candidate against the next."""
         if len(word.candidates) == 1:
-            return [Reason("it is the only candidate")]
+            return []
         start = int(self._scored.starts[number])
         scores = self._terms[start : start + len(word.candidates)].sum(axis=1)
         best, rival = np.argsort(-scores, kind="stable")[:2].tolist()
@@ -45,7 +45,7 @@ class Explainer:
         context.sort(key=lambda term: -abs(term[0]))
         terms = [*context[:_SHOWN], self._usual(number, (best, rival), names, slots)]
         if rest := context[_SHOWN:]:
-            terms.append((sum(term[0] for term in rest), f"{len(rest)} smaller terms", []))
+            terms.append((sum(term[0] for term in rest), f"from {len(rest)} smaller terms", []))
         return [
             Reason(
                 f"{size:+.2f} {text}",

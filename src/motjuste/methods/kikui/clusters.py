@@ -117,8 +117,6 @@ class Clusters(Method[ClusterOptions]):
         def abstain(reason: str) -> Verdict:
             return Verdict([0] * size, False, [Reason(reason)])
 
-        if size == 1:
-            return Verdict([1], True, [Reason("it is the only candidate")])
         if not len(own.rows):
             return abstain(NEVER_USED)
         if usages is None:

@@ -79,8 +79,6 @@ class TermList(Method[TermListOptions]):
         self, term: Word, usable: list[Word], combination: Combination, explain: bool
     ) -> Verdict:
         size, own = len(term.candidates), self._finder.of(term.candidates)
-        if size == 1:
-            return Verdict([1], True, [Reason("it is the only candidate")])
         if term not in usable:
             return Verdict([0] * size, False, [Reason(NEVER_USED)])
         if len(usable) < 2:

@@ -90,4 +90,4 @@ def _verdict(word: Word, number: int, state: Propagation, reasons: list[Reason])
             scores = list(map(max, scores, constraint.evidence.max(axis=1 - side).tolist()))
     if number in state.chosen:
         scores[state.chosen[number]] = float("inf")
-    return Verdict(scores, number in state.chosen or len(scores) == 1, reasons)
+    return Verdict(scores, number in state.chosen, reasons)

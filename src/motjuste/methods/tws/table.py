@@ -22,7 +22,6 @@ def explain_sentence(sentence: Sentence, state: Propagation) -> dict[int, list[R
     for number in sentence.numbers:
         constraints = [c for c in state.touching(number) if c.decides[c.words.index(number)]]
         if len(sentence.words[number].candidates) == 1:
-            reasons[number].append(Reason("it is the only candidate"))
             continue
         if number not in state.chosen:
             reasons[number].append(_undecided(sentence, constraints, state))
