@@ -1,4 +1,4 @@
-"""What the ranker learns from: the links of parallel text, and the model's own confident choices."""
+"""What the ranker learns from: the links of parallel text, and the model's confident choices."""
 
 from collections import Counter
 from collections.abc import Iterator

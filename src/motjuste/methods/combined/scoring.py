@@ -114,7 +114,7 @@ class Scorer:
         )
 
     def _candidates_by_outcome(self, lemma: str, candidates: Sequence[str]) -> Array:
-        """For each of the model's own candidates, the one of `candidates` that takes its weights."""
+        """For each of the model's candidates, the one of `candidates` that takes its weights."""
         knowledge = self._knowledge
         own = knowledge.translations(lemma, "").candidates
         known = dict.fromkeys(own, 0) | (
