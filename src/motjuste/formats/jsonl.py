@@ -79,7 +79,7 @@ def _offset(word: Mapping[str, Any], name: str, where: str) -> int:
     # Data frames write 4 as 4.0, and hand over integers of their own types.
     if isinstance(value, bool) or not (isinstance(value, Real) and value % 1 == 0):
         raise InputError(f'{where}: "{name}" is {value!r}; give a whole number, without quotes')
-    return math.trunc(value)
+    return int(word[name])
 
 
 def _is_votes(value: object) -> bool:
