@@ -1,12 +1,10 @@
-"""The default method beside the baselines and a classifier; its ablation and learning curve."""
+"""The default method beside the baselines and a classifier, and its ablation."""
 
-import lzma
-from itertools import islice
 from pathlib import Path
 
 from classifier import classify
-from common import argument_parser, corpus, print_table, scores, with_interval
-from conditions import condition_model, prepared, prepared_hansard, trained
+from common import argument_parser, print_table, scores, with_interval
+from conditions import condition_model, prepared
 
 from motjuste.core.record import Record
 from motjuste.evaluation.items import run_methods, summarise
@@ -37,7 +35,6 @@ ABLATIONS = {
     "spelling": ([], ["spelling", "rare_spelling"]),
     "profiles": ([], ["profile", "rival", "rank"]),
 }
-CURVE = (100, 3_000, 100_000)
 
 
 def measure_of(items: str) -> str:
@@ -117,38 +114,11 @@ def ablation(data: Path, work: Path) -> None:
     print_table(list(zip(["Without", "(nothing)", *ABLATIONS], *columns, strict=True)))
 
 
-def learning_curve(data: Path, work: Path) -> None:
-    """The monolingual condition with more and more pairs, taken evenly from hansard-a."""
-    only = ["--dictionary", data / "dictionaries" / "fr-en.tsv", "--method", "combined"]
-    unrelated = ["-s", "fr", "-t", "en", "--source-text", prepared(data, work, "hansard-a", "fr")]
-    unrelated += ["--target-text", prepared(data, work, "hansard-b", "en"), *only]
-    models = {"0": work / "fr-en-monolingual"}
-    sides = [
-        lzma.decompress(corpus(data, "hansard-a", code).read_bytes()).decode()
-        for code in ("fr", "en")
-    ]
-    pairs = [
-        f"{fr} ||| {en}\n"
-        for fr, en in zip(*(side.split("\n") for side in sides), strict=True)
-        if fr
-    ]
-    for size in CURVE:
-        path = work / f"pairs-{size}.txt"
-        path.write_text("".join(islice(pairs[:: len(pairs) // size], size)), encoding="utf-8")
-        models[f"{size:,}"] = trained(work, f"curve-{size}", [*unrelated, "--parallel", path])[0]
-    models["668,000"] = trained(work, "curve-all", [*prepared_hansard(data, work), *only])[0]
-    rows = [
-        [items, *(f"{scores(data, items, m, 'combined')['accuracy']:.1f}" for m in models.values())]
-        for items in FRENCH
-    ]
-    print_table([["Pairs", *models], *rows])
-
-
 def main() -> None:
-    parts = {"table": main_table, "ablation": ablation, "curve": learning_curve}
+    parts = {"table": main_table, "ablation": ablation}
     parser = argument_parser(__doc__)
     parser.add_argument(
-        "--only", choices=parts, help="one part; the later ones need the first's models"
+        "--only", choices=parts, help="one part; the ablation needs the table's models"
     )
     arguments = parser.parse_args()
     for name, part in parts.items():

@@ -37,10 +37,13 @@ def main() -> None:
         rows.append([label, *(with_interval(result, "accuracy") for result in found)])
     print_table(rows)
 
+    # "cent" is not among this text's 1,000 commonest words. Its sites need no tags.
+    more = ["-O", "questions.target_words=1500"]
+    english, _ = trained(work, "questions-cent", [*only, *published, *more])
     rows = [["Word", "The paper's site", "Bits", "Our site", "Bits"]]
     for word, (site, bits) in PAPER.items():
-        side = ["--target"] if word == "cent" else []
-        sections = motjuste_json("inspect", word, "-m", model, *side)["sections"]
+        where = ["-m", english, "--target"] if word == "cent" else ["-m", model]
+        sections = motjuste_json("inspect", word, *where)["sections"]
         facts = next(section["facts"] for section in sections if section["title"] == "Question")
         rows.append([f"*{word}*", site, f"{bits:.3f}", facts["Informant"], facts["Information"]])
     print_table(rows)
