@@ -7,7 +7,7 @@ from pathlib import Path
 
 import simplemma
 from common import argument_parser, motjuste_json, print_table, scores, with_interval
-from conditions import condition_model, inputs, prepared, trained
+from conditions import condition_model, inputs, trained
 
 SETS = {"hansard.fr-en": "fr-en-monolingual", "kyoto.en-ja": "en-ja-monolingual"}
 METHODS = ("frequency", "termlist", "clusters")
@@ -38,6 +38,12 @@ def weightiest_only(items: Path, language: str, output: Path) -> Path:
         for record in records:
             record["words"] = [w for w in record["words"] if w["lemma"] in top[record["document"]]]
             print(json.dumps(record), file=file)
+    return output
+
+
+def plain_text(items: Path, output: Path) -> Path:
+    lines = items.read_text(encoding="utf-8").rstrip("\n").split("\n")
+    output.write_text("".join(f"{json.loads(line)['text']}\n" for line in lines), encoding="utf-8")
     return output
 
 
@@ -73,9 +79,9 @@ def main() -> None:
     ]
     found = scores(data, "hansard.fr-en", trained(work, "yarowsky", settings)[0], "clusters")
     add("hansard.fr-en, `yarowsky=on`", {"methods": {"clusters": found}})
-    text = prepared(data, work, "tatoeba-fr", "fr")
+    text = plain_text(data / "items" / "hansard.fr-en.jsonl", work / "hansard-items.fr")
     add(
-        "Tatoeba, pseudo-words",
+        "hansard.fr-en's text, pseudo-words",
         motjuste_json("evaluate", text, "--pseudo-words", "-m", work / "fr-en-monolingual"),
     )
     print_table(rows)
