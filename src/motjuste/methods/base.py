@@ -45,7 +45,7 @@ class Method(ABC, Generic[Options]):
     """
 
     name: ClassVar[str]
-    needs: ClassVar[str]  # as in "it needs ..."
+    needs: ClassVar[str] = "target text"  # as in "it needs ..."
     options_type: ClassVar[type] = NoOptions
     gives_probabilities: ClassVar[bool] = True  # whether its scores are probabilities
     needs_links: ClassVar[bool] = False  # whether it knows a word only from parallel text
@@ -57,9 +57,9 @@ class Method(ABC, Generic[Options]):
         self.options = options
 
     @classmethod
-    @abstractmethod
     def can_learn(cls, material: Material) -> bool:
         """Whether the material holds what the method `needs`."""
+        return len(material.target.tokens) > 0
 
     @classmethod
     def learn(cls, material: Material, options: Options) -> Arrays:

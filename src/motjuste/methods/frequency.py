@@ -7,18 +7,12 @@ probability that it is the translation, so the method gives none.
 from collections.abc import Sequence
 
 from motjuste.methods.base import Method, NoOptions, Reason, Verdict
-from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
 
 
 class Frequency(Method[NoOptions]):
     name = "frequency"
-    needs = "target text"
     gives_probabilities = False
-
-    @classmethod
-    def can_learn(cls, material: Material) -> bool:
-        return len(material.target.tokens) > 0
 
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         return [self._rank(word, explain) for word in words]

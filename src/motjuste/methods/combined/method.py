@@ -16,12 +16,7 @@ from motjuste.methods.passage import Passage, Word
 
 class Combined(Method[CombinedOptions]):
     name = "combined"
-    needs = "target text"
     options_type = CombinedOptions
-
-    @classmethod
-    def can_learn(cls, material: Material) -> bool:
-        return len(material.target.tokens) > 0
 
     @classmethod
     def learn(cls, material: Material, options: CombinedOptions) -> Arrays:
@@ -38,7 +33,7 @@ class Combined(Method[CombinedOptions]):
             return []
         scored, weights = self.scorer.score(passage, words), self.arrays["combined.weights"]
         probabilities = softmax(scored.terms(scored.links) @ weights, scored.starts).tolist()
-        explainer, verdicts = Explainer(passage, scored, weights), []
+        explainer, verdicts = Explainer(passage, scored, weights) if explain else None, []
         for number, (word, start) in enumerate(zip(words, scored.starts.tolist(), strict=False)):
             own = probabilities[start : start + len(word.candidates)]
             if scored.guesses[number].is_blind and not word.entries:
@@ -47,7 +42,7 @@ class Combined(Method[CombinedOptions]):
                 )
             else:
                 verdicts.append(
-                    Verdict(own, True, explainer.reasons(number, word) if explain else ())
+                    Verdict(own, True, explainer.reasons(number, word) if explainer else ())
                 )
         return verdicts
 

@@ -26,13 +26,8 @@ class TermListOptions:
 
 class TermList(Method[TermListOptions]):
     name = "termlist"
-    needs = "target text"
     options_type = TermListOptions
     gives_probabilities = False
-
-    @classmethod
-    def can_learn(cls, material: Material) -> bool:
-        return len(material.target.tokens) > 0
 
     @classmethod
     def learn(cls, material: Material, options: TermListOptions) -> Arrays:

@@ -38,12 +38,7 @@ class WindowOptions(DecisionOptions):
 
 class WindowMethod(TargetWordSelection[WindowOptions]):
     name = "window"
-    needs = "target text"
     options_type = WindowOptions
-
-    @classmethod
-    def can_learn(cls, material: Material) -> bool:
-        return len(material.target.tokens) > 0
 
     @classmethod
     def learn(cls, material: Material, options: WindowOptions) -> Arrays:
