@@ -1,13 +1,14 @@
 """Fit the weights that `combined` uses where there is no parallel text, and print them.
 
-Usage: fit_weights.py DATA WORK, after benchmarks/combined.py has trained its models into WORK.
+Usage: fit_weights.py DATA WORK, after benchmarks/combined.py and apertium.py have filled WORK.
 
 The examples come from parallel corpora, never from the labelled sets: a word is an example if just
-one of its candidates occurs in the other sentence. Three language pairs count equally. The profiles
+one of its candidates occurs in the other sentence. Four language pairs count equally. The profiles
 themselves depend on the weights a little, so train again and repeat until the weights settle.
 """
 
 import argparse
+from functools import cache
 from itertools import islice
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from motjuste.core.vocabulary import fold
 from motjuste.formats import conllu
 from motjuste.formats.text import read_batches, read_lines
 from motjuste.methods.combined.calibration import fit_weights
-from motjuste.methods.combined.guess import PLAIN_FEATURES
+from motjuste.methods.combined.guess import PROFILES
 from motjuste.methods.combined.weights import ContextWeights, GuessWeights
 from motjuste.methods.passage import Passage
 from motjuste.model.contents import Contents
@@ -36,7 +37,7 @@ def sentence_pairs(data: Path, condition: str) -> list[list[str]]:
         paths = (data / "conllu" / f"pud.{code}.conllu.xz" for code in (source, target))
         files = (conllu.read_sentences(read_batches(path), "") for path in paths)
         return [[sentence.text for batch in file for sentence in batch] for file in files]
-    name = "hansard-a" if source == "fr" else "kyoto-a"
+    name = {"en": "hansard-a", "ja": "kyoto-a", "es": "commentary-a"}[target]
     files = (
         enumerate(read_lines(data / "corpora" / f"{name}.{code}.xz")) for code in (source, target)
     )
@@ -50,32 +51,36 @@ def examples(data: Path, work: Path, condition: str) -> tuple[Array, Array, Arra
     text = analyse_records(contents, [Record(line, "") for line in sources])
     other = analyse(load_analyser(contents.target.analyser, contents.target.code), targets)
     passage, known = Passage(contents.knowledge, text), contents.knowledge.target
-    words, right = [], []
+    words, right, stop_words = [], [], contents.knowledge.source.stop_words
+
+    @cache
+    def is_too_common(candidate: str) -> bool:
+        return known.count(candidate) > TOO_COMMON * known.total
+
     for word in passage.words:
         line = text.line_starts.searchsorted(word.first, "right") - 1
         readings = [other.reading(token) for token in range(*other.line_starts[line : line + 2])]
-        present = {key for reading in readings for key in (reading.lemma, fold(reading.form))}
-        found = [n for n, candidate in enumerate(word.candidates) if fold(candidate) in present]
-        is_content = word.lemma not in contents.knowledge.source.stop_words
-        if is_content and len(word.candidates) > 1 and len(found) == 1:
-            answer = word.candidates[found[0]]
-            if (
-                known.count(answer) < TOO_COMMON * known.total
-                and fold(answer) not in known.stop_words
-            ):
-                words.append(word)
-                right.append(found[0])
+        written = " ".join(["", *(r.spelling for r in readings), *(r.lemma for r in readings), ""])
+        # Dropping a word only when such a candidate is right would teach that they are wrong.
+        own = tuple(c for c in word.candidates if not is_too_common(c))
+        found = [n for n, c in enumerate(own) if f" {fold(c)} " in written]
+        if word.lemma not in stop_words and len(own) > 1 and len(found) == 1:
+            words.append(word._replace(candidates=own))
+            right.append(found[0])
     scored = contents.method("combined").scorer.score(passage, words)
-    features = np.hstack([np.vstack([guess.features for guess in scored.guesses]), scored.target])
+    features = np.hstack(
+        [np.vstack([guess.features for guess in scored.context.guesses]), scored.target]
+    )
     kept = np.random.default_rng(0).permutation(len(words))[:EXAMPLES]
-    sizes = np.diff(scored.starts)[kept]
-    return features[ranges(scored.starts[kept], sizes)], sizes, np.array(right)[kept]
+    sizes = np.diff(scored.context.starts)[kept]
+    return features[ranges(scored.context.starts[kept], sizes)], sizes, np.array(right)[kept]
 
 
 def fitted(sets: list[tuple[Array, Array, Array]], *, profiles: bool) -> Array:
     features, sizes, right = map(np.concatenate, zip(*sets, strict=True))
-    if not profiles:
-        features[:, PLAIN_FEATURES : len(GuessWeights._fields)] = 0
+    # Profiles say all that kinship and the second frequency weight would.
+    redundant = [GuessWeights._fields.index(name) for name in ("common", "kinship")]
+    features[:, redundant if profiles else PROFILES] = 0
     starts = starts_of(sizes)
     return fit_weights(features, starts, starts[:-1] + right, np.zeros(features.shape[1]), 0.01)
 
@@ -85,10 +90,10 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
     arguments = parser.parse_args()
-    pairs = ("fr-en", "en-ja", "de-en")
+    pairs = ("fr-en", "en-ja", "en-es", "de-en")
     sets = [examples(arguments.data, arguments.work, f"{pair}-monolingual") for pair in pairs]
     for name, weights in (
-        ("WITH_SOURCE_TEXT", fitted(sets[:2], profiles=True)),
+        ("WITH_SOURCE_TEXT", fitted(sets[:3], profiles=True)),
         ("TARGET_TEXT_ONLY", fitted(sets, profiles=False)),
     ):
         values, size = weights.round(2).tolist(), len(GuessWeights._fields)

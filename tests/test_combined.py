@@ -33,16 +33,21 @@ def test_the_ranker_reaches_the_optimum_of_its_objective():
     )
     values, offsets = np.array([1, 0.5], "f4"), np.log([3, 2, 1]).astype("f4")
     counts, order = np.bincount(numbers.ravel()).astype("i4"), np.tile(np.arange(300), 300)
-    weights, seen = fit_ranker(numbers, values, outcomes, offsets, counts, order, 2.0, 0.1)
+    vectors = (rng.normal(size=(300, 2)) + np.eye(3)[outcomes, :2]).astype("f4") / 2
+    weights, seen, directions = fit_ranker(
+        numbers, values, vectors, outcomes, offsets, counts, order, (2.0, 2.0), (0.1, 0.1)
+    )
+    weights = np.vstack([weights, directions.T])
 
-    design, truth, plain = np.zeros((300, 5)), np.eye(3)[outcomes], np.zeros((5, 3))
+    design, truth, plain = np.zeros((300, 5)), np.eye(3)[outcomes], np.zeros((7, 3))
     design[np.arange(300)[:, None], numbers] = values
+    design = np.hstack([design, vectors])
     for _ in range(3_000):
         shares = np.exp(offsets + design @ plain)
         plain -= 0.01 * (design.T @ (shares / shares.sum(1, keepdims=True) - truth) + 2 * plain)
     centred = weights - weights.mean(axis=1, keepdims=True)  # a softmax ignores a row's mean
     np.testing.assert_allclose(centred, plain, atol=0.03)
-    assert np.array_equal(seen, (design > 0).T @ truth)
+    assert np.array_equal(seen, (design[:, :5] > 0).T @ truth)
 
 
 def test_calibration_recovers_true_weights_and_without_data_keeps_the_usual_ones():

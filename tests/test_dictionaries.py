@@ -7,12 +7,14 @@ import motjuste
 from motjuste.core.dictionary import Entry
 from motjuste.formats.dictionaries import read_dictionary
 from motjuste.formats.dictionary_table import read_table
+from motjuste.formats.tables import read_rows, tidy_rows
 
 ENTRIES = [Entry("été", "summer", "NOUN", weight=0.5), Entry("nul", "null", "ADJ")]
 
 
 def read(text):
-    return list(read_table(text.split("\n"), "file", ("fr", "en")))
+    rows = tidy_rows(read_rows(text.split("\n"), "file", spaces=True), "\n")
+    return list(read_table([("file", rows)], "file", ("fr", "en"), None))
 
 
 @pytest.mark.parametrize(
@@ -32,13 +34,15 @@ def test_a_table_however_it_is_laid_out(text):
 def test_quotes_and_separators_inside_cells():
     text = 'oui\tyes, sir; ok\n"guillemet\t" mark\npouce\t12" ruler\n"a ""b"""\tc\n#\thash'
     pairs = [
-        ("oui", "yes, sir; ok"),
+        ("oui", "yes"),
+        ("oui", "sir"),
+        ("oui", "ok"),
         ('"guillemet', '" mark'),
         ("pouce", '12" ruler'),
         ('a "b"', "c"),
     ]
     assert [entry[:2] for entry in read(text)] == [*pairs, ("#", "hash")]
-    assert read('a,"two\nlines"\nb,c')[0].target == "two lines"
+    assert read('a,"two\nlines"\nb,c')[0].target == "two"
     assert read("a\tb\t3\nc\td\t0,5")[1].weight == 0.5
 
 
@@ -46,14 +50,13 @@ def test_quotes_and_separators_inside_cells():
     ("text", "phrase"),
     [
         ("a\tb\nc", "line 2: no target word"),
-        ("a\nb\tc\nd\te", "line 1: no target word"),
         ("a\tb\n\n\td", "line 3: no source word"),
         ("source,target\na,b,c", "line 2: more cells"),
         ('a,b\nc,"d', "line 2: bad quoting"),
         ("source\ttarget\tweight\na\tb\tmany", "line 2: the weight"),
         ("source\ttarget\tframe\na\tb\tobject", "line 2: cannot read 'object'"),
         ("source\ttarget\tmapping\na\tb\tsubj=obj", "line 2: cannot read"),
-        ("just words", "line 1: no entry"),
+        ("just some words", "line 1: no entry"),
     ],
 )
 def test_a_malformed_line_is_named(text, phrase):

@@ -20,7 +20,7 @@ def test_offsets_count_code_points_in_the_whole_text(toy_model):
     first, second = (c for c in toy_model.select(text, explain=True) if c.lemma == "prendre")
     assert (first.translation, second.translation) == ("take", "make")
     assert text[second.start : second.end] == second.word == "prendre"
-    ((start, end),) = second.evidence[0].spans
+    start, end = second.evidence[0].spans[0]
     assert text[start:end] == "de\u0301cision"
     assert sum(probability for _, probability in second.ranking) == pytest.approx(1)
 
@@ -115,7 +115,7 @@ def test_output_for_people(cli, toy_folder):
     line, reason = out[out.index("  prendre") :].splitlines()[:2]
     assert line.split()[:3] == ["prendre", "→", "make"]
     assert "(take" in line
-    assert "“décision”" in reason
+    assert "décision" in reason
 
 
 def test_inspect_prints_the_paper_s_figure(cli, toy_folder):

@@ -93,9 +93,8 @@ def test_any_bytes_give_text_or_our_error(data, language):
         assert "\0" not in text
 
 
-def test_a_pair_needs_one_separator(tmp_path):
-    (tmp_path / "pairs").write_text("a ||| b\n\nc d\n")
-    pairs = read_pairs(tmp_path / "pairs")
-    assert [next(pairs), next(pairs)] == [("a ", " b"), ("", "")]
+def test_a_pair_needs_one_separator():
+    pairs = read_pairs(["a ||| b", "", "c d"], "pairs")
+    assert [next(pairs), next(pairs)] == [["a ", " b"], ["", ""]]
     with pytest.raises(MotjusteError, match="pairs, line 3"):
         next(pairs)

@@ -42,7 +42,7 @@ def load_analyser(name: str, language: str) -> Analyser:
         return PlainAnalyser(language)
     if name == SEGMENTED:
         return japanese.JapaneseAnalyser()
-    return SpacyAnalyser(language, analyser_name(name, language).removeprefix(SPACY))
+    return SpacyAnalyser(language, name.removeprefix(SPACY))
 
 
 def analyse(analyser: Analyser, lines: Sequence[str], *, spans: bool = False) -> Corpus:

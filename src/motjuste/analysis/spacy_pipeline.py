@@ -1,6 +1,8 @@
 """The `spacy:NAME` analyser."""
 
 from collections.abc import Iterable, Sequence
+from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -75,6 +77,10 @@ def _reading(token: Any) -> Reading:
     return Reading(form, fold(token.lemma_ or form), token.pos_, str(token.morph), token.dep_)
 
 
+def _is_pipeline_package(name: str) -> bool:
+    return any(file.name == "meta.json" for file in metadata.files(name) or ())
+
+
 def _load(name: str) -> Any:
     try:
         import spacy
@@ -84,6 +90,11 @@ def _load(name: str) -> Any:
             f"then `python -m spacy download {name}`"
         ) from None
     try:
+        # spaCy would import any installed package, and take a bare name for a folder nearby.
+        if Path(name).is_absolute():
+            return spacy.load(Path(name), exclude=["ner"])
+        if not (name.startswith("blank:") or _is_pipeline_package(name)):
+            raise ImportError(name)
         return spacy.load(name, exclude=["ner"])
     except (OSError, ValueError, ImportError, AttributeError, TypeError) as error:
         raise MotjusteError(

@@ -13,7 +13,7 @@ from itertools import chain
 
 import numpy as np
 
-from motjuste.analysis.analysers import SPACY, load_analyser
+from motjuste.analysis.analysers import SPACY, analyser_name, load_analyser
 from motjuste.analysis.spacy_pipeline import SpacyAnalyser
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, starts_of, unpack_strings
@@ -95,7 +95,7 @@ class Tagger:
 
 
 def load_teacher(name: str, language: str) -> SpacyAnalyser:
-    teacher = load_analyser(name, language)
+    teacher = load_analyser(analyser_name(name, language), language)
     if not isinstance(teacher, SpacyAnalyser):
         raise UsageError(f"{name!r} gives no tags to learn from; use {SPACY}NAME as the tagger")
     return teacher

@@ -35,7 +35,13 @@ class _TrainCommand(click.Command):
     nargs=2,
     multiple=True,
     metavar="SOURCE [TARGET]",
-    help="Two line-matched files, or one of 'source ||| target' lines. Repeatable.",
+    help="Two line-matched files, or one of pairs: |||, a table, TMX, XLIFF, PO, MO. Repeatable.",
+)
+@click.option(
+    "--links",
+    multiple=True,
+    metavar="FILE",
+    help="Pharaoh links for each --parallel, not to align.",
 )
 @click.option("--source-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
 @click.option("--target-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
@@ -55,6 +61,8 @@ class _TrainCommand(click.Command):
 )
 @flags.options
 @flags.max_length
+@flags.columns
+@flags.wrapped
 @flags.encoding
 @flags.seed
 @flags.threads
@@ -64,7 +72,8 @@ def train(
 ) -> None:
     """Learn a model with every method that the inputs allow.
 
-    Text may be compressed (gz, xz, bz2), CoNLL-U, a prepared corpus, or - for standard input.
+    Text may be a file, a folder, an archive (gz, xz, bz2, zip), CoNLL-U, an Apertium stream, a
+    prepared corpus, or - for standard input. docs/formats.md lists every format.
     """
     import motjuste
     from motjuste.model.contents import MODEL
@@ -83,17 +92,21 @@ def train(
 @click.option(
     "--side",
     type=click.Choice(["source", "target"]),
-    help="FILE has 'source ||| target' lines; take this side.",
+    help="FILE is parallel text; take this side.",
 )
+@click.option("--other-language", metavar="LANG", help="With --side: that of the other side.")
+@flags.columns
+@flags.wrapped
 @flags.encoding
 @flags.threads
 @flags.force
 def prepare(file: str, language: str, output: str, side: str | None, **settings: Any) -> None:
     """Analyse a text once, and store it for `train`."""
-    from motjuste.model import inputs
+    from motjuste.model import inputs, preparing
 
+    intake = inputs.Intake(*map(settings.pop, ("encoding", "columns", "wrapped")))
     column = None if side is None else int(side == "target")
-    corpus = inputs.prepare(file, output, language, side=column, **settings)
+    corpus = preparing.prepare(file, output, language, intake, side=column, **settings)
     log.info(
         "Wrote %s: %s lines, %s tokens", output, f"{corpus.line_count:,}", f"{len(corpus.tokens):,}"
     )

@@ -1,14 +1,18 @@
-"""The commands that use a model: select, inspect and evaluate."""
+"""The commands that choose translations: select and terms."""
 
-import json
-import sys
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from motjuste.cli import flags
-from motjuste.core.errors import MotjusteError
+from motjuste.cli.terminal import write
+from motjuste.core.errors import UsageError
+
+if TYPE_CHECKING:
+    from motjuste.model.answers import Answer
+    from motjuste.model.contents import Contents
+    from motjuste.model.selection import Selector
 
 
 @click.command()
@@ -18,18 +22,19 @@ from motjuste.core.errors import MotjusteError
 @click.option(
     "--from",
     "reads",
-    type=click.Choice(["text", "jsonl", "conllu"]),
+    type=click.Choice(["text", "jsonl", "conllu", "apertium"]),
     default="text",
     help="What the input is.",
 )
 @click.option(
     "--to",
     "writes",
-    type=click.Choice(["text", "jsonl"]),
-    help="What to print. Default: jsonl for jsonl, else text.",
+    type=click.Choice(["text", "jsonl", "apertium", "conllu", "html", "lucene", "hints"]),
+    help="What to print. Default: the same for jsonl and apertium, else text.",
 )
 @flags.min_probability
 @click.option("--explain", is_flag=True, help="Say what decided each choice.")
+@flags.overrides
 @click.option(
     "--sense-model",
     "sense_models",
@@ -38,111 +43,113 @@ from motjuste.core.errors import MotjusteError
     help="A model into a third language, to separate senses that this one merges. Repeatable.",
 )
 @flags.options
+@flags.wrapped
 @flags.encoding
+@flags.null_flush
 def select(
     text: str | None,
     model: str | None,
     reads: str,
     writes: str | None,
+    overrides: str | None,
     sense_models: tuple[str, ...],
+    wrapped: bool | None,
     encoding: str | None,
     **settings: Any,
 ) -> None:
     """Choose translations for the ambiguous words of TEXT, or of standard input."""
-    from motjuste.cli.display import format_choices
-    from motjuste.formats import jsonl
-    from motjuste.formats.text import STANDARD_INPUT, read_batches, split_lines
+    from motjuste.model.answers import EVERY_WORD, answer
     from motjuste.model.contents import Contents
+    from motjuste.model.overrides import Overrides
     from motjuste.model.reading import read_input
     from motjuste.model.selection import Selector
 
+    writes = writes or (reads if reads in ("jsonl", "apertium") else "text")
+    if writes == "apertium" and reads != "apertium":
+        raise UsageError("--to apertium narrows the candidates of a stream; add --from apertium")
+    if reads == "apertium" and (
+        writes not in ("apertium", "text", "jsonl", "html") or sense_models
+    ):
+        raise UsageError("a stream gives apertium, text, jsonl or html, and takes no sense model")
     contents = Contents.open(model)
-    selector = Selector(contents, sense_models=[*map(Contents.open, sense_models)], **settings)
-    language = contents.source.code
-    if text is None:
-        if sys.stdin.isatty():
-            click.echo("Type a sentence and press Enter; Ctrl-D ends.", err=True)
-        name, lines = "standard input", read_batches(STANDARD_INPUT, language, encoding)
+    selector = Selector(
+        contents,
+        sense_models=[*map(Contents.open, sense_models)],
+        overrides=Overrides.read(contents, overrides, encoding),
+        every_word=writes in EVERY_WORD,
+        **settings,
+    )
+    if reads == "apertium":
+        _filter_stream(contents, selector, text, writes, settings["explain"])
+        return
+    name, lines = flags.input_lines(text, contents.source.code, encoding)
+    batches = read_input(reads, lines, name, contents.source.code, wrapped)
+    _print(contents, answer(contents, selector, batches, writes), writes, settings["explain"])
+
+
+def _filter_stream(
+    contents: "Contents", selector: "Selector", text: str | None, writes: str, explain: bool
+) -> None:
+    from motjuste.formats.apertium import decode_exactly, encode_exactly, read_pieces
+    from motjuste.formats.files import STANDARD_INPUT, read_blocks
+    from motjuste.model.answers import Answer
+    from motjuste.model.streams import read_stretches
+
+    name = "standard input" if text is None else "TEXT"
+    texts = decode_exactly(read_blocks(STANDARD_INPUT)) if text is None else [text, "\n"]
+    stretches = read_stretches(contents, read_pieces(texts, name), name)
+    if writes != "apertium":
+        rows = ([Answer(*row) for row in selector.select_in(stretch)] for stretch in stretches)
+        _print(contents, rows, writes, explain)
+        return
+    for stretch in stretches:
+        if explain:  # like lrx-proc's trace
+            for block in _as_text([[Answer(*row) for row in selector.select_in(stretch)]]):
+                click.echo(block, nl=False, err=True)
+        decisions = selector.decide(stretch.passage, stretch.words)
+        write(encode_exactly(stretch.narrowed([translation for translation, _ in decisions])))
+
+
+def _print(
+    contents: "Contents", batches: Iterable[list["Answer"]], writes: str, explain: bool
+) -> None:
+    from motjuste.model.answers import format_answers
+
+    if writes == "text":
+        for block in _as_text(batches):
+            click.echo(block, nl=False)
     else:
-        name, lines = "TEXT", split_lines([text])
-    for records, analysis, history in read_input(reads, lines, name, language):
-        results = list(zip(records, selector.select(records, analysis), strict=True))[history:]
-        if (writes or reads) == "jsonl":
-            answers = (jsonl.answered(*result, explain=settings["explain"]) for result in results)
-            click.echo("\n".join(map(jsonl.format_record, answers)))
-        else:
-            click.echo("\n".join(format_choices(record.text, row) for record, row in results))
+        for block in format_answers(contents, batches, writes, explain=explain):
+            write(block.encode(errors="backslashreplace"))
+
+
+def _as_text(batches: Iterable[list["Answer"]]) -> Iterator[str]:
+    from motjuste.cli.display import format_choices
+
+    for answers in batches:
+        yield "".join(f"{format_choices(own.record.text, own.choices)}\n" for own in answers)
 
 
 @click.command()
 @click.argument("term", nargs=-1, required=True)
 @flags.model
 @click.option("--explain", is_flag=True, help="Give each candidate's coherence.")
+@flags.overrides
 @flags.as_json
-def terms(term: tuple[str, ...], model: str | None, explain: bool, as_json: bool) -> None:
+def terms(
+    term: tuple[str, ...], model: str | None, explain: bool, overrides: str | None, as_json: bool
+) -> None:
     """Translate terms that belong together, such as a search query."""
     from motjuste.cli.display import format_choices
     from motjuste.formats import jsonl
     from motjuste.model.contents import Contents
+    from motjuste.model.overrides import Overrides
     from motjuste.model.selection import select_terms
 
-    record, choices = select_terms(Contents.open(model), term, explain=explain)
+    contents = Contents.open(model)
+    rules = Overrides.read(contents, overrides)
+    record, choices = select_terms(contents, term, explain=explain, overrides=rules)
     if as_json:
         click.echo(jsonl.format_record(jsonl.answered(record, choices, explain=explain)))
     else:
         click.echo(format_choices(record.text, choices), nl=False)
-
-
-@click.command()
-@click.argument("word")
-@flags.model
-@click.option("--target", is_flag=True, help="WORD is in the target language.")
-@flags.as_json
-def inspect(word: str, model: str | None, target: bool, as_json: bool) -> None:
-    """Show what the model has learnt about WORD."""
-    from motjuste.cli.display import print_report
-    from motjuste.model.contents import Contents
-
-    contents = Contents.open(model)
-    lemma, report = contents.describe(word, target=target)
-    if not report:
-        language = (contents.target if target else contents.source).code
-        other = "" if target else f", or add --target if it is {contents.target.code!r}"
-        raise MotjusteError(
-            f"the model has learnt nothing about the {language!r} word {word!r}; "
-            f"check its spelling{other}"
-        )
-    if as_json:
-        sections = [asdict(section) for section in report]
-        click.echo(json.dumps({"lemma": lemma, "sections": sections}, ensure_ascii=False))
-    else:
-        print_report(lemma, report)
-
-
-@click.command()
-@click.argument("items")
-@flags.model
-@click.option(
-    "--method", "methods", multiple=True, metavar="NAME", help="Repeatable. Default: all."
-)
-@click.option(
-    "--pseudo-words",
-    is_flag=True,
-    help="ITEMS is plain source text. Pairs of its words are merged, then told apart.",
-)
-@flags.min_probability
-@flags.options
-@flags.encoding
-@flags.seed
-@flags.as_json
-def evaluate(items: str, model: str | None, as_json: bool, **settings: Any) -> None:
-    """Score methods on ITEMS, a JSON Lines file whose words have "gold" translations."""
-    from motjuste.cli.display import print_scores
-    from motjuste.evaluation.items import evaluate as score
-    from motjuste.model.contents import Contents
-
-    result = score(Contents.open(model), items, **settings)
-    if as_json:
-        click.echo(json.dumps(result, ensure_ascii=False))
-    else:
-        print_scores(result)

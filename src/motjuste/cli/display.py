@@ -7,8 +7,8 @@ from typing import Any
 import click
 from rich.cells import cell_len
 
-from motjuste.cli.terminal import inert
 from motjuste.core.choice import Choice
+from motjuste.core.inert import inert
 from motjuste.core.report import Column, Report
 
 _RUNNERS_UP = 3
@@ -71,9 +71,11 @@ def _column_cells(column: Column) -> list[str]:
 
 
 def print_scores(result: Mapping[str, Any]) -> None:
-    rows = [["method", "words", *_MEASURES, "calibration error"]]
+    is_stream = any("error_rate" in found for found in result["methods"].values())
+    measures = {"error_rate": "lexical error rate"} if is_stream else {m: m for m in _MEASURES}
+    rows = [["method", "words", *measures.values(), "calibration error"]]
     for method, found in result["methods"].items():
-        cells = (f"{found[m]:.2f} {_interval(found['intervals'][m])}" for m in _MEASURES)
+        cells = (f"{found[m]:.2f} {_interval(found['intervals'][m])}" for m in measures)
         error = found["calibration_error"]
         rows.append([method, str(found["words"]), *cells, "" if error is None else f"{error:.2f}"])
     _print_table(rows)

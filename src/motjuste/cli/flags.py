@@ -1,4 +1,7 @@
-"""Options that several commands share."""
+"""Options and arguments that several commands share."""
+
+import sys
+from collections.abc import Iterator
 
 import click
 
@@ -11,6 +14,20 @@ def _key_values(
     if wrong := [value for value in values if "=" not in value]:
         raise click.BadParameter(f"write {wrong[0]!r} as METHOD.NAME=VALUE.")
     return {key: value for key, _, value in (pair.partition("=") for pair in values)}
+
+
+def input_lines(
+    text: str | None, language: str, encoding: str | None
+) -> tuple[str, Iterator[list[str]]]:
+    """The name and the batches of TEXT or, without it, of standard input."""
+    from motjuste.formats.files import STANDARD_INPUT
+    from motjuste.formats.text import read_batches, split_lines
+
+    if text is not None:
+        return "TEXT", iter([[line for lines in split_lines([text], "TEXT") for line in lines]])
+    if sys.stdin.isatty():
+        click.echo("Type a sentence and press Enter; Ctrl-D ends.", err=True)
+    return "standard input", read_batches(STANDARD_INPUT, language, encoding)
 
 
 model = click.option(
@@ -40,6 +57,26 @@ max_length = click.option(
     default=MAX_LENGTH,
     show_default=True,
     help="Pairs with more words on a side are reported and not aligned.",
+)
+null_flush = click.option(
+    "-z",
+    "--null-flush",
+    is_flag=True,
+    expose_value=False,
+    help="As for Apertium's own tools. A NUL in a stream always ends the context and flushes.",
+)
+overrides = click.option(
+    "--overrides", metavar="FILE", help="Your own rules, which win: word, translation, near word."
+)
+columns = click.option(
+    "--columns",
+    metavar="LIST",
+    help="Of tables with no telling header: names in order (-,target,source) or numbers (3,2).",
+)
+wrapped = click.option(
+    "--wrapped/--not-wrapped",
+    default=None,
+    help="Whether sentences of plain text run over line ends. Default: as its start suggests.",
 )
 seed = click.option(
     "--seed", type=click.IntRange(0), default=0, show_default=True, help="Seeds all sampling."

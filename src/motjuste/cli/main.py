@@ -2,29 +2,33 @@
 
 import io
 import logging
+import signal
 import sys
 
 import click
 
 from motjuste._version import __version__
-from motjuste.cli import building, choosing
-from motjuste.cli.terminal import MessageHandler, inert, progress_bar
+from motjuste.cli import building, choosing, flags, studying
+from motjuste.cli.terminal import MessageHandler, progress_bar
 from motjuste.core import progress
 from motjuste.core.errors import MotjusteError, UsageError
+from motjuste.core.inert import inert
 
 
 @click.group(
     commands=[
         choosing.select,
         choosing.terms,
-        choosing.inspect,
-        choosing.evaluate,
+        studying.inspect,
+        studying.evaluate,
+        studying.export,
         building.train,
         building.prepare,
         building.align,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+@flags.null_flush  # Apertium and APy put it right after the name of each program
 @click.version_option(__version__, prog_name="motjuste")
 def motjuste() -> None:
     """Choose the right translation of an ambiguous word in context, and see why.
@@ -71,4 +75,5 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Results are UTF-8 in any locale. A lone surrogate comes out as the JSON escape it was.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that workers end too
     sys.exit(run(sys.argv[1:]))

@@ -1,7 +1,6 @@
-"""Messages and progress, on standard error."""
+"""Results on standard output; messages and progress on standard error."""
 
 import logging
-import re
 import sys
 import time
 from collections.abc import Iterator
@@ -9,15 +8,18 @@ from contextlib import contextmanager
 
 import click
 
+from motjuste.core.inert import inert
 from motjuste.core.progress import Advance
 
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _WORTH_A_LINE = 2.0  # seconds
 
 
-def inert(text: str) -> str:
-    """Users' text with nothing in it that a terminal would obey."""
-    return _CONTROL.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)
+def write(data: bytes) -> None:
+    """At once. Formats that pass their input through still show a terminal no control codes."""
+    if sys.stdout.isatty():
+        lines = (line.split("\t") for line in data.decode(errors="replace").split("\n"))
+        data = "\n".join("\t".join(map(inert, cells)) for cells in lines).encode()
+    click.echo(data, nl=False)
 
 
 class MessageHandler(logging.Handler):

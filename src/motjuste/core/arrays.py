@@ -34,6 +34,12 @@ def narrow(counts: Array) -> Array:
     return counts.astype(np.min_scalar_type(int(counts.max(initial=0))))
 
 
+def as_steps(values: Array) -> Array:
+    """Rounded to one signed byte each."""
+    steps: Array = np.rint(values).clip(-127, 127).astype(np.int8)
+    return steps
+
+
 def starts_of(sizes: Array | Sequence[int]) -> Array:
     """Where each row of a ragged array starts, and where the last one ends."""
     starts = np.zeros(len(sizes) + 1, np.int64)

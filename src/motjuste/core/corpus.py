@@ -1,16 +1,17 @@
 """Analysed text as integer arrays: a training corpus and a batch to translate are the same type."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
-from motjuste.core.vocabulary import Vocabulary
+from motjuste.core.vocabulary import Vocabulary, fold
 
 _TENSE_FEATURES = ("VerbForm", "Mood", "Tense", "Person", "Number")
+UNWRITTEN = "Bare=Yes"  # the first feature of an inflected word whose form is not known
 
 
 class Reading(NamedTuple):
@@ -21,6 +22,11 @@ class Reading(NamedTuple):
     pos: str = ""  # Universal Dependencies part of speech
     features: str = ""  # as in CoNLL-U: Mood=Ind|Tense=Pres
     relation: str = ""  # to the head, in the parser's own labels
+
+    @property
+    def spelling(self) -> str:
+        """The folded form. Where a stream gives only lemma and tags, the tags stand in for it."""
+        return fold(self.form) + self.features * self.features.startswith(UNWRITTEN)
 
     @property
     def tense(self) -> str:
@@ -85,6 +91,12 @@ class Corpus:
         heads = None if self.heads is None else self.heads[tokens]
         documents = np.unique([0, len(numbers)])
         return Corpus(self.readings, self.tokens[tokens], starts, starts, documents, heads)
+
+    def compact(self) -> "Corpus":
+        """Without the readings that no token has, since much work is done once for each."""
+        used, tokens = np.unique(self.tokens, return_inverse=True)
+        readings = [self.readings[number] for number in used.tolist()]
+        return replace(self, readings=readings, tokens=tokens.astype(np.int32))
 
     @classmethod
     def join(cls, parts: Iterable["Corpus"]) -> "Corpus":

@@ -1,7 +1,7 @@
 """A user's bilingual dictionary."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -84,11 +84,12 @@ class Dictionary:
 
     def entries(self, lemma: str, pos: str = "") -> Sequence[Entry]:
         """The word's entries; where both it and an entry have a part of speech, they must agree."""
-        found = (
-            Entry(
-                weight=float(self.arrays["weight"][row]),
-                **{field: column[row] for field, column in self._columns.items()},
-            )
-            for row in self._rows.get(lemma, ())
-        )
+        found = map(self._entry, self._rows.get(lemma, ()))
         return [entry for entry in found if entry.suits(pos)]
+
+    def __iter__(self) -> Iterator[Entry]:
+        return map(self._entry, range(len(self.sources)))
+
+    def _entry(self, row: int) -> Entry:
+        fields = {field: column[row] for field, column in self._columns.items()}
+        return Entry(weight=float(self.arrays["weight"][row]), **fields)

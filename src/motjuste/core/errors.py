@@ -13,5 +13,9 @@ class InputError(MotjusteError):
     """A file or record cannot be read."""
 
 
+class NotTextError(InputError):
+    """A file is a picture, a program or the like."""
+
+
 class StorageError(MotjusteError):
     """A model or prepared corpus is missing, damaged, too new, or cannot be written."""

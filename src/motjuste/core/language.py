@@ -1,6 +1,11 @@
 """Language codes."""
 
+import re
+from contextlib import suppress
+
 from motjuste.core.errors import UsageError
+
+UNDETERMINED = "und"
 
 
 def language_code(code: str) -> str:
@@ -14,3 +19,28 @@ def language_code(code: str) -> str:
             "or one of qaa to qtz for a language that has none"
         )
     return language
+
+
+def base_language(tag: str | None) -> str | None:
+    """The same for a tag in a file, which may be no language at all."""
+    import langcodes
+
+    try:
+        return langcodes.Language.get((tag or "").strip().partition("@")[0]).language
+    except ValueError:
+        return None
+
+
+def named_language(heading: str, languages: tuple[str, str]) -> str | None:
+    """Which of two languages a heading names: `FR`, `fr-CA`, `French (Canada)` or `Französisch`."""
+    import langcodes
+
+    words = re.findall(r"[^\W\d_]+", heading)
+    for name in (heading, *words) if len(words) <= 3 else ():
+        code = base_language(name) if re.fullmatch(r"(?ai)[a-z]{2,3}([-_]\w+)*", name) else None
+        if code is None and len(name) > 1:
+            with suppress(LookupError):
+                code = langcodes.find(name).language
+        if code in languages:
+            return code
+    return None

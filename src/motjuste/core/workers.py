@@ -1,5 +1,9 @@
 """Run a function over shards on all cores. Results come in order, whatever the core count."""
 
+import os
+import signal
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -45,8 +49,23 @@ def in_processes(
     # Unlike multiprocessing, loky needs no `if __name__ == "__main__"` in the user's script.
     from joblib.externals.loky import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(processes, env=_ONE_THREAD_EACH) as pool:
+    pool = ProcessPoolExecutor(processes, initializer=_follow_parent, env=_ONE_THREAD_EACH)
+    try:
         yield from _in_order(pool, work, chain(first, remaining), processes)
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end if it is killed."""
+
+    def watch(parent: int) -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, args=[os.getppid()], daemon=True).start()
 
 
 def _in_order(
@@ -62,5 +81,6 @@ def _in_order(
         while pending:
             yield pending.popleft().result()
     finally:
-        for future in pending:
+        # loky cannot end its workers cleanly once a future is cancelled.
+        for future in pending if isinstance(pool, ThreadPoolExecutor) else ():
             future.cancel()

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any
 
 from motjuste._version import __version__
@@ -15,8 +15,11 @@ from motjuste.core.workers import core_count
 from motjuste.evaluation import scores
 from motjuste.evaluation.pseudo_words import run_pseudo_words
 from motjuste.evaluation.scores import Outcomes
+from motjuste.evaluation.streams import FIRST, reference_of, run_streams
+from motjuste.formats.apertium import looks_like_stream
+from motjuste.formats.files import STANDARD_INPUT, StrPath, file_name
 from motjuste.formats.jsonl import read_records
-from motjuste.formats.text import StrPath, file_name, read_batches
+from motjuste.formats.text import read_batches, read_lines
 from motjuste.model import inputs
 from motjuste.model.contents import Contents
 from motjuste.model.selection import Selector, analyse_records
@@ -31,6 +34,7 @@ def evaluate(
     path: StrPath,
     methods: Sequence[str],
     *,
+    reference: StrPath | None,
     pseudo_words: bool,
     options: Mapping[str, object],
     min_probability: float,
@@ -38,17 +42,20 @@ def evaluate(
     seed: int,
 ) -> dict[str, Any]:
     """The scores of `methods`, or of all that apply, as JSON."""
-    if pseudo_words and min_probability:
-        raise UsageError("pseudo-words take no minimum probability; drop one of the two")
+    if pseudo_words and (min_probability or reference):
+        raise UsageError("pseudo-words take no minimum probability and no reference; drop that")
     name, language = file_name(path), contents.source.code
     text = _source_text(contents, path, encoding) if pseudo_words else None
+    if reference is None and path != STANDARD_INPUT and not text:
+        is_stream = looks_like_stream(islice(read_lines(path, language, encoding), 100))
+        reference = reference_of(path) if is_stream else None
     is_parsed = text.heads is not None if text else contents.source.analyser.startswith(SPACY)
     methods = methods or [
         label
         for label in contents.methods
         if (contents.method(label).gives_probabilities or not min_probability)
         and not (contents.method(label).needs_links and pseudo_words)
-        and (is_parsed or not contents.method(label).needs_parse)
+        and ((is_parsed and reference is None) or not contents.method(label).needs_parse)
     ]
     baseline = [BASELINE] if BASELINE in contents.methods else []
     if text:
@@ -59,8 +66,12 @@ def evaluate(
             label: Selector(contents, label, options=options, min_probability=min_probability)
             for label in methods
         }
-        batches = read_records(read_batches(path, language, encoding), name)
-        outcomes = run_methods(contents, batches, name, selectors)
+        if reference is None:
+            batches = read_records(read_batches(path, language, encoding), name)
+            outcomes = run_methods(contents, batches, name, selectors)
+        else:
+            outcomes = run_streams(contents, path, reference, selectors)
+            methods, baseline = [FIRST, *methods], []
     settings = {
         "motjuste": __version__,
         "confidence": scores.CONFIDENCE,
@@ -76,13 +87,18 @@ def evaluate(
         if baseline and label != BASELINE
     }
     summary = summarise({label: outcomes[label] for label in methods}, seed)
+    if reference is not None:
+        for found in summary["methods"].values():
+            found["error_rate"] = round(100 - found["accuracy"], 2)
+            ends = reversed(found["intervals"]["accuracy"])
+            found["intervals"]["error_rate"] = [round(100 - end, 2) for end in ends]
     return summary | {"against_frequency": tables, "settings": settings}
 
 
 def _source_text(contents: Contents, path: StrPath, encoding: str | None) -> Corpus:
     source = contents.source
-    opened = inputs.open_text(path, source.code, encoding)
-    text = inputs.analysed(opened, source.analyser, source.code, core_count(None))
+    texts, cores = inputs.open_texts(path, source.code, inputs.Intake(encoding)), core_count(None)
+    text = Corpus.join(inputs.analysed(own, source.analyser, source.code, cores) for own in texts)
     return contents.tagger.apply(text) if contents.tagger and not text.is_tagged else text
 
 

@@ -11,21 +11,25 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from motjuste.core.arrays import Array, starts_of
+from motjuste.core.choice import Choice
 from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.errors import InputError
+from motjuste.core.inert import inert
 from motjuste.core.vocabulary import fold, tidy
 
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
+_OURS = re.compile(r"_?|Choice(?:Prob|Words)?=.*")
 _WORD_LINE = re.compile(r"1(?:-[0-9]+)?(?:\t[^\t]*){9}")
 
 
 @dataclass
 class ParsedSentence:
-    document: int
+    document: int  # from 1; 0 if it was not read from CoNLL-U
     text: str = ""
     readings: list[Reading] = field(default_factory=list)
     heads: list[int] = field(default_factory=list)  # relative, as in Corpus
     spans: list[tuple[int, int]] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)  # as read, with its comments
 
 
 def looks_like_conllu(name: str, lines: Iterable[str]) -> bool:
@@ -36,26 +40,30 @@ def looks_like_conllu(name: str, lines: Iterable[str]) -> bool:
 def read_sentences(batches: Iterable[Sequence[str]], name: str) -> Iterator[list[ParsedSentence]]:
     """Batches of lines as batches of whole sentences."""
     rows: list[tuple[int, str]] = []
+    written: list[str] = []
     number, document, is_new = 0, 1, True
     for lines in batches:
         sentences = []
         for line in lines:
             number += 1
+            written += [line] * bool(line.strip())
             if line.startswith("#"):
                 if re.match(r"#\s*newdoc\b", line) and not is_new:
                     document, is_new = document + 1, True
             elif line.strip():
                 rows.append((number, line))
             elif rows:
-                sentences.append(_sentence(rows, name, document))
-                rows, is_new = [], False
+                sentences.append(_sentence(rows, written, name, document))
+                rows, written, is_new = [], [], False
         yield sentences
     if rows:
-        yield [_sentence(rows, name, document)]
+        yield [_sentence(rows, written, name, document)]
 
 
-def _sentence(rows: Sequence[tuple[int, str]], name: str, document: int) -> ParsedSentence:
-    sentence = ParsedSentence(document)
+def _sentence(
+    rows: Sequence[tuple[int, str]], written: list[str], name: str, document: int
+) -> ParsedSentence:
+    sentence = ParsedSentence(document, lines=written)
     covered, span, lines = 0, (0, 0), []
 
     def malformed(number: int, cause: str) -> InputError:
@@ -114,6 +122,49 @@ def to_corpus(sentences: Sequence[ParsedSentence]) -> Corpus:
         heads=heads if any(reading.relation for reading in numbers) else None,
         spans=np.array([span for s in sentences for span in s.spans], np.int64).reshape(-1, 2),
     )
+
+
+def from_corpus(text: Corpus, line: int, written: str) -> ParsedSentence:
+    """One line of an analysed text."""
+    assert text.spans is not None
+    sentence = ParsedSentence(0, written, lines=[f"# text = {inert(tidy(written))}"])
+    for number, token in enumerate(range(*text.line_starts[line : line + 2]), 1):
+        reading, (start, end) = text.reading(token), text.spans[token].tolist()
+        head = "" if text.heads is None else text.heads[token] and number + text.heads[token]
+        relation = "root" if head == 0 else reading.relation
+        misc = "SpaceAfter=No" * bool(written[end : end + 1].strip())
+        cells = number, *reading[:3], "", reading.features, head, relation, "", misc
+        sentence.lines.append("\t".join(str(cell) or "_" for cell in cells))
+        sentence.spans.append((start, end))
+    return sentence
+
+
+def format_sentence(sentence: ParsedSentence, choices: Sequence[Choice]) -> str:
+    """Its lines, with each choice in the MISC of its first word, in place of any earlier one."""
+    notes: dict[int, list[str]] = {}
+    for choice in choices:
+        words = [
+            n for n, (a, b) in enumerate(sentence.spans, 1) if a < choice.end and choice.start < b
+        ]
+        # The words of a multiword token share its offsets.
+        own = [
+            n for n in words if sentence.readings and sentence.readings[n - 1].lemma == choice.lemma
+        ]
+        if choice.translation is not None and (words := own[:1] or words):
+            value = inert(tidy(choice.translation)).replace("\\", "\\\\").replace("|", "\\p")
+            notes[words[0]] = [f"Choice={value}"]
+            notes[words[0]] += (
+                [f"ChoiceProb={choice.probability:.4f}"] if choice.probability else []
+            )
+            notes[words[0]] += [f"ChoiceWords={len(words)}"] * (len(words) > 1)
+    lines = []
+    for line in sentence.lines:
+        label, rest, misc = line.partition("\t")[0].strip(), *line.rpartition("\t")[::2]
+        if label.isdigit():
+            kept = [part for part in misc.strip().split("|") if not _OURS.fullmatch(part)]
+            line = f"{rest}\t{'|'.join(kept + notes.get(int(label), [])) or '_'}"
+        lines.append(line)
+    return "\n".join(lines) + "\n\n"
 
 
 def read_corpus(batches: Iterable[Sequence[str]], name: str) -> Corpus:

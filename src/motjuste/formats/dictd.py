@@ -10,9 +10,10 @@ from pathlib import Path
 
 from motjuste.core.dictionary import Entry
 from motjuste.core.errors import InputError
+from motjuste.formats.files import read_blocks
 from motjuste.formats.glosses import without_notes
 from motjuste.formats.parts_of_speech import universal_pos
-from motjuste.formats.text import read_blocks, read_lines
+from motjuste.formats.text import read_lines
 
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _DIGITS = {digit: value for value, digit in enumerate(_ALPHABET)}

@@ -1,26 +1,77 @@
 """Choose the reader for a dictionary file."""
 
+from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 from motjuste.core.dictionary import Entry
 from motjuste.core.errors import InputError
+from motjuste.core.limits import MOST_CANDIDATES
+from motjuste.formats import tbx, tei
+from motjuste.formats.apertium import looks_like_stream
 from motjuste.formats.dictd import read_dictd
 from motjuste.formats.dictionary_table import read_table
+from motjuste.formats.dix import read_dix
 from motjuste.formats.edict import looks_like_edict, read_edict
-from motjuste.formats.text import StrPath, file_name, read_lines
+from motjuste.formats.files import StrPath, file_name, files_in, suffix_of
+from motjuste.formats.lexical_units import read_stream
+from motjuste.formats.markup import root_name
+from motjuste.formats.tables import read_tables
+from motjuste.formats.text import Opened, telling_language
+from motjuste.formats.wiktionary import looks_like_wiktionary, read_wiktionary
 
 
 def read_dictionary(
-    path: StrPath, languages: tuple[str, str], encoding: str | None, *, invert: bool
+    path: StrPath,
+    languages: tuple[str, str],
+    encoding: str | None,
+    *,
+    invert: bool,
+    columns: str | None = None,
 ) -> list[Entry]:
-    name, languages = file_name(path), languages[::-1] if invert else languages
-    if Path(path).suffix == ".index":
-        entries = list(read_dictd(Path(path)))
-    else:
-        # English is ASCII, so it is the other language that shows the code page.
-        lines = list(read_lines(path, languages[languages[0] == "en"], encoding))
-        is_edict = looks_like_edict(lines)
-        entries = list(read_edict(lines, name) if is_edict else read_table(lines, name, languages))
+    """`path` may be a folder or a zip archive of dictionaries."""
+    name, entries = file_name(path), list[Entry]()
+    files = files_in(path)
+    for own in files:
+        if len(files) == 1 or suffix_of(own) not in (".dz", ".dict"):  # read with their index
+            entries += _read(own, languages, encoding, columns, invert)
     if not entries:
-        raise InputError(f"{name} holds no entries; give a dictionary that is not empty")
-    return [entry.inverted() for entry in entries] if invert else entries
+        raise InputError(
+            f"{name} holds no entries from {languages[0]} to {languages[1]}; give a dictionary "
+            "that is not empty, and --invert-dictionary if it goes the other way"
+        )
+    ((word, count),) = Counter(word for word, _ in {e[:2] for e in entries}).most_common(1)
+    if count > MOST_CANDIDATES:
+        raise InputError(
+            f"{name} gives {word!r} over {MOST_CANDIDATES:,} translations; "
+            "check that the first column holds the source words, or use --columns"
+        )
+    return entries
+
+
+def _read(
+    path: StrPath, wanted: tuple[str, str], encoding: str | None, columns: str | None, invert: bool
+) -> Iterable[Entry]:
+    languages = (wanted[1], wanted[0]) if invert else wanted
+    file = Opened(path, telling_language(languages), encoding)
+    root = root_name(file.rough_start)
+    entries: Iterable[Entry]
+    if root == "dictionary":
+        return read_dix(file, invert=invert)
+    if root in tbx.ROOTS:
+        return tbx.read_tbx(file, wanted)
+    if root in tei.ROOTS:
+        entries = tei.read_tei(file)
+    elif file.rough_start.lstrip().startswith("<?xml"):
+        raise InputError(f"{file.name} is XML, but not TBX, TEI or .dix; export it as one of those")
+    elif file.suffix == ".index":
+        entries = read_dictd(Path(path))
+    elif looks_like_wiktionary(file.rough_start):
+        entries = read_wiktionary(file, languages)
+    elif not file.is_workbook and looks_like_stream(file.rough_lines):
+        entries = read_stream(file.lines(), file.name)[1]
+    elif not file.is_workbook and looks_like_edict(file.rough_lines):
+        entries = read_edict(file.lines(), file.name)
+    else:
+        entries = read_table(read_tables(file), file.name, languages, columns)
+    return map(Entry.inverted, entries) if invert else entries

@@ -1,100 +1,96 @@
-"""A dictionary as TSV or CSV: source, target, and optional further columns."""
+"""A dictionary as a table: source, target, and optional further columns."""
 
 import logging
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from motjuste.core.dictionary import SLOTS, Entry
 from motjuste.core.errors import InputError
-from motjuste.core.vocabulary import fold
+from motjuste.core.vocabulary import fold, tidy
+from motjuste.formats.columns import SIDES, Layout, by_field, without_comments
+from motjuste.formats.glosses import alternatives, split_notes
 from motjuste.formats.parts_of_speech import universal_pos
-from motjuste.formats.tables import read_rows
+from motjuste.formats.tables import Table
+from motjuste.formats.workbook import Row
 
 log = logging.getLogger(__name__)
 
-_HEADINGS = {
-    **dict.fromkeys(("source", "src", "word", "term", "lemma", "headword"), "source"),
-    **dict.fromkeys(("target", "tgt", "trg", "translation"), "target"),
-    **dict.fromkeys(("pos", "upos", "part of speech", "word class"), "pos"),
-    **dict.fromkeys(("sense", "sense label"), "sense"),
-    **dict.fromkeys(("weight", "probability", "count", "frequency", "score"), "weight"),
-    "frame": "frame",
-    "mapping": "mapping",
-}
 _SLOT = "|".join(SLOTS)
 _FRAME = re.compile(rf"-?(?:{_SLOT}|pp:\S+)")
 _MAPPING = re.compile(r"(?:subj|obj|iobj|pp)>(?:subj|obj|iobj|pp)")
 
 
-def read_table(lines: Sequence[str], name: str, languages: tuple[str, str]) -> Iterator[Entry]:
-    rows = [row for row in read_rows(lines, name) if not _is_comment(row[1])]
-    first = next((n for n, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), None)
-    if first is None:
+def read_table(
+    tables: Iterable[Table], name: str, languages: tuple[str, str], columns: str | None
+) -> Iterator[Entry]:
+    sheets = [(title, without_comments(rows)) for title, rows in tables]
+    usable = [any(sum(map(bool, cells)) > 1 for _, cells in rows) for _, rows in sheets]
+    if not any(usable):
+        number = next((rows[0][0] for _, rows in sheets if rows), 1)
         raise InputError(
-            f"{name}, line {rows[0][0] if rows else 1}: no entry; "
+            f"{name}, line {number}: no entry; "
             "write a word and its translation on each line, with a tab or a comma between"
         )
-    columns = _header(rows[first][1], name, languages)
-    if first and not columns:
-        first = 0  # only a header shows that the lines above it are a title
-    body = rows[first + 1 :] if columns else rows
-    columns = columns or _unnamed_columns([cells for _, cells in body])
+    for (title, rows), is_usable in zip(sheets, usable, strict=True):
+        if is_usable:
+            yield from _read_rows(rows, title, Layout(Entry._fields, languages, columns))
+        else:
+            log.warning("%s has no two columns, and is not used", title)
+
+
+def _read_rows(rows: Sequence[Row], name: str, layout: Layout) -> Iterator[Entry]:
+    columns, body = layout.arrange(rows, name)
+    columns = columns or _unnamed_columns([cells for _, cells in body], name)
     unknown: dict[str, int] = {}
-    for number, cells in body:
-        where = f"{name}, line {number}"
-        if any(cells[len(columns) :]):
-            raise InputError(
-                f"{where}: more cells than columns; quote a cell that holds the separator"
-            )
-        fields = dict(zip(columns, cells, strict=False))
+    for number, fields in by_field(body, columns, name, are_all=layout.given is None):
         pos = universal_pos(label := fields.get("pos", ""))
         if label and not pos:
             unknown.setdefault(label, number)
-        yield _entry(fields, pos, where)
+        yield from _listed(_entry(fields, pos, f"{name}, line {number}"), layout.languages)
     if unknown:
         label, number = next(iter(unknown.items()))
         log.warning(
             "%s, line %d: %r is no known part of speech (labels like that: %d), so its entries "
-            "suit any; use tags such as NOUN, or name the columns in a header",
+            "suit any; use tags such as NOUN, or name the columns in a header or with --columns",
             name, number, label, len(unknown),
         )  # fmt: skip
 
 
-def _is_comment(cells: Sequence[str]) -> bool:
-    return cells[0].startswith("# ") or (cells[0].startswith("#") and not any(cells[1:]))
-
-
-def _header(cells: Sequence[str], name: str, languages: tuple[str, str]) -> list[str] | None:
-    """The field of each column, if this row names them."""
-    names = _HEADINGS | dict(zip(languages, ("source", "target"), strict=True))
-    columns = [names.get(re.sub(r"[_-]", " ", fold(cell)), "") for cell in cells]
-    if "source" not in columns or "target" not in columns:
-        if any(columns[:2]) or not {"pos", "sense", "weight"} & set(columns[2:]):
-            return None
-        columns[:2] = "source", "target"  # French, English, POS
-    for number, (cell, column) in enumerate(zip(cells, columns, strict=True)):
-        if cell and (not column or column in columns[:number]):
-            log.warning("%s: the column %r is not used", name, cell)
-            columns[number] = ""
-    return columns
-
-
-def _unnamed_columns(rows: Sequence[Sequence[str]]) -> list[str]:
+def _unnamed_columns(rows: Sequence[Sequence[str]], name: str) -> list[str]:
     """In the order of `Entry`, except that a third and last column of numbers is the weight."""
+    margin = min(next(n for n, cell in enumerate(cells) if cell) for cells in rows)
+    rows = [cells[margin:] for cells in rows]
     thirds = [cells[2] for cells in rows if len(cells) > 2 and cells[2]]
-    if (
-        thirds
-        and not any(any(cells[3:]) for cells in rows)
-        and all(_number(c) >= 0 for c in thirds)
-    ):
-        return ["source", "target", "weight"]
-    return list(Entry._fields)
+    if thirds and all(cells[0].isdigit() for cells in rows):
+        raise InputError(
+            f"{name}: its first column holds numbers, and no header names the others; "
+            "say which are the source and the target, like --columns 2,3"
+        )
+    is_weight = all(_number(cell) >= 0 for cell in thirds) and not any(any(c[3:]) for c in rows)
+    return [""] * margin + ([*SIDES, "weight"] if thirds and is_weight else [*Entry._fields])
 
 
-def _entry(fields: dict[str, str], pos: str, where: str) -> Entry:
-    for side in ("source", "target"):
+def _listed(row: Entry, languages: tuple[str, str]) -> Iterator[Entry]:
+    """An entry for each word that the row's cells list. Later translations weigh less."""
+    (source, notes), (target, target_notes) = map(split_notes, row[:2])
+    pos = row.pos or next(filter(None, map(universal_pos, notes)), "")
+    sense = row.sense or next((note for note in notes if note.isdigit()), "")
+    targets = alternatives(target, is_phrase=bool(re.search("[,/，、]", source)))
+    if len(targets) == 1:
+        pos = pos or next(filter(None, map(universal_pos, target_notes)), "")
+    for word in alternatives(source.replace("\n", " "), is_phrase=True):
+        for rank, translation in enumerate(targets, 1):
+            ends = (
+                own.removeprefix("to ") if (pos, language) == ("VERB", "en") else own
+                for own, language in zip((word, translation), languages, strict=True)
+            )
+            yield Entry(next(ends), next(ends), pos, sense, row.weight * rank**-0.5, *row[5:])
+
+
+def _entry(fields: Mapping[str, str], pos: str, where: str) -> Entry:
+    for side in SIDES:
         if not fields.get(side):
             raise InputError(f"{where}: no {side} word; give one, or delete the line")
     weight = _number(fields.get("weight") or "1")
@@ -107,7 +103,7 @@ def _entry(fields: dict[str, str], pos: str, where: str) -> Entry:
                 f"{where}: cannot read {text!r}; write it like {example!r}, "
                 f"with slots from {', '.join(SLOTS)}"
             )
-    sense = fields.get("sense", "")
+    sense = tidy(fields.get("sense", ""))
     return Entry(fields["source"], fields["target"], pos, sense, weight, frame, mapping)
 
 

@@ -1,7 +1,7 @@
 """EDICT and EDICT2: `食べる [たべる] /(v1,vt) (1) to eat/(2) to live on (a salary)/(P)/`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from motjuste.core.dictionary import Entry
 from motjuste.core.errors import InputError
@@ -23,7 +23,7 @@ def looks_like_edict(lines: Sequence[str]) -> bool:
     return "\t" not in first and bool(_LINE.fullmatch(first))
 
 
-def read_edict(lines: Sequence[str], name: str) -> Iterator[Entry]:
+def read_edict(lines: Iterable[str], name: str) -> Iterator[Entry]:
     """Later glosses of a word weigh less, and so does a word that is not marked as common."""
     for number, line in enumerate(lines, 1):
         if not line.strip() or line.lstrip().startswith("？？？"):  # the file's own header

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from motjuste.core.errors import InputError, UsageError
+from motjuste.core.errors import InputError, NotTextError, UsageError
 
 log = logging.getLogger(__name__)
 
@@ -32,10 +32,16 @@ _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")  # what EUC-JP looks like when 
 
 
 def check_encoding(encoding: str | None) -> None:
+    if encoding is not None and not is_encoding(encoding):
+        raise UsageError(f"unknown encoding {encoding!r}; use a name such as cp1252")
+
+
+def is_encoding(name: str) -> bool:
     try:
-        "a".encode(encoding or "utf-8")
-    except LookupError:
-        raise UsageError(f"unknown encoding {encoding!r}; use a name such as cp1252") from None
+        "a".encode(name)
+    except (LookupError, ValueError):
+        return False
+    return True
 
 
 def decode(
@@ -62,19 +68,25 @@ def decode(
             else:
                 text = decoder.decode(block) if decoder else block.decode("ascii")
             if "\0" in text:
-                raise InputError(
+                raise NotTextError(
                     f"{name} holds NUL bytes, so it is not text; save it as UTF-8 text"
                 )
             line += text.count("\n")
             yield text
         if decoder:
             yield decoder.decode(b"", final=True)
-    except UnicodeDecodeError as error:
-        line += error.object[: error.start].count(b"\n")
+    except UnicodeError as error:
+        if isinstance(error, UnicodeDecodeError):
+            line += error.object[: error.start].count(b"\n")
         raise InputError(
             f"{name}, line {line}: not valid {codec}; "
             "save the file as UTF-8, or name its encoding with --encoding"
         ) from None
+
+
+def rough_text(start: bytes) -> str:
+    """The start of a file, with any code page read as UTF-8."""
+    return start.decode(_marked_codec(start) or "utf-8", "replace")
 
 
 def _marked_codec(start: bytes) -> str | None:

@@ -21,9 +21,10 @@ import numpy as np
 
 from motjuste.core.arrays import Array, Arrays
 from motjuste.core.errors import StorageError
-from motjuste.formats.text import StrPath
+from motjuste.formats.files import StrPath
 
 _ARRAY_FOLDER = re.compile(r"arrays-\d+")
+_SCRATCH = re.compile(r"\.motjuste-[0-9a-f]{32}")
 _ARRAY_NAME = re.compile(r"\w+(\.\w+)*")
 
 
@@ -72,7 +73,8 @@ class FolderFormat:
             finally:
                 shutil.rmtree(staging, ignore_errors=True)
         for old in folder.iterdir():
-            if _ARRAY_FOLDER.fullmatch(old.name) and old.name != subfolder:
+            is_left_over = _ARRAY_FOLDER.fullmatch(old.name) or _SCRATCH.fullmatch(old.name)
+            if is_left_over and old.name != subfolder:  # also from a run that was killed
                 shutil.rmtree(old, ignore_errors=True)
 
     @contextmanager
@@ -92,8 +94,18 @@ class FolderFormat:
                     f"{folder} has format version {manifest['format']!r} and this motjuste reads "
                     f"up to {self.version}; upgrade motjuste"
                 )
+            if manifest.get("checksum", manifest["format"] == 1) not in (True, _digest(manifest)):
+                raise ValueError(f"{self.manifest} has changed since it was written")
             yield manifest["settings"], _map_arrays(folder, manifest)
-        except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+        except (
+            OSError,
+            ValueError,
+            LookupError,
+            TypeError,
+            AttributeError,
+            EOFError,
+            RecursionError,
+        ) as error:
             cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
             raise StorageError(
                 f"the {self.kind} {folder} is damaged ({cause}); "
@@ -126,6 +138,7 @@ class FolderFormat:
             "arrays": subfolder,
             "checksums": checksums,
         }
+        manifest["checksum"] = _digest(manifest)
         with (folder / self.manifest).open("w", encoding="utf-8") as text:
             text.write(json.dumps(manifest, indent=1) + "\n")
             text.flush()
@@ -140,6 +153,12 @@ class FolderFormat:
                 f"cannot write the {self.kind} {folder} ({error.strerror or error}); "
                 "free some space or choose another path"
             ) from error
+
+
+def _digest(manifest: Mapping[str, Any]) -> str:
+    """Of its content, so that line ends may change. The first manifests had none."""
+    content = {name: value for name, value in manifest.items() if name != "checksum"}
+    return f"{zlib.crc32(json.dumps(content, sort_keys=True).encode()):08x}"
 
 
 def _scratch(parent: Path) -> Path:

@@ -5,7 +5,15 @@ import re
 from motjuste.core.vocabulary import tidy
 
 _NOTE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|\{[^{}]*\}")
+# In a table, "colo(u)r" and "f(x)" are words, and angle brackets are just text.
+_FREE_NOTE = re.compile(
+    r"(?<![^\s(\[{;,/])(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})|（([^（）]*)）"
+)
 _DEEPEST = 5
+_BETWEEN_WORDS = r"[;|\n；、]|(?<!\d),|,(?!\d)|，|\s/\s|(?<=[^\W\d]{3})/(?=[^\W\d]{3})"
+_BETWEEN_PHRASES = r"[;|\n；]"
+_NUMBERING = re.compile(r"(?:^|\s)[1-9][.)]\s+")
+_ENTITY = re.compile(r"&#?\w+;")
 
 
 def without_notes(text: str) -> str:
@@ -15,3 +23,24 @@ def without_notes(text: str) -> str:
         if not removed:
             break
     return tidy(text)
+
+
+def split_notes(cell: str) -> tuple[str, list[str]]:
+    """A cell without its notes in brackets, unless they are all it has, and the notes."""
+    text, notes = cell, []
+    for _ in range(_DEEPEST):
+        if not (found := _FREE_NOTE.findall(text)):
+            break
+        notes += [tidy("".join(groups)) for groups in found]
+        text = _FREE_NOTE.sub("", text)
+    return (text, notes) if text.strip() else (cell, [])
+
+
+def alternatives(cell: str, *, is_phrase: bool = False) -> list[str]:
+    """The words that a cell lists. In a phrase, a comma or a slash divides nothing."""
+    if _ENTITY.search(cell) or "</" in cell or "://" in cell:
+        return [tidy(cell)]
+    if _NUMBERING.match(cell):
+        cell = _NUMBERING.sub(";", cell)
+    parts = re.split(_BETWEEN_PHRASES if is_phrase else _BETWEEN_WORDS, cell)
+    return [*dict.fromkeys(filter(None, map(tidy, parts)))] or [tidy(cell)]

@@ -2,15 +2,19 @@
 
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
 from motjuste.core.choice import Choice, Evidence
 from motjuste.core.errors import InputError
+from motjuste.core.limits import DEEPEST_JSON, MOST_CANDIDATES
 from motjuste.core.record import MarkedWord, Record
 
 _DIGITS = 6
+# Legal in JSON, but terminals obey the first and many readers end a line at the others.
+_RISKY = re.compile("[\x7f-\x9f\u2028\u2029]")
 
 
 def read_records(batches: Iterable[Sequence[str]], name: str) -> Iterator[list[Record]]:
@@ -31,12 +35,26 @@ def read_records(batches: Iterable[Sequence[str]], name: str) -> Iterator[list[R
 
 
 def _parse_line(line: str, where: str) -> Record:
+    return parse_record(parse_json(line, where), where)
+
+
+def parse_json(line: str, where: str) -> object:
     try:
-        fields = json.loads(line)
+        value = json.loads(line)
+        if line.count("[") + line.count("{") > DEEPEST_JSON and _depth(value) > DEEPEST_JSON:
+            raise RecursionError
     except (ValueError, RecursionError) as error:
-        cause = getattr(error, "msg", "too large or too deeply nested")
+        cause = getattr(error, "msg", f"a huge number, or nested over {DEEPEST_JSON} deep")
         raise InputError(f"{where}: not JSON ({cause}); write one object on each line") from None
-    return parse_record(fields, where)
+    return value
+
+
+def _depth(value: object) -> int:
+    depth, level = 0, [value]
+    while level := [v for v in level if isinstance(v, list | dict)]:
+        level = [v for own in level for v in (own.values() if isinstance(own, dict) else own)]
+        depth += 1
+    return depth
 
 
 def parse_record(fields: object, where: str) -> Record:
@@ -67,6 +85,8 @@ def _parse_word(word: object, text: str, where: str) -> MarkedWord:
         isinstance(candidates, list | tuple) and all(isinstance(c, str) for c in candidates)
     ):
         raise InputError(f'{where}: "candidates" must be a list of strings, like ["make", "take"]')
+    if len(candidates or ()) > MOST_CANDIDATES:
+        raise InputError(f"{where}: over {MOST_CANDIDATES:,} candidates; give only the likely ones")
     if gold is not None and not (isinstance(gold, Mapping) and all(map(_is_votes, gold.values()))):
         raise InputError(
             f'{where}: "gold" must give each translation its votes, like {{"make": 1}}'
@@ -89,7 +109,8 @@ def _is_votes(value: object) -> bool:
 def answered(record: Record, choices: Sequence[Choice], *, explain: bool) -> dict[str, Any]:
     """The record again, with each word's choice."""
     fields = dict(record.fields or {"document": record.document, "text": record.text})
-    given = fields["words"] if record.words is not None else map(_found_word, choices)
+    is_given = record.fields is not None and record.words is not None
+    given = fields["words"] if is_given else map(_found_word, choices)
     fields["words"] = words = [dict(word) for word in given]
     for word, choice in zip(words, choices, strict=True):
         word["choice"] = choice.translation
@@ -104,11 +125,7 @@ def answered(record: Record, choices: Sequence[Choice], *, explain: bool) -> dic
 
 
 def format_record(fields: Mapping[str, Any]) -> str:
-    line = json.dumps(fields, ensure_ascii=False)
-    # Legal in JSON, but many readers end a line at them.
-    for separator in "\x85\u2028\u2029":
-        line = line.replace(separator, f"\\u{ord(separator):04x}")
-    return line
+    return _RISKY.sub(lambda c: f"\\u{ord(c[0]):04x}", json.dumps(fields, ensure_ascii=False))
 
 
 def _found_word(choice: Choice) -> dict[str, Any]:

@@ -1,11 +1,14 @@
 """A corpus stored after analysis."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
-from motjuste.core.arrays import pack_strings, unpack_strings
+from motjuste.core.arrays import nest, pack_strings, section, unpack_strings
 from motjuste.core.corpus import Corpus, Reading
+from motjuste.core.dictionary import Dictionary, Entry
+from motjuste.formats.files import StrPath
 from motjuste.formats.folder import FolderFormat
-from motjuste.formats.text import StrPath
 
 PREPARED = FolderFormat("prepared corpus", "corpus.json", version=1, command="prepare")
 
@@ -17,6 +20,12 @@ class Prepared:
     corpus: Corpus
     language: str
     analyser: str
+    entries: Sequence[Entry] = ()  # the dictionary that a bilingual stream showed
+
+
+def is_prepared(path: StrPath) -> bool:
+    """Even if damaged."""
+    return PREPARED.holds(path) or any(Path(path).glob("arrays-*/tokens.npy"))
 
 
 def write_prepared(path: StrPath, prepared: Prepared, *, force: bool) -> None:
@@ -26,6 +35,8 @@ def write_prepared(path: StrPath, prepared: Prepared, *, force: bool) -> None:
         arrays[f"readings.{field}"] = pack_strings(getattr(r, field) for r in corpus.readings)
     if corpus.heads is not None:
         arrays["heads"] = corpus.heads
+    if prepared.entries:
+        arrays |= nest("dictionary", Dictionary.of(prepared.entries).arrays)
     settings = {"language": prepared.language, "analyser": prepared.analyser}
     PREPARED.write(path, settings, arrays, force=force)
 
@@ -38,4 +49,6 @@ def read_prepared(path: StrPath) -> Prepared:
             heads=arrays.get("heads"),
             **{name: arrays[name] for name in _STRUCTURE},
         )
-        return Prepared(corpus, settings["language"], settings["analyser"])
+        stored = section("dictionary", arrays)
+        entries = list(Dictionary(stored)) if stored else []
+        return Prepared(corpus, settings["language"], settings["analyser"], entries)

@@ -1,28 +1,78 @@
-"""The rows of a table saved as text: tabs, commas or semicolons."""
+"""The rows of a table: a workbook, or text divided by tabs, commas, semicolons or spaces."""
 
 import csv
+import io
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from motjuste.core.errors import InputError
 from motjuste.core.vocabulary import tidy
+from motjuste.formats.text import Opened
+from motjuste.formats.workbook import Row, read_sheets
+
+Table = tuple[str, list[Row]]  # what messages call it, and its rows
 
 _DELIMITERS = "\t;,"  # in the order in which a tie is settled
 _SNIFFED_LINES = 200
+# A spreadsheet runs a cell that starts so, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*[=+\-@]")
 
 
-def read_rows(lines: Sequence[str], name: str) -> Iterator[tuple[int, list[str]]]:
-    """The number of each row's first line, and its tidied cells. Empty rows are passed over."""
-    declared = lines and len(lines[0]) == 5 and lines[0].lower().startswith("sep=")  # Excel's hint
-    delimiter = lines[0][4] if declared else _delimiter(lines)
-    skipped = 1 if declared else 0
-    for number, cells in _split(lines[skipped:], delimiter, name, skipped):
-        if any(tidied := [tidy(cell) for cell in cells]):
-            yield number, tidied
+def read_tables(file: Opened, *, sentences: bool = False) -> Iterator[Table]:
+    """Empty rows are passed over. Cells are tidied; words on lines of their own stay so."""
+    if file.is_workbook:
+        tables: Iterable[tuple[str, Iterable[Row]]] = read_sheets(file.whole(), file.name)
+    else:
+        tables = [(file.name, read_rows(list(file.lines()), file.name, spaces=not sentences))]
+    for name, rows in tables:
+        yield name, tidy_rows(rows, " " if sentences else "\n")
 
 
-def _delimiter(lines: Sequence[str]) -> str:
+def tidy_rows(rows: Iterable[Row], line_end: str) -> list[Row]:
+    def tidied(cell: str) -> str:
+        own = (
+            line_end.join(filter(None, map(tidy, cell.split("\n")))) if "\n" in cell else tidy(cell)
+        )
+        return own[own.startswith("'") and bool(_FORMULA.match(own)) :]
+
+    return [(n, own) for n, cells in rows if any(own := [*map(tidied, cells)])]
+
+
+def read_rows(lines: Sequence[str], name: str, *, spaces: bool) -> Iterator[Row]:
+    delimiter, skipped = delimiter_of(lines, spaces=spaces), int(_is_declaration(lines))
+    if delimiter != " ":
+        return _split(lines[skipped:], delimiter, name, skipped)
+    return (_split_at_spaces(line, number, name) for number, line in enumerate(lines, 1))
+
+
+def _split_at_spaces(line: str, number: int, name: str) -> Row:
+    cells = [line] if line.startswith("# ") else line.split()
+    if len(cells) > 2:
+        raise InputError(
+            f"{name}, line {number}: more than two words, so a space cannot tell the word from "
+            "its translation; put a tab between them on every line"
+        )
+    return number, cells
+
+
+def format_row(cells: Iterable[str], delimiter: str) -> str:
+    """With nothing that a spreadsheet would run."""
+    line = io.StringIO()
+    safe = (f"'{cell}" if _FORMULA.match(cell) else cell for cell in map(tidy, cells))
+    csv.writer(line, delimiter=delimiter, lineterminator="").writerow(safe)
+    return line.getvalue()
+
+
+def _is_declaration(lines: Sequence[str]) -> bool:
+    """Excel's hint."""
+    return bool(lines and re.fullmatch(r"(?i)sep=[,;\t|:]", lines[0]))
+
+
+def delimiter_of(lines: Sequence[str], *, spaces: bool) -> str:
     """The one that gives the most lines the same number of cells, but more than one."""
+    if _is_declaration(lines):
+        return lines[0][-1]
     sample = [line for line in lines[:_SNIFFED_LINES] if line.strip() and line[0] != "#"]
     if 2 * sum("\t" in line for line in sample) > len(sample):
         return "\t"
@@ -31,16 +81,15 @@ def _delimiter(lines: Sequence[str]) -> str:
         widths = Counter(len(line.split(delimiter)) for line in map(_without_quoted, sample))
         return max((count for width, count in widths.items() if width > 1), default=0)
 
-    return max(_DELIMITERS, key=agreement)
+    best, pairs = max(_DELIMITERS, key=agreement), sum(len(line.split()) == 2 for line in sample)
+    return " " if spaces and 2 * pairs > len(sample) and pairs > 2 * agreement(best) else best
 
 
 def _without_quoted(line: str) -> str:
     return "".join(line.split('"')[::2])
 
 
-def _split(
-    lines: Sequence[str], delimiter: str, name: str, skipped: int
-) -> Iterator[tuple[int, list[str]]]:
+def _split(lines: Sequence[str], delimiter: str, name: str, skipped: int) -> Iterator[Row]:
     place = 0
     while place < len(lines):
         following = (lines[n].replace("\r", " ") + "\n" for n in range(place, len(lines)))

@@ -1,35 +1,61 @@
-"""Lines of text from a file, a compressed file or standard input."""
+"""Lines of text, and a file opened once so that its start can tell its format."""
 
-import bz2
-import gzip
 import io
-import lzma
-import os
-import re
-import sys
-import zlib
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import chain
-from pathlib import Path
 
 from motjuste.core.errors import InputError
-from motjuste.formats.encodings import check_encoding, decode
+from motjuste.core.limits import LONGEST_LINE
+from motjuste.formats.encodings import check_encoding, decode, rough_text
+from motjuste.formats.files import ZIP, StrPath, file_name, read_blocks, suffix_of
 
-StrPath = str | os.PathLike[str]
-
-STANDARD_INPUT = "-"
-_BLOCK = 1 << 18
-_COMPRESSIONS: dict[bytes, Callable[[io.BufferedReader], io.BufferedIOBase]] = {
-    rb"\x1f\x8b": lambda stream: gzip.GzipFile(fileobj=stream),
-    rb"\xfd7zXZ\x00": lzma.LZMAFile,
-    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.BZ2File,
-}
+_ENOUGH_TO_TELL = 1 << 16  # bytes
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
-def file_name(path: StrPath) -> str:
-    """What messages call the file."""
-    return "standard input" if path == STANDARD_INPUT else os.fspath(path)
+class Opened:
+    """Its content can be read once, in one of the ways below."""
+
+    def __init__(self, path: StrPath, language: str | None, encoding: str | None) -> None:
+        check_encoding(encoding)
+        self.path, self.name, self.suffix = path, file_name(path), suffix_of(path)
+        self.language, self.encoding = language, encoding
+        self._rest, self.start = read_blocks(path), b""
+        while len(self.start) < _ENOUGH_TO_TELL and (block := next(self._rest, b"")):
+            self.start += block
+
+    @property
+    def is_workbook(self) -> bool:
+        if self.start.startswith(_OLD_OFFICE):
+            raise InputError(f"{self.name} is an old or locked Office file; save it as xlsx or CSV")
+        return self.start.startswith(ZIP)
+
+    @cached_property
+    def rough_start(self) -> str:
+        """Good enough to tell a format by; letters beyond ASCII may be wrong."""
+        return rough_text(self.start[:_ENOUGH_TO_TELL])
+
+    @cached_property
+    def rough_lines(self) -> list[str]:
+        return next(split_lines([self.rough_start], self.name), [])[:200]
+
+    def blocks(self) -> Iterator[bytes]:
+        return chain([self.start], self._rest)
+
+    def whole(self) -> io.BytesIO:
+        return io.BytesIO(b"".join(self.blocks()))
+
+    def lines(self) -> Iterator[str]:
+        return chain.from_iterable(self.batches())
+
+    def batches(self) -> Iterator[list[str]]:
+        return _batches(self.blocks(), self.name, self.language, self.encoding)
+
+
+def telling_language(languages: tuple[str, str]) -> str:
+    """English is ASCII, so it is the other language of a file that shows its code page."""
+    return "ja" if "ja" in languages else languages[languages[0] == "en"]
 
 
 def read_lines(
@@ -43,54 +69,33 @@ def read_batches(
 ) -> Iterator[list[str]]:
     """Lines without their endings, in batches of whatever has arrived, so a pipe never waits."""
     check_encoding(encoding)
-    return split_lines(decode(read_blocks(path), file_name(path), language, encoding))
+    return _batches(read_blocks(path), file_name(path), language, encoding)
 
 
-def read_blocks(path: StrPath) -> Iterator[bytes]:
-    """The bytes of a file, decompressed if need be."""
-    name = file_name(path)
-    try:
-        with ExitStack() as stack:
-            if path == STANDARD_INPUT:
-                raw = sys.stdin.buffer
-            else:
-                raw = stack.enter_context(Path(path).open("rb"))
-            source = _decompressed(raw)  # type: ignore[arg-type]
-            # A pipe gives what it has; a file gives enough to tell its encoding by.
-            read = source.read if raw.seekable() else source.read1
-            while block := read(_BLOCK):
-                yield block
-    except FileNotFoundError:
-        raise InputError(f"{name} does not exist; check the path") from None
-    except IsADirectoryError:
-        raise InputError(f"{name} is a folder; name a text file") from None
-    except (EOFError, lzma.LZMAError, zlib.error, gzip.BadGzipFile) as error:
-        raise InputError(f"{name} is damaged or cut short ({error}); get a new copy") from None
-    except OSError as error:
-        raise InputError(
-            f"cannot read {name} ({error.strerror or error}); check the file"
-        ) from None
+def _batches(
+    blocks: Iterable[bytes], name: str, language: str | None, encoding: str | None
+) -> Iterator[list[str]]:
+    return split_lines(decode(blocks, name, language, encoding), name)
 
 
-def _decompressed(stream: io.BufferedReader) -> io.BufferedIOBase:
-    start = stream.peek(10) if hasattr(stream, "peek") else b""
-    for magic, opener in _COMPRESSIONS.items():
-        if re.match(magic, start):
-            return opener(stream)
-    return stream
-
-
-def split_lines(pieces: Iterable[str]) -> Iterator[list[str]]:
+def split_lines(pieces: Iterable[str], name: str = "the text") -> Iterator[list[str]]:
     """A file has one kind of line end, so a stray CR, form feed or U+2028 never shifts a line."""
-    ending = ""
+    ending, done = "", 0
     held: list[str] = []
+    length = 0  # of the line so far
     for piece in pieces:
         held.append(piece)
         if not ending:
             ending = "\n" if "\n" in piece else "\r" if "\r" in piece[:-1] else ""
+        length += piece.index(ending) if ending and ending in piece else len(piece)
+        if length > LONGEST_LINE:
+            raise InputError(
+                f"{name}, line {done + 1}: over {LONGEST_LINE:,} characters; "
+                "break the text into lines"
+            )
         if ending and ending in piece:
             *lines, rest = "".join(held).split(ending)
-            held = [rest]
+            held, length, done = [rest], len(rest), done + len(lines)
             yield [line.strip("\r\n") for line in lines]
     if rest := "".join(held):
         yield rest.removesuffix("\r").split(ending or "\r")

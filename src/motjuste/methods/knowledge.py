@@ -31,6 +31,10 @@ class Knowledge:
         """Called with a lemma, a part of speech or "", and perhaps a form to look up as well."""
         return lru_cache(maxsize=1 << 16)(self._translations)
 
+    def known_as(self, lemma: str) -> str:
+        """Another analyser's lemma as ours: the plain one takes *meeting* for a form of *meet*."""
+        return lemma if self.translations(lemma, "").candidates else self.source.lemma_of(lemma)
+
     def _translations(self, lemma: str, pos: str, form: str = "") -> Translations:
         entries: list[Entry] = []
         if self.dictionary:

@@ -48,6 +48,10 @@ class Material:
         return self.target_units.text
 
     @cached_property
+    def source_windows(self) -> PairCounts:
+        return count_windows(self.source_units, self.min_count, self.threads)
+
+    @cached_property
     def target_windows(self) -> PairCounts:
         return count_windows(self.target_units, self.min_count, self.threads)
 

@@ -84,7 +84,10 @@ def link_counts(knowledge: Knowledge, lemma: str, candidates: Sequence[str]) -> 
 def match_candidates(
     knowledge: Knowledge, candidates: Sequence[str], connections: Mapping[str, int]
 ) -> list[list[str]]:
-    """The connections that count for each candidate: its own, or those with the same lemma."""
+    """The connections that count for each candidate: its own, or those with the same lemma.
+
+    Links join single words, so a phrase takes those of its rarest word.
+    """
     if all(candidate in connections for candidate in candidates):
         return [[candidate] for candidate in candidates]
     by_key = {fold(mate): mate for mate in connections}
@@ -94,7 +97,8 @@ def match_candidates(
     for mate in connections:
         if mate not in own:
             unclaimed.setdefault(lemma_of(mate), []).append(mate)
+    rarest = (min(c.split() or [c], key=knowledge.target.count) for c in candidates)
     return [
-        [mate] if mate else unclaimed.get(lemma_of(candidate), [])
-        for candidate, mate in zip(candidates, own, strict=True)
+        [mate] if mate else unclaimed.get(lemma_of(word), [])
+        for word, mate in zip(rarest, own, strict=True)
     ]

@@ -3,25 +3,79 @@
 import logging
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core import progress
-from motjuste.core.arrays import Array, row_numbers, starts_of
+from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
+from motjuste.core.corpus import Corpus
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.vocabulary import Vocabulary, fold
 from motjuste.core.workers import core_count
+from motjuste.formats.files import StrPath, file_name
 from motjuste.formats.pairs import format_links, read_pairs
-from motjuste.formats.text import StrPath, file_name
+from motjuste.formats.text import read_lines
+from motjuste.model.parallel import Pair, linked_tokens
 from motjuste.statistics.alignment.aligner import align
 from motjuste.statistics.alignment.shards import Side
+from motjuste.statistics.links import EMPTY_WORD, NOT_ALIGNED, Links
 
 log = logging.getLogger(__name__)
 
 LONGEST_POSSIBLE = 2_000  # the work for one pair grows with the cube of its length
 _PRINTED_AT_ONCE = 10_000
+
+
+class Aligned(NamedTuple):
+    """Of the joined corpora."""
+
+    lines: Array  # for the aligner
+    linked_lines: Array  # that came with links
+    linked_tokens: Array  # [source or target, link]
+
+
+def lines_to_align(
+    pairs: Sequence[Pair], sources: Sequence[Corpus], targets: Sequence[Corpus], max_length: int
+) -> Aligned:
+    lines, linked, links = [np.empty(0, int)], [np.empty(0, int)], [np.empty((2, 0), int)]
+    first_line, first_tokens = 0, np.zeros((2, 1), int)
+    for pair, source, target in zip(pairs, sources, targets, strict=False):
+        lengths = source.line_lengths, target.line_lengths
+        if pair.links:
+            linked.append(first_line + np.flatnonzero(np.minimum(*lengths)))
+            links.append(first_tokens + linked_tokens(pair, source, target))
+        else:
+            usable = usable_pairs(*lengths, pair.source.name, max_length)
+            lines.append(first_line + np.flatnonzero(usable))
+        first_line += source.line_count
+        first_tokens = first_tokens + np.array([[len(source.tokens)], [len(target.tokens)]])
+    return Aligned(np.concatenate(lines), np.concatenate(linked), np.hstack(links))
+
+
+def link_words(source: Corpus, target: Corpus, aligned: Aligned, seed: int, threads: int) -> Links:
+    """Where given links join a word to several, it takes the rarest: *potato*, not *the*."""
+    sides = _lemma_side(source), _lemma_side(target)
+    links = Links(*(np.full(len(side.words), NOT_ALIGNED, np.int32) for side in sides))
+    if len(aligned.lines):
+        links = align(*sides, aligned.lines, seed=seed, threads=threads)
+    for n, own in enumerate((links.source, links.target) if len(aligned.linked_lines) else ()):
+        starts, other = sides[n].starts, sides[1 - n].words
+        own[ranges(starts[aligned.linked_lines], np.diff(starts)[aligned.linked_lines])] = (
+            EMPTY_WORD
+        )
+        tokens, mates = aligned.linked_tokens[n], aligned.linked_tokens[1 - n]
+        order = np.lexsort((np.bincount(other)[other[mates]], tokens))
+        firsts = order[np.diff(tokens[order], prepend=-1) > 0]
+        own[tokens[firsts]] = mates[firsts]
+    return links
+
+
+def _lemma_side(text: Corpus) -> Side:
+    _, lemmas = Vocabulary.encode(reading.lemma for reading in text.readings)
+    return Side(lemmas[text.tokens], text.line_starts)
 
 
 def check_settings(max_length: int, seed: int) -> None:
@@ -78,7 +132,7 @@ def _read_sides(path: StrPath, encoding: str | None) -> list[Side]:
     numbers: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(2)]
     words, lengths = [array("i"), array("i")], [array("i"), array("i")]
     with progress.task("Reading pairs"):
-        for pair in read_pairs(path, encoding=encoding):
+        for pair in read_pairs(read_lines(path, None, encoding), file_name(path)):
             for side, text in enumerate(pair):
                 # Only spaces and tabs divide words here, so positions match the caller's own.
                 split = text.split() if text.isprintable() else _split_at_spaces(text)

@@ -8,9 +8,10 @@ from typing import Any
 from motjuste.core.choice import Choice
 from motjuste.core.defaults import MAX_LENGTH
 from motjuste.core.record import Record
+from motjuste.formats.files import StrPath
 from motjuste.formats.jsonl import answered, parse_record
-from motjuste.formats.text import StrPath
 from motjuste.model.contents import Contents
+from motjuste.model.overrides import Overrides
 from motjuste.model.reading import record_batches
 from motjuste.model.selection import Selector, select_terms
 
@@ -45,6 +46,7 @@ class Model:
         explain: bool = False,
         options: Mapping[str, object] | None = None,
         sense_models: Sequence["Model"] = (),
+        overrides: StrPath | None = None,
     ) -> list[Choice]:
         """A choice for each ambiguous word of `text`, in order. Offsets count from its start."""
         selector = Selector(
@@ -54,6 +56,7 @@ class Model:
             min_probability=min_probability,
             explain=explain,
             sense_models=[model._contents for model in sense_models],
+            overrides=Overrides.read(self._contents, overrides),
         )
         return selector.select([Record(text)])[0]
 
@@ -66,6 +69,7 @@ class Model:
         explain: bool = False,
         options: Mapping[str, object] | None = None,
         sense_models: Sequence["Model"] = (),
+        overrides: StrPath | None = None,
     ) -> Iterator[dict[str, Any]]:
         """Each record with its words' choices, as `motjuste select --from jsonl` prints it."""
         selector = Selector(
@@ -75,22 +79,28 @@ class Model:
             min_probability=min_probability,
             explain=explain,
             sense_models=[model._contents for model in sense_models],
+            overrides=Overrides.read(self._contents, overrides),
         )
         parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
         return (
             answered(record, choices, explain=explain)
-            for batch, _, history in record_batches(iter(lambda: list(islice(parsed, _BATCH)), []))
+            for batch, _, history, _ in record_batches(
+                iter(lambda: list(islice(parsed, _BATCH)), [])
+            )
             for record, choices in zip(
                 batch[history:], selector.select(batch)[history:], strict=True
             )
         )
 
-    def select_terms(self, terms: Sequence[str], *, explain: bool = False) -> list[Choice]:
+    def select_terms(
+        self, terms: Sequence[str], *, explain: bool = False, overrides: StrPath | None = None
+    ) -> list[Choice]:
         """A choice for each of some terms that belong together, such as a search query.
 
         The method is `termlist`. Offsets count in `", ".join(terms)`.
         """
-        return select_terms(self._contents, terms, explain=explain)[1]
+        rules = Overrides.read(self._contents, overrides)
+        return select_terms(self._contents, terms, explain=explain, overrides=rules)[1]
 
     def save(self, path: StrPath, *, force: bool = False) -> None:
         """Write the model as a folder, atomically. Only with `force` is another model replaced."""
@@ -125,12 +135,15 @@ def train(
     min_count: int = 1,
     seed: int = 0,
     threads: int | None = None,
+    links: Sequence[StrPath] | StrPath = (),
+    columns: str | None = None,
+    wrapped: bool | None = None,
 ) -> Model:
     """Build every method that the inputs allow. The arguments are those of `motjuste train`.
 
-    Each item of `parallel` is two line-matched files, or one file of `source ||| target` lines.
+    Each item of `parallel` is two line-matched files, or one file that holds both sides.
     """
-    from motjuste.model import training  # selection should not wait for Numba to load
+    from motjuste.model import inputs, training  # selection should not wait for Numba to load
 
     plan = training.Plan(
         source=training.SidePlan(
@@ -144,7 +157,8 @@ def train(
         invert_dictionary=invert_dictionary,
         methods=_listed(methods),
         options=options or {},
-        encoding=encoding,
+        links=_listed(links),
+        intake=inputs.Intake(encoding, columns, wrapped),
         max_length=max_length,
         min_count=min_count,
         seed=seed,

@@ -10,14 +10,15 @@ from motjuste.core.arrays import Arrays, section
 from motjuste.core.errors import UsageError
 from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import fold
+from motjuste.formats.files import StrPath
 from motjuste.formats.folder import FolderFormat
-from motjuste.formats.text import StrPath
 from motjuste.methods.base import Method
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.options import parse_options
 from motjuste.methods.registry import METHODS, OPTION_TYPES
+from motjuste.model.checks import check_analyser, check_arrays
 
-MODEL = FolderFormat("model", "model.json", version=1, command="train")
+MODEL = FolderFormat("model", "model.json", version=2, command="train")
 STARTER = Path(__file__).parent.parent / "starter"
 
 
@@ -33,6 +34,7 @@ class Contents:
         self.settings = settings
         self.arrays = arrays
         self.source, self.target = (Language(**settings[side]) for side in ("source", "target"))
+        self.languages = self.source.code, self.target.code
         self.tagger = Tagger(section("tagger", arrays)) if self.source.tagger else None
         self.knowledge = Knowledge.from_arrays(arrays)
         # An option that an older model does not name has its default.
@@ -47,7 +49,10 @@ class Contents:
 
     @classmethod
     def open(cls, path: StrPath | None) -> "Contents":
-        with MODEL.read(STARTER if path is None else path) as (settings, arrays):
+        folder = STARTER if path is None else Path(path)
+        with MODEL.read(folder) as (settings, arrays):
+            check_arrays(arrays)
+            check_analyser(settings["source"]["analyser"], folder)
             return cls(settings, arrays)
 
     def save(self, path: StrPath, *, force: bool) -> None:
@@ -68,6 +73,11 @@ class Contents:
         if not changes:
             self._methods[name] = method
         return method
+
+    def source_words(self) -> list[str]:
+        """Every word that may have a translation, commonest first."""
+        listed = self.knowledge.dictionary.sources if self.knowledge.dictionary else ()
+        return list(dict.fromkeys([*self.knowledge.source.lemmas, *listed]))
 
     def describe(self, word: str, *, target: bool) -> tuple[str, Report]:
         """The word's lemma, and what each method learnt about it, best method first."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from motjuste.analysis.analysers import PLAIN, SEGMENTED, load_analyser
+from motjuste.analysis.base import Analyser
 from motjuste.core.dictionary import Entry
 from motjuste.core.vocabulary import fold
 from motjuste.core.wordlist import WordList
@@ -19,12 +20,15 @@ _COMMON_WORDS = 1_000
 _LONGEST_TERM = 8  # words; anything longer is a definition or an example
 
 
+def word_splitter(language: Language) -> Analyser:
+    """For terms on their own, which a parser would only be slow on."""
+    return load_analyser(SEGMENTED if language.analyser == SEGMENTED else PLAIN, language.code)
+
+
 def term_finder(
     terms: Iterable[str], language: Language, words: WordList | None = None
 ) -> TermFinder | None:
     """For terms of several words and, given `words`, those that it takes for inflected forms."""
-
-    splitter = SEGMENTED if language.analyser == SEGMENTED else PLAIN
 
     def spellings() -> Iterator[tuple[str, list[str]]]:
         distinct = [*dict.fromkeys(map(fold, terms))]
@@ -32,7 +36,7 @@ def term_finder(
             yield from ((term, [term]) for term in distinct if term in words.forms)
         # Letters alone make one word, except in scripts that have no spaces.
         complex_terms = [t for t in distinct if not t.isalpha() or max(t) >= "\u3000"]
-        found = load_analyser(splitter, language.code).tokenise(complex_terms, spans=False)
+        found = word_splitter(language).tokenise(complex_terms, spans=False)
         forms = [fold(found.readings[token].form) for token in found.tokens.tolist()]
         for term, (start, end) in zip(complex_terms, pairwise(found.sentence_starts), strict=True):
             # Other analysers split every hyphen, or none.

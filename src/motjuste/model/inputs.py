@@ -1,26 +1,26 @@
 """The text files given to `train` and `prepare`, opened, checked and analysed."""
 
 import logging
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
-import numpy as np
-
 from motjuste.analysis.analysers import PLAIN, analyse_corpus, analyser_name, load_analyser
-from motjuste.core.corpus import Corpus, document_starts
-from motjuste.core.errors import InputError, UsageError
-from motjuste.core.language import language_code
-from motjuste.core.workers import core_count
+from motjuste.core.corpus import Corpus
+from motjuste.core.dictionary import Entry
+from motjuste.core.errors import InputError, NotTextError, UsageError
 from motjuste.formats import conllu
-from motjuste.formats.pairs import read_pairs
-from motjuste.formats.prepared import PREPARED, Prepared, read_prepared, write_prepared
-from motjuste.formats.text import StrPath, file_name, read_lines
+from motjuste.formats.apertium import looks_like_stream
+from motjuste.formats.files import StrPath, file_name, files_in
+from motjuste.formats.lexical_units import read_stream
+from motjuste.formats.prepared import Prepared, is_prepared, read_prepared
+from motjuste.formats.text import Opened
+from motjuste.formats.wrapping import unwrapped
 
 log = logging.getLogger(__name__)
 
-CONLLU = "conllu"  # in place of an analyser's name; such text suits any analyser
+CONLLU, APERTIUM = "conllu", "apertium"  # in place of an analyser's name; they suit any analyser
 
 
 @dataclass(frozen=True)
@@ -29,63 +29,71 @@ class Text:
     content: Prepared | Iterable[str]
 
 
-def open_text(path: StrPath, language: str, encoding: str | None) -> Text:
-    if not Path(path).is_dir():
-        lines = read_lines(path, language, encoding)
-        # Reading some lines now finds a wrong path before any long work begins.
-        name, start = file_name(path), list(islice(lines, 100))
-        lines = chain(start, lines)
-        if not conllu.looks_like_conllu(name, start):
-            return Text(name, lines)
-        corpus = conllu.read_corpus(iter(lambda: list(islice(lines, 200_000)), []), name)
-        if not len(corpus.tokens):
-            raise InputError(f"{name} holds no sentences; give a corpus that is not empty")
-        return Text(name, Prepared(corpus, language, CONLLU))
-    prepared = read_prepared(path)
-    if prepared.language != language:
-        raise UsageError(
-            f"{path} holds {prepared.language!r} text, not {language!r}; check the files' order"
-        )
-    return Text(file_name(path), prepared)
+@dataclass(frozen=True)
+class Intake:
+    """What the user has said of how to read files."""
+
+    encoding: str | None = None
+    columns: str | None = None
+    wrapped: bool | None = None
 
 
-def open_parallel(
-    paths: Sequence[StrPath], languages: tuple[str, str], encoding: str | None
-) -> tuple[Text, Text]:
-    """Two line-matched texts, or one file of pairs."""
-    if len(paths) == 1:
-        pairs = list(read_pairs(paths[0], languages[0], encoding))
-        name = file_name(paths[0])
-        return Text(name, [pair[0] for pair in pairs]), Text(name, [pair[1] for pair in pairs])
-    if len(paths) != 2:
-        raise UsageError(f"parallel text is one file of pairs or two files, not {len(paths)}")
-    (source, source_filled), (target, target_filled) = (
-        _in_memory(open_text(path, language, encoding))
-        for path, language in zip(paths, languages, strict=True)
-    )
-    # Editors add and remove empty lines at the end of a file; that shifts nothing.
-    ends = [len(bytes(filled).rstrip(b"\0")) for filled in (source_filled, target_filled)]
-    if len(source_filled) != len(target_filled) and ends[0] != ends[1]:
-        raise InputError(
-            f"{source.name} has {len(source_filled):,} lines but {target.name} has "
-            f"{len(target_filled):,}; parallel files must match line by line"
-        )
-    return source, target
+def open_texts(path: StrPath, language: str, intake: Intake) -> list[Text]:
+    """A text, or all those of a folder or archive. Each of its files is a document."""
+    files = [path] if is_prepared(path) else files_in(path)
+    if len(files) == 1:
+        return [open_text(files[0], language, intake)]
+    annotated = [file for file in files if _annotation(Opened(file, language, intake.encoding))]
+    plain = [file for file in files if file not in annotated]
+
+    def lines() -> Iterator[str]:
+        for file in plain:
+            try:
+                yield from chain(
+                    _plain_lines(Opened(file, language, intake.encoding), intake), [""]
+                )
+            except NotTextError:
+                log.warning("%s is not text, and is not used", file_name(file))
+
+    texts = [open_text(file, language, intake) for file in annotated]
+    return [*texts, Text(file_name(path), lines())] if plain else texts
 
 
-def _in_memory(text: Text) -> tuple[Text, list[bool]]:
-    """The text with its lines read, and whether each line holds anything."""
-    if isinstance(text.content, Prepared):
-        return text, (text.content.corpus.line_lengths > 0).tolist()
-    lines = list(text.content)
-    return Text(text.name, lines), [bool(line.strip()) for line in lines]
+def open_text(path: StrPath, language: str, intake: Intake) -> Text:
+    if is_prepared(path):
+        prepared = read_prepared(path)
+        if prepared.language != language:
+            raise UsageError(
+                f"{path} holds {prepared.language!r} text, not {language!r}; check the files' order"
+            )
+        return Text(file_name(path), prepared)
+    file, entries = Opened(path, language, intake.encoding), list[Entry]()
+    if (kind := _annotation(file)) is None:
+        return Text(file.name, _plain_lines(file, intake))
+    if kind == CONLLU:
+        corpus = conllu.read_corpus(file.batches(), file.name)
+    else:
+        corpus, entries = read_stream(file.lines(), file.name)
+    if not len(corpus.tokens):
+        raise InputError(f"{file.name} holds no sentences; give a corpus that is not empty")
+    return Text(file.name, Prepared(corpus, language, kind, entries))
+
+
+def _annotation(file: Opened) -> str | None:
+    if conllu.looks_like_conllu(file.name, file.rough_lines):
+        return CONLLU
+    return APERTIUM if looks_like_stream(file.rough_lines) else None
+
+
+def _plain_lines(file: Opened, intake: Intake) -> Iterator[str]:
+    return chain.from_iterable(unwrapped(file.batches(), intake.wrapped))
 
 
 def choose_analyser(asked: str | None, texts: Sequence[Text], language: str) -> str:
     """The one analyser of a language: as asked, or as its prepared corpora were made."""
     name = None if asked is None else analyser_name(asked, language)
     for text in texts:
-        if isinstance(text.content, Prepared) and text.content.analyser != CONLLU:
+        if isinstance(text.content, Prepared) and text.content.analyser not in (CONLLU, APERTIUM):
             name = name or text.content.analyser
             if text.content.analyser != name:
                 raise UsageError(
@@ -106,42 +114,4 @@ def analysed(text: Text, analyser: str, language: str, threads: int) -> Corpus:
     corpus = analyse_corpus(analyser, language, text.content, threads, description)
     if not len(corpus.tokens):
         raise InputError(f"{text.name} holds no {language!r} text; give a corpus that is not empty")
-    return corpus
-
-
-def pair_up(source: Corpus, target: Corpus) -> tuple[Corpus, Corpus]:
-    """Give two sides the same lines and documents, which end where both lines are empty."""
-    size = min(source.line_count, target.line_count)
-    documents = document_starts(source.line_lengths[:size] + target.line_lengths[:size] == 0)
-    source, target = (
-        replace(side, line_starts=np.array(side.line_starts[: size + 1]), document_starts=documents)
-        for side in (source, target)
-    )
-    return source, target
-
-
-def prepare(
-    path: StrPath,
-    output: StrPath,
-    language: str,
-    *,
-    analyser: str | None,
-    side: int | None,
-    encoding: str | None,
-    threads: int | None,
-    force: bool,
-) -> Corpus:
-    """Analyse a text, or one `side` of a file of pairs, and store it."""
-    language, cores = language_code(language), core_count(threads)
-    PREPARED.check_destination(output, force=force)
-    if side is None:
-        text = open_text(path, language, encoding)
-    else:
-        text = open_parallel([path], (language, language), encoding)[side]
-    name = choose_analyser(analyser, [text], language)
-    corpus = analysed(text, name, language, cores)
-    prepared = (
-        text.content if isinstance(text.content, Prepared) else Prepared(corpus, language, name)
-    )
-    write_prepared(output, prepared, force=force)
     return corpus

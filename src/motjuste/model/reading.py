@@ -9,6 +9,7 @@ from motjuste.analysis.sentences import sentence_spans
 from motjuste.core.corpus import Corpus
 from motjuste.core.record import Record
 from motjuste.formats import conllu, jsonl
+from motjuste.formats.wrapping import unwrapped
 from motjuste.statistics.vectors import HISTORY
 
 _MOST_ITEMS = 500  # in a batch; its arrays grow with words times candidates
@@ -22,19 +23,26 @@ class Batch(NamedTuple):
     records: list[Record]
     analysis: Corpus | None  # if the format has one
     history: int
+    sentences: Sequence[conllu.ParsedSentence] = ()
 
 
 def read_input(
-    kind: str, batches: Iterable[Sequence[str]], name: str, language: str
+    kind: str,
+    batches: Iterable[Sequence[str]],
+    name: str,
+    language: str,
+    wrapped: bool | None = None,
 ) -> Iterator[Batch]:
     if kind == "conllu":
         for sentences, history in _with_history(conllu.read_sentences(batches, name)):
             records = [Record(sentence.text, str(sentence.document)) for sentence in sentences]
-            yield _batch(records, conllu.to_corpus(sentences), history)
+            yield _batch(records, conllu.to_corpus(sentences), history)._replace(
+                sentences=sentences
+            )
     elif kind == "jsonl":
         yield from record_batches(jsonl.read_records(batches, name))
     else:
-        yield from record_batches(_sentences(batches, language))
+        yield from record_batches(_sentences(unwrapped(batches, wrapped), language))
 
 
 def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:

@@ -11,13 +11,15 @@ from motjuste.core.choice import Choice, Evidence
 from motjuste.core.corpus import Corpus
 from motjuste.core.errors import UsageError
 from motjuste.core.record import MarkedWord, Record
-from motjuste.core.vocabulary import fold
+from motjuste.formats.wrapping import with_soft_breaks_as_spaces
 from motjuste.methods.base import Reason, Verdict
 from motjuste.methods.kikui.termlist import TermList
 from motjuste.methods.passage import Passage, Word
 from motjuste.model.contents import Contents
+from motjuste.model.finding import Found, find_words
+from motjuste.model.overrides import Applied, Overrides, Span
+from motjuste.model.streams import Stretch
 
-Span = tuple[int, int]
 _NO_CANDIDATES = Verdict((), False, [Reason("there are no candidates for this word")])
 _ONLY_CANDIDATE = Verdict([1.0], True, [Reason("it is the only candidate")])
 
@@ -32,7 +34,10 @@ class Selector:
         min_probability: float = 0,
         explain: bool = False,
         sense_models: Sequence[Contents] = (),
+        overrides: Overrides | None = None,
+        every_word: bool = False,
     ) -> None:
+        self._overrides, self._every_word = overrides, every_word
         self._contents = contents
         self._method = contents.method(method, options)
         self._min_probability = min_probability
@@ -51,32 +56,75 @@ class Selector:
                 )
         self._sense_selectors = [Selector(other) for other in sense_models]
 
-    def select(self, records: Sequence[Record], text: Corpus | None = None) -> list[list[Choice]]:
+    def select(
+        self, records: Sequence[Record], text: Corpus | None = None, *, is_given: bool = True
+    ) -> list[list[Choice]]:
         """For each record, a choice for every marked word, or else for every ambiguous one.
 
-        `text` is the records' analysis, where there already is one.
+        `text` is the records' analysis, where there already is one. Sense models use it too, if it
+        `is_given` by the input.
         """
         analysed = analyse_records(self._contents, records) if text is None else text
         passage = Passage(self._contents.knowledge, analysed)
-        found = _words_to_choose(passage, records)
-        open_words = [word for row in found for word, _ in row if word.candidates]
-        verdicts = iter(self._method.rank(passage, open_words, explain=self._explain))
-        choices = [
-            [
-                self._choice(
-                    record,
-                    analysed,
-                    word,
-                    span,
-                    next(verdicts) if word.candidates else _NO_CANDIDATES,
-                )
-                for word, span in row
-            ]
-            for record, row in zip(records, found, strict=True)
-        ]
+        found = find_words(passage, records, self._overrides, every_word=self._every_word)
+        choices = self._choose(records, passage, found)
         for selector in self._sense_selectors:
-            choices = selector._narrow_senses(records, text, choices, explain=self._explain)
+            choices = selector._narrow_senses(
+                records, text if is_given else None, choices, explain=self._explain
+            )
         return choices
+
+    def select_in(self, stretch: Stretch) -> list[tuple[Record, list[Choice]]]:
+        """The new sentences of a stream, as records of their lemmas."""
+        records, passage = stretch.shown
+        words = iter(stretch.words)
+        marked = [[(next(words), (w.start, w.end)) for w in r.words or ()] for r in records]
+        found = Found(marked, self._applied(passage, stretch.words))
+        rows = list(zip(records, self._choose(records, passage, found), strict=True))
+        return [row for row in rows[stretch.history :] if row[0].text]
+
+    def decide(self, passage: Passage, words: list[Word]) -> list[tuple[str | None, float | None]]:
+        """Only each word's translation and its probability, which is quicker."""
+        decisions: list[tuple[str | None, float | None]] = []
+        verdicts = self._verdicts(passage, words, self._applied(passage, words))
+        for word, (scores, decided, _) in zip(words, verdicts, strict=True):
+            best = max(scores, default=0)
+            probability = best if self._method.gives_probabilities else None
+            if decided and (probability is None or probability >= self._min_probability):
+                decisions.append((word.candidates[scores.index(best)], probability))
+            else:
+                decisions.append((None, None))
+        return decisions
+
+    def _applied(self, passage: Passage, words: Sequence[Word]) -> dict[Span, Applied]:
+        return self._overrides.find(passage, words) if self._overrides else {}
+
+    def _verdicts(
+        self, passage: Passage, words: list[Word], applied: dict[Span, Applied]
+    ) -> list[Verdict]:
+        open_words = [word for word in words if word.candidates]
+        verdicts = iter(self._method.rank(passage, open_words, explain=self._explain))
+        return [
+            self._settled(word, next(verdicts), applied) if word.candidates else _NO_CANDIDATES
+            for word in words
+        ]
+
+    def _settled(self, word: Word, verdict: Verdict, applied: dict[Span, Applied]) -> Verdict:
+        if len(word.candidates) < 2:
+            verdict = _ONLY_CANDIDATE if word.candidates else _NO_CANDIDATES
+        if self._overrides and (own := applied.get((word.first, word.end))):
+            return self._overrides.overrule(word, verdict, own)
+        return verdict
+
+    def _choose(
+        self, records: Sequence[Record], passage: Passage, found: Found
+    ) -> list[list[Choice]]:
+        words = [word for row in found.rows for word, _ in row]
+        verdicts = iter(self._verdicts(passage, words, found.applied))
+        return [
+            [self._choice(record, passage.text, word, span, next(verdicts)) for word, span in row]
+            for record, row in zip(records, found.rows, strict=True)
+        ]
 
     def select_together(self, record: Record) -> list[Choice]:
         """Translate the marked words as one list. The method must be `termlist`."""
@@ -85,12 +133,10 @@ class Selector:
         # A tagger has nothing to go by in a bare list.
         untagged = [reading._replace(pos="") for reading in passage.text.readings]
         passage = Passage(passage.knowledge, replace(passage.text, readings=untagged, heads=None))
-        (found,) = _words_to_choose(passage, [record])
+        (found,), applied = find_words(passage, [record], self._overrides)
         verdicts = self._method.translate([word for word, _ in found], explain=self._explain)
         return [
-            self._choice(
-                record, passage.text, word, span, verdict if word.candidates else _NO_CANDIDATES
-            )
+            self._choice(record, passage.text, word, span, self._settled(word, verdict, applied))
             for (word, span), verdict in zip(found, verdicts, strict=True)
         ]
 
@@ -98,8 +144,6 @@ class Selector:
         self, record: Record, text: Corpus, word: Word, span: Span, verdict: Verdict
     ) -> Choice:
         assert text.spans is not None
-        if len(word.candidates) == 1:
-            verdict = _ONLY_CANDIDATE
         order = sorted(range(len(verdict.scores)), key=lambda n: -verdict.scores[n])
         has_probabilities = self._method.gives_probabilities
         ranking = tuple(
@@ -164,7 +208,7 @@ class Selector:
 
 
 def select_terms(
-    contents: Contents, terms: Sequence[str], *, explain: bool
+    contents: Contents, terms: Sequence[str], *, explain: bool, overrides: Overrides | None
 ) -> tuple[Record, list[Choice]]:
     """The terms as a record, joined by commas, and a choice for each."""
     if isinstance(terms, str) or not all(term.strip() for term in terms):
@@ -176,53 +220,14 @@ def select_terms(
     text = ", ".join(terms)
     fields = {"text": text, "words": [{"start": word.start, "end": word.end} for word in words]}
     record = Record(text, None, words, fields)
-    return record, Selector(contents, TermList.name, explain=explain).select_together(record)
-
-
-def _words_to_choose(passage: Passage, records: Sequence[Record]) -> list[list[tuple[Word, Span]]]:
-    found = [
-        [
-            (_marked(passage, line, record, word), (word.start, word.end))
-            for word in record.words or ()
-        ]
-        for line, record in enumerate(records)
-    ]
-    if any(record.words is None for record in records):
-        assert passage.text.spans is not None
-        words, spans = list(filter(_is_ambiguous, passage.words)), passage.text.spans.tolist()
-        lines = passage.text.line_starts.searchsorted([word.first for word in words], "right") - 1
-        for word, line in zip(words, lines.tolist(), strict=True):
-            if records[line].words is None:
-                found[line].append((word, (spans[word.first][0], spans[word.end - 1][1])))
-    return found
-
-
-def _is_ambiguous(word: Word) -> bool:
-    """Or it would have been, but for a frame or for being part of a term."""
-    settled = bool(word.ruled_out) or word.end - word.first > 1
-    return len(word.candidates) > 1 or settled or len(word.senses()) > 1
-
-
-def _marked(passage: Passage, line: int, record: Record, marked: MarkedWord) -> Word:
-    text = passage.text
-    assert text.spans is not None
-    low, high = text.line_starts[line : line + 2].tolist()
-    first = low + int(text.spans[low:high, 1].searchsorted(marked.start, side="right"))
-    end = low + int(text.spans[low:high, 0].searchsorted(marked.end))
-    if first >= end:  # only white space is marked
-        return Word(first, first, marked.lemma or "", marked.pos or "", ())
-    # The caller's lemma may follow other conventions than the one that the model learnt under.
-    lemmas = [fold(marked.lemma)] if marked.lemma else []
-    lemmas.append(" ".join(text.reading(token).lemma for token in range(first, end)))
-    lemmas.append(fold(record.text[marked.start : marked.end]))
-    pos = marked.pos or text.reading(first).pos
-    return passage.word(first, end, lemmas, pos, marked.candidates)
+    selector = Selector(contents, TermList.name, explain=explain, overrides=overrides)
+    return record, selector.select_together(record)
 
 
 def analyse_records(contents: Contents, records: Sequence[Record]) -> Corpus:
     """A corpus with a line for each record, analysed as the model's training text was."""
     analyser = load_analyser(contents.source.analyser, contents.source.code)
-    text = analyse(analyser, [record.text for record in records], spans=True)
+    text = analyse(analyser, [with_soft_breaks_as_spaces(r.text) for r in records], spans=True)
     starts = [
         line
         for line, record in enumerate(records)

@@ -5,32 +5,29 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-
 from motjuste._version import __version__
 from motjuste.analysis.analysers import PLAIN, analyser_name
 from motjuste.analysis.tagger import Tagger, learn_tagger, load_teacher
 from motjuste.core import progress
-from motjuste.core.arrays import Array, Arrays, nest
+from motjuste.core.arrays import Arrays, nest
 from motjuste.core.corpus import Corpus
 from motjuste.core.dictionary import Dictionary, Entry
 from motjuste.core.errors import UsageError
 from motjuste.core.language import language_code
-from motjuste.core.vocabulary import Vocabulary
 from motjuste.core.workers import core_count
 from motjuste.formats.dictionaries import read_dictionary
-from motjuste.formats.text import StrPath, file_name
+from motjuste.formats.files import StrPath, file_name
+from motjuste.formats.prepared import Prepared
 from motjuste.methods.base import Method
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material, VectorOptions
 from motjuste.methods.options import parse_options
 from motjuste.methods.registry import METHODS, OPTION_TYPES, VECTORS
 from motjuste.model import inputs
-from motjuste.model.alignment import check_settings, usable_pairs
+from motjuste.model.alignment import Aligned, check_settings, lines_to_align, link_words
 from motjuste.model.contents import Contents, Language
 from motjuste.model.dictionaries import check_match, term_finder
-from motjuste.statistics.alignment.aligner import align
-from motjuste.statistics.alignment.shards import Side
+from motjuste.model.parallel import open_parallel, pair_up, with_links
 from motjuste.statistics.induction import induce
 from motjuste.statistics.units import find_units
 from motjuste.statistics.words import count_words
@@ -55,7 +52,8 @@ class Plan:
     invert_dictionary: bool
     methods: Sequence[str]  # none: all that the inputs allow
     options: Mapping[str, object]
-    encoding: str | None
+    links: Sequence[StrPath]
+    intake: inputs.Intake
     max_length: int
     min_count: int
     seed: int
@@ -72,10 +70,17 @@ def train(plan: Plan) -> Contents:
         raise UsageError(f"unknown method {unknown[0]!r}; use one of {', '.join(METHODS)}")
     codes = language_code(plan.source.language), language_code(plan.target.language)
     dictionaries = {
-        file_name(path): read_dictionary(path, codes, plan.encoding, invert=plan.invert_dictionary)
+        file_name(path): read_dictionary(
+            path,
+            codes,
+            plan.intake.encoding,
+            invert=plan.invert_dictionary,
+            columns=plan.intake.columns,
+        )
         for path in plan.dictionaries
     }
-    languages, corpora, aligned = _read(plan, codes, threads)
+    languages, corpora, aligned, shown = _read(plan, codes, threads)
+    dictionaries |= shown
 
     source, tagger = _tagged(corpora[0], languages[0], plan, threads)
     target, _ = _tagged(corpora[1], languages[1], plan, threads)
@@ -99,7 +104,7 @@ def train(plan: Plan) -> Contents:
             "vectors": asdict(vectors),
             "max_length": plan.max_length,
             "min_count": plan.min_count,
-            "aligned_pairs": len(aligned),
+            "aligned_pairs": len(aligned.lines) + len(aligned.linked_lines),
             "source_tokens": len(source.tokens),
             "target_tokens": len(target.tokens),
         },
@@ -109,15 +114,19 @@ def train(plan: Plan) -> Contents:
 
 def _read(
     plan: Plan, codes: tuple[str, str], threads: int
-) -> tuple[list[Language], list[Corpus], Array]:
-    """Each language's settings and corpus, parallel text first, and the lines to align."""
+) -> tuple[list[Language], list[Corpus], Aligned, dict[str, list[Entry]]]:
+    """Each language's settings and corpus, parallel text first, and the lines to align.
+
+    Last come the dictionaries of the source texts that are bilingual streams.
+    """
     if not (plan.parallel or plan.target.texts):
         raise UsageError("there is nothing to learn from; give --parallel or --target-text")
-    pairs = [inputs.open_parallel(paths, codes, plan.encoding) for paths in plan.parallel]
+    pairs = [own for paths in plan.parallel for own in open_parallel(paths, codes, plan.intake)]
+    pairs = with_links(pairs, plan.links, plan.intake.encoding)
     languages, texts = [], []
     for number, (side, code) in enumerate(zip((plan.source, plan.target), codes, strict=True)):
-        own = [pair[number] for pair in pairs]
-        own += [inputs.open_text(path, code, plan.encoding) for path in side.texts]
+        own = [pair.target if number else pair.source for pair in pairs]
+        own += [text for path in side.texts for text in inputs.open_texts(path, code, plan.intake)]
         analyser = inputs.choose_analyser(side.analyser, own, code)
         languages.append(Language(code, analyser, _tagger_name(side.tagger, analyser, code, own)))
         texts.append(own)
@@ -126,13 +135,15 @@ def _read(
         [inputs.analysed(text, language.analyser, language.code, threads) for text in own]
         for own, language in zip(texts, languages, strict=True)
     )
-    usable = [np.zeros(0, bool)]
-    for number, (text, _) in enumerate(pairs):
-        sources[number], targets[number] = pair = inputs.pair_up(sources[number], targets[number])
-        lengths = (side.line_lengths for side in pair)
-        usable.append(usable_pairs(next(lengths), next(lengths), text.name, plan.max_length))
-    aligned = np.flatnonzero(np.concatenate(usable))
-    return languages, [Corpus.join(sources), Corpus.join(targets)], aligned
+    for number in range(len(pairs)):
+        sources[number], targets[number] = pair_up(sources[number], targets[number])
+    aligned = lines_to_align(pairs, sources, targets, plan.max_length)
+    shown = {
+        text.name: list(text.content.entries)
+        for text in texts[0]
+        if isinstance(text.content, Prepared) and text.content.entries
+    }
+    return languages, [Corpus.join(sources), Corpus.join(targets)], aligned, shown
 
 
 def _tagger_name(
@@ -165,7 +176,7 @@ def _tagged(text: Corpus, language: Language, plan: Plan, threads: int) -> tuple
 def _gather(
     source: Corpus,
     target: Corpus,
-    aligned: Array,
+    aligned: Aligned,
     dictionaries: Mapping[str, Sequence[Entry]],
     languages: Sequence[Language],
     plan: Plan,
@@ -189,9 +200,8 @@ def _gather(
     words = source_units.words, target_units.words
 
     links = lexicon = senses = None
-    if len(aligned):
-        sides = _lemma_side(source), _lemma_side(target)
-        links = align(*sides, aligned, seed=plan.seed, threads=threads)
+    if len(aligned.lines) or len(aligned.linked_lines):
+        links = link_words(source, target, aligned, plan.seed, threads)
         with progress.task("Inducing the lexicon"):
             lexicon, senses = induce(source, target, links, *words, plan.min_count)
     knowledge = Knowledge(*words, lexicon, dictionary, source_terms)
@@ -213,8 +223,3 @@ def _methods_to_build(material: Material, asked: Sequence[str]) -> dict[str, typ
         else:
             log.info("Did not build %s: it needs %s", name, method.needs)
     return chosen
-
-
-def _lemma_side(text: Corpus) -> Side:
-    _, lemmas = Vocabulary.encode(reading.lemma for reading in text.readings)
-    return Side(lemmas[text.tokens], text.line_starts)

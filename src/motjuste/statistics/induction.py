@@ -22,6 +22,9 @@ LEAST_REVERSE_SHARE = 0.05
 # An inflected form stands for its lemma when an uninflected word is mostly linked to that form.
 FIXED_FORM_LINKS = 5
 FIXED_FORM_SHARE = 0.8
+# An irregular form needs less, if the source word never inflects: *moins* is *less* or *least*.
+IRREGULAR_FORM_SHARE = 0.2
+_INVARIABLE = 0.99  # of its links are from one form
 
 
 class Induced(NamedTuple):
@@ -48,7 +51,9 @@ def induce(
     pairs, pair_of_link, sizes = np.unique(keys, return_inverse=True, return_counts=True)
     rows, readings = np.divmod(pairs, len(target.readings))
     uninflected = source.column(lambda reading: fold(reading.form) == reading.lemma, bool)[tokens]
-    targets, columns = _target_words(rows, readings, np.bincount(pair_of_link, uninflected), target)
+    plain_sizes = np.bincount(pair_of_link, uninflected)
+    invariable = (np.bincount(rows, plain_sizes) >= _INVARIABLE * np.bincount(rows, sizes))[rows]
+    targets, columns = _target_words(rows, readings, plain_sizes, invariable, target)
     cells, cell_of_pair = np.unique(rows * len(targets) + columns, return_inverse=True)
     counts = np.bincount(cell_of_pair, sizes).astype(np.int64)
     rows, columns = np.divmod(cells, max(1, len(targets)))
@@ -75,7 +80,7 @@ def induce(
 
 
 def _target_words(
-    rows: Array, readings: Array, sizes: Array, target: Corpus
+    rows: Array, readings: Array, sizes: Array, invariable: Array, target: Corpus
 ) -> tuple[Vocabulary, Array]:
     """The word under which each link is counted: its target lemma, as that is usually written.
 
@@ -93,7 +98,9 @@ def _target_words(
     groups = np.unique(cells, return_inverse=True)[1]
     totals = np.bincount(groups, np.concatenate([sizes, sizes * (forms != lemmas)]))[groups]
     by_lemma, by_form = totals[: len(rows)], totals[len(rows) :]
-    fixed = (by_form >= FIXED_FORM_LINKS) & (by_form >= FIXED_FORM_SHARE * by_lemma)
+    irregular = np.array([not fold(r.form).startswith(r.lemma[:-1]) for r in target.readings], bool)
+    needed = np.where(invariable & irregular[readings], IRREGULAR_FORM_SHARE, FIXED_FORM_SHARE)
+    fixed = (by_form >= FIXED_FORM_LINKS) & (by_form >= needed * by_lemma)
 
     spellings = _usual_spellings(target)
     used, columns = np.unique(np.where(fixed, forms, lemmas), return_inverse=True)

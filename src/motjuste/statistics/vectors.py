@@ -74,3 +74,11 @@ def windows(text: Corpus, firsts: Array, ends: Array, reach: int) -> Array:
     tokens = np.hstack([firsts[:, None] - reach + steps, ends[:, None] + steps])
     inside = (tokens >= low[:, None]) & (tokens < text.sentence_starts[sentences + 1, None])
     return np.where(inside, tokens, UNKNOWN)
+
+
+def in_sentence(text: Corpus, firsts: Array, ends: Array, reach: int) -> Array:
+    """The same, within each word's own sentence."""
+    sentences, steps = text.sentence_numbers[firsts, None], np.arange(reach)
+    tokens = np.hstack([firsts[:, None] - reach + steps, ends[:, None] + steps])
+    low, high = text.sentence_starts[sentences], text.sentence_starts[sentences + 1]
+    return np.where((low <= tokens) & (tokens < high), tokens, UNKNOWN)

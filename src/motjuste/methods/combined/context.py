@@ -9,24 +9,67 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, row_numbers, section, starts_of
-from motjuste.core.corpus import Corpus
+from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
-from motjuste.methods.combined.guess import Guess
+from motjuste.core.wordlist import WordList
+from motjuste.methods.combined.guess import Guesser
+from motjuste.methods.combined.target_tables import ADJACENT, WITHIN_FIVE, TargetTables
 from motjuste.methods.passage import Passage, Word
-from motjuste.statistics.pairs import PairCounts
-from motjuste.statistics.vectors import WordVectors, unit_length, windows
+from motjuste.statistics.sums import row_sums
+from motjuste.statistics.vectors import in_sentence, unit_length, windows
 
 NEAR, FAR, TOPIC, DOCUMENT = 2, 6, 10, 100  # tokens on each side
 _SMOOTHING = 3.0  # added to observed and expected counts
+
+
+class Context:
+    """The slots of the words asked about, and the translations of every kind of word."""
+
+    def __init__(self, passage: Passage, asked: Sequence[Word], guesser: Guesser) -> None:
+        self.text, self.edges, self.kinds = passage.text, passage.edges(asked), passage.kinds(asked)
+        self._guesser = guesser
+        kinds, own = np.unique(self.kinds.asked, return_inverse=True)
+        guesses = [guesser.guess_for(self.kinds.words[kind]) for kind in kinds.tolist()]
+        self.guesses = [guesses[n] for n in own.tolist()]
+        sizes = np.array([len(guess.targets) for guess in guesses])
+        self.starts = starts_of(sizes[own])
+        self.words = row_numbers(self.starts)
+        # Slots of one kind share what is known out of context.
+        self.asked_kinds = [self.kinds.words[kind] for kind in kinds.tolist()]
+        self.kind_of_word, self.kind_slots = own, ranges(starts_of(sizes)[own], sizes[own])
+        self.targets, self.guessed, self.links = (
+            np.concatenate([getattr(guess, name) for guess in guesses])[self.kind_slots]
+            for name in ("targets", "guessed", "links")
+        )
+        self._of_token = np.append(self.kinds.of_token, UNKNOWN)
+        lemmas = Vocabulary.encode(word.lemma for word in self.kinds.words)[1]
+        self._lemmas = np.append(lemmas, UNKNOWN)[self._of_token]
+        self._own_lemmas = lemmas[self.kinds.asked, None]
+
+    def likeliest(self) -> tuple[Array, Array]:
+        """[kind, LIKELIEST]: target words, and their shares of one."""
+        targets, shares = zip(*map(self._guesser.likeliest, self.kinds.words), strict=True)
+        return np.array(targets), np.array(shares)
+
+    def kinds_at(self, tokens: Array) -> Array:
+        """[asked word, place]: the kind at each token; a repeat of the word itself says nothing."""
+        return np.where(self._lemmas[tokens] == self._own_lemmas, UNKNOWN, self._of_token[tokens])
+
+    def last_mentions(self) -> Array:
+        """For each asked word, the last earlier token that has its lemma, or UNKNOWN."""
+        earlier = windows(self.text, *self.edges, DOCUMENT)[:, :DOCUMENT]
+        repeats = self._lemmas[earlier] == self._own_lemmas
+        mentions: Array = np.where(repeats, earlier, UNKNOWN).max(axis=1)
+        return mentions
 
 
 class Associations(NamedTuple):
     """One row for each slot and context word."""
 
     slots: Array
-    words: Array
+    tokens: Array
     kinds: Array  # 0 near, 1 far, 2 around the last mention
+    adjacency: Array  # the log ratio of the pair in its order, if the word is adjacent
     log_ratios: Array
     partners: Array  # the translation of the context word that counted most
     counts: Array  # of the candidate with that partner
@@ -35,91 +78,75 @@ class Associations(NamedTuple):
 class Topics(NamedTuple):
     closeness: Array  # [slot, topic or document]
     own: Array  # [slot, dimension]
-    words: Array  # [word, place]: its context words, or UNKNOWN
-    parts: Array  # [context word, dimension]; the last row, for UNKNOWN, is zero
+    tokens: Array  # [word, place]
+    kinds: Array  # [word, place]: of its context words, or UNKNOWN
+    parts: Array  # [kind, dimension]
 
 
 class TargetEvidence:
-    def __init__(self, arrays: Arrays, size: int) -> None:
-        self._neighbours = PairCounts.from_arrays(section("neighbours", arrays), size)
-        self._totals = np.append(arrays["totals"].astype(float), 0)  # the last is UNKNOWN's
-        self._centre = arrays["centre"]
-        self.vectors = WordVectors(**section("vectors", arrays))
+    def __init__(self, tables: TargetTables, words: WordList) -> None:
+        self._tables, self.vectors = tables, tables.vectors
+        self._counts, self._size = np.append(words.counts.astype(float), 0), words.total
 
-    def associations(
-        self, passage: Passage, asked: Sequence[Word], context: "Context"
+    def weigh(self, context: Context, *, mentions: bool) -> tuple[Associations, Topics]:
+        likeliest = context.likeliest()
+        return self._associations(context, *likeliest, mentions), self._topics(context, *likeliest)
+
+    def _associations(
+        self, context: Context, translations: Array, shares: Array, mentions: bool
     ) -> Associations:
         """In the order of their slots."""
-        text, (firsts, ends) = passage.text, passage.edges(asked)
-        mentions = context.last_mentions(windows(text, firsts, ends, DOCUMENT)[:, :DOCUMENT])
-        around = np.hstack(
-            [_in_sentence(text, firsts, ends), _in_sentence(text, mentions, mentions + 1)]
-        )
-        around[mentions == UNKNOWN, 2 * FAR :] = UNKNOWN
-        by_slot = context.words_at(around)[row_numbers(context.starts)]
+        around = in_sentence(context.text, *context.edges, FAR)
+        if mentions:
+            last = context.last_mentions()
+            more = in_sentence(context.text, last, last + 1, FAR)
+            around = np.hstack([around, np.where(last[:, None] == UNKNOWN, UNKNOWN, more)])
+        by_slot = context.kinds_at(around)[context.words]
         slots, places = np.nonzero(by_slot != UNKNOWN)
-        words = by_slot[slots, places]
-        kinds = np.where(places >= 2 * FAR, 2, np.abs(places - FAR + 0.5) > NEAR)
+        reaches = np.where(places >= 2 * FAR, 2, np.abs(places - FAR + 0.5) > NEAR)
 
-        own, partners = context.targets[slots, None], context.translations[words]
-        counts = self._neighbours.count(0, np.minimum(own, partners), np.maximum(own, partners))
-        expected = self._totals[own] * self._totals[partners] / max(1, self._totals.sum())
-        ratios = context.shares[words] * (counts + _SMOOTHING) / (expected + _SMOOTHING)
-        best = np.arange(len(slots)), ratios.argmax(axis=1)
-        return Associations(
-            slots, words, kinds, np.log(ratios.sum(axis=1)), partners[best], counts[best]
+        # Each pair of a candidate and a kind is looked up once.
+        keys = (context.targets[slots] + 1) * len(shares) + by_slot[slots, places]
+        pairs, rows = np.unique(keys, return_inverse=True)
+        own, kinds = pairs[:, None] // len(shares) - 1, pairs % len(shares)
+        partners, tables = translations[kinds], self._tables
+        counts = tables.pairs.count(
+            WITHIN_FIVE, np.minimum(own, partners), np.maximum(own, partners)
         )
+        expected = tables.totals[own] * tables.totals[partners] / tables.total
+        ratios = shares[kinds] * (counts + _SMOOTHING) / (expected + _SMOOTHING)
+        best = np.arange(len(pairs)), ratios.argmax(axis=1)
+        found = np.log(ratios.sum(axis=1)), partners[best], counts[best]
+        tokens, adjacency = around[context.words[slots], places], np.zeros(len(slots))
+        for place, step in ((FAR - 1, -1), (FAR, 1)):
+            chosen = rows[places == place]
+            ordered = (own[chosen], partners[chosen])[::step]
+            expected = self._counts[ordered[0]] * self._counts[ordered[1]] / self._size
+            ratios = (tables.pairs.count(ADJACENT, *ordered) + 1) / (expected + 1)
+            adjacency[places == place] = np.log((shares[kinds[chosen]] * ratios).sum(axis=1))
+        return Associations(slots, tokens, reaches, adjacency, *(column[rows] for column in found))
 
-    def topics(self, passage: Passage, asked: Sequence[Word], context: "Context") -> Topics:
-        rows = self.vectors.rows(context.translations)
-        weights = (context.shares * self.vectors.weights(rows)).astype(np.float32)
-        parts = np.einsum("wt,wtd->wd", weights, self.vectors.take(rows))
-        parts = np.vstack([parts, np.zeros_like(parts[:1])])
-        words = context.words_at(windows(passage.text, *passage.edges(asked), DOCUMENT))
-        own, closeness = self.vectors.take(self.vectors.rows(context.targets)), []
-        for places in (words[:, DOCUMENT - TOPIC : DOCUMENT + TOPIC], words):
-            sums = np.zeros((len(asked), parts.shape[1]), np.float32)
-            for column in places.T:
-                present = np.flatnonzero(column != UNKNOWN)
-                sums[present] += parts[column[present]]
+    def _topics(self, context: Context, translations: Array, shares: Array) -> Topics:
+        rows = self.vectors.rows(translations)
+        weights = (shares * self.vectors.weights(rows)).astype(np.float32)
+        parts = np.zeros((len(rows), self.vectors.vectors.shape[1]), np.float32)
+        for column, weight in zip(rows.T, weights.T, strict=True):
+            parts[weight > 0] += weight[weight > 0, None] * self.vectors.take(column[weight > 0])
+        tokens = windows(context.text, *context.edges, DOCUMENT)
+        kinds = context.kinds_at(tokens)
+        kinds[weights.sum(axis=1)[kinds] == 0] = UNKNOWN
+        used, places = np.unique(context.targets, return_inverse=True)
+        vectors = self.vectors.take(self.vectors.rows(used))
+        own, closeness = vectors[places], []
+        for window in (kinds[:, DOCUMENT - TOPIC : DOCUMENT + TOPIC], kinds):
             # Less the average context, or a vague candidate would be near to everything.
-            directions = (unit_length(sums) - self._centre) * sums.any(axis=1, keepdims=True)
-            closeness.append(np.einsum("sd,sd->s", own, directions[row_numbers(context.starts)]))
+            directions = unit_length(row_sums(parts, window)) - self._tables.centre
+            directions[(window == UNKNOWN).all(axis=1)] = 0
+            closeness.append(np.einsum("sd,sd->s", own, directions[context.words]))
         # A candidate with no vector must not gain by that.
-        found = np.column_stack(closeness)
-        least = np.minimum.reduceat(found, context.starts[:-1])[row_numbers(context.starts)]
-        return Topics(np.where(own.any(axis=1, keepdims=True), found, least), own, words, parts)
-
-
-def _in_sentence(text: Corpus, firsts: Array, ends: Array) -> Array:
-    tokens, sentences = windows(text, firsts, ends, FAR), text.sentence_numbers
-    return np.where(sentences[tokens] == sentences[firsts, None], tokens, UNKNOWN)
-
-
-class Context:
-    """The slots of the words asked about, which come first, and every word's translations."""
-
-    def __init__(
-        self, words: Sequence[Word], guesses: Sequence[Guess], owners: Array, asked: int
-    ) -> None:
-        self.words = words
-        self.starts = starts_of([len(guess.targets) for guess in guesses[:asked]])
-        self.targets = np.concatenate([guess.targets for guess in guesses[:asked]])
-        self.translations = np.array([guess.likeliest[0] for guess in guesses])
-        self.shares = np.array([guess.likeliest[1] for guess in guesses])
-        # A term counts once, at its first token.
-        self._owners = np.append(
-            np.where(np.diff(owners, prepend=UNKNOWN) != 0, owners, UNKNOWN), UNKNOWN
+        found, has_vector = (
+            np.column_stack(closeness),
+            np.abs(vectors).sum(axis=1)[places, None] > 0,
         )
-        self._lemmas = np.append(Vocabulary.encode(word.lemma for word in words)[1], UNKNOWN)
-
-    def words_at(self, tokens: Array) -> Array:
-        """[asked word, place]: the word at each token; a repeat of the word itself says nothing."""
-        words = self._owners[tokens]
-        return np.where(self._lemmas[words] == self._lemmas[: len(tokens), None], UNKNOWN, words)
-
-    def last_mentions(self, earlier: Array) -> Array:
-        """For each asked word, the last of its `earlier` tokens that has its lemma, or UNKNOWN."""
-        repeats = self._lemmas[self._owners[earlier]] == self._lemmas[: len(earlier), None]
-        mentions: Array = np.where(repeats, earlier, UNKNOWN).max(axis=1)
-        return mentions
+        least = np.minimum.reduceat(found, context.starts[:-1])[context.words]
+        return Topics(np.where(has_vector, found, least), own, tokens, kinds, parts)

@@ -56,7 +56,7 @@ def _places(knowledge: Knowledge, lemma: str, translations: list[str]) -> list[i
     return [keys.index(fold(translation)) for translation in translations]
 
 
-def chosen_examples(material: Material, scorer: Scorer, weights: Array) -> Examples:
+def chosen_examples(material: Material, scorer: Scorer) -> Examples:
     """Self-training: the choices made in runs of the source text, where they were confident.
 
     The ranker then finds cues in the source language, such as inflection and function words, that
@@ -75,12 +75,17 @@ def chosen_examples(material: Material, scorer: Scorer, weights: Array) -> Examp
         places = best[guess.probabilities[best] >= _LEAST_SHARE].tolist()
         return tuple(candidates[place] for place in places), places
 
+    @cache
+    def among(lemma: str, candidates: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(candidate for candidate in contenders(lemma)[0] if candidate in candidates)
+
     def wanted(passage: Passage) -> Iterator[Word]:
         for word in passage.words:
-            own = tuple(c for c in contenders(word.lemma)[0] if c in word.candidates)
-            if len(own) > 1 and word.end - word.first == 1 and seen[word.lemma] < ENOUGH:
-                seen[word.lemma] += 1
-                yield word._replace(candidates=own)
+            if word.end - word.first == 1 and contenders(word.lemma)[0]:
+                own = among(word.lemma, word.candidates) if seen[word.lemma] < ENOUGH else ()
+                if len(own) > 1:
+                    seen[word.lemma] += 1
+                    yield word._replace(candidates=own)
 
     seen: Counter[str] = Counter()
     total = len(text.sentence_starts) - 1
@@ -91,16 +96,16 @@ def chosen_examples(material: Material, scorer: Scorer, weights: Array) -> Examp
     with progress.task("Choosing in the source text", len(firsts)) as advance:
         for first in firsts.tolist():
             sentences = np.arange(first, min(total, first + _RUN))
-            passage = Passage(knowledge, text.take_sentences(sentences))
+            passage = Passage(knowledge, text.take_sentences(sentences).compact())
             if words := list(wanted(passage)):
                 scored = scorer.score(passage, words)
-                shares = softmax(scored.terms(scored.links) @ weights, scored.starts)
+                shares = softmax(scored.terms() @ scorer.weights, starts := scored.context.starts)
                 for slot in np.flatnonzero(shares > CONFIDENT).tolist():
-                    word = words[number := scored.words[slot]]
+                    word = words[number := scored.context.words[slot]]
                     candidates, places = contenders(word.lemma)
                     tokens.append(text.sentence_starts[first] + word.first)
                     outcomes.append(
-                        places[candidates.index(word.candidates[slot - scored.starts[number]])]
+                        places[candidates.index(word.candidates[slot - starts[number]])]
                     )
             advance(1)
     return Examples(np.array(tokens, int), np.array(outcomes, int))

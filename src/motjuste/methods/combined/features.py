@@ -1,16 +1,18 @@
 """The ranker's features: each is a template, hashed with the words that fill it."""
 
 import zlib
-from collections.abc import Callable, Container
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array
 from motjuste.core.corpus import Corpus, Reading
-from motjuste.core.vocabulary import UNKNOWN, fold, is_word
+from motjuste.core.vocabulary import UNKNOWN, is_word
+from motjuste.core.wordlist import WordList
 from motjuste.methods.questions.sites import SITES, Informants
-from motjuste.statistics.vectors import windows
+from motjuste.statistics.vectors import in_sentence, windows
 
 ABSENT = 0
 NEARBY, SENTENCE, DOCUMENT = 4, 20, 60  # tokens on each side
@@ -51,6 +53,15 @@ TEMPLATES = (
     Template("first verb to the left", ("verb-left",)),
     Template("first verb to the right", ("verb-right",)),
     Template("tense", ("tense",), "tense"),
+    Template("word's own capitals", (0,), "case"),
+    Template("capitals to the left", (-1,), "case"),
+    Template("capitals to the right", (1,), "case"),
+    Template("form with the two before", (-2, -1, 0), "form"),
+    Template("form with the two after", (0, 1, 2), "form"),
+    Template("form with those on both sides", (-1, 0, 1), "form"),
+    Template("three forms to the left", (-3, -2, -1), "form"),
+    Template("three forms to the right", (1, 2, 3), "form"),
+    Template("next word and first content word to the right", (1, "content-right")),
 )
 BAGS = {
     "nearby word": NEARBY,
@@ -66,12 +77,20 @@ VALUES = np.array([_BAG_VALUES.get(description, 1) for description in DESCRIPTIO
 
 _VIEWS: dict[str, Callable[[Reading], str]] = {
     "lemma": SITES["word-left"].value,
-    "form": lambda reading: fold(reading.form),
+    "form": SITES["form"].value,
+    "case": lambda reading: case_of(reading.form),
     "pos": lambda reading: reading.pos,
     "tense": lambda reading: reading.tense,
 }
+_PLACES = {place for template in TEMPLATES for place in template.places}
 _NEEDS_TAGS = ("noun", "verb", "pos", "tense")
 _MULTIPLIER = np.uint32(0x9E3779B1)
+
+
+def case_of(form: str) -> str:
+    if form[:1].isupper():
+        return "all capitals" if form.isupper() else "a capital"
+    return "a digit" if form[:1].isdigit() else "no capital"
 
 
 def hash_text(text: str) -> int:
@@ -85,8 +104,8 @@ def mix(hashes: Array, more: Array) -> Array:
 
 
 class Featuriser:
-    def __init__(self, text: Corpus, stop_words: Container[str]) -> None:
-        self._text = text
+    def __init__(self, text: Corpus, words: WordList) -> None:
+        self._text, self._words, stop_words = text, words, words.stop_words
         self._informants = Informants(text, stop_words)
         self._hashes = {
             name: np.array([*(hash_text(view(r)) for r in text.readings), 1], np.uint32)
@@ -96,10 +115,15 @@ class Featuriser:
         content = [is_word(r.lemma) and r.lemma not in stop_words for r in text.readings]
         self._content = np.where([*content, False], self._hashes["lemma"], ABSENT).astype(np.uint32)
 
+    @cached_property
+    def lemmas(self) -> Array:
+        """Each token's number in the word list, and UNKNOWN for the token UNKNOWN."""
+        return np.append(self._text.lemma_numbers(self._words.lemmas), np.int32(UNKNOWN))
+
     def features(self, firsts: Array, ends: Array) -> Array:
         """[word, column]: a hash, or ABSENT."""
         columns = np.zeros((len(firsts), len(DESCRIPTIONS)), np.uint32)
-        found = {place: self._tokens(place, firsts, ends) for t in TEMPLATES for place in t.places}
+        found = {place: self._readings[self.at(place, firsts, ends)] for place in _PLACES}
         for column, template in enumerate(TEMPLATES):
             needs_tags = template.view in _NEEDS_TAGS or str(template.places[0]).startswith(
                 _NEEDS_TAGS
@@ -107,7 +131,7 @@ class Featuriser:
             if self._text.is_tagged or not needs_tags:
                 hashes = np.full(len(firsts), hash_text(template.description), np.uint32)
                 for place in template.places:
-                    hashes = mix(hashes, self._hashes[template.view][self._readings[found[place]]])
+                    hashes = mix(hashes, self._hashes[template.view][found[place]])
                 columns[:, column] = hashes
         column = len(TEMPLATES)
         for description, tokens in zip(BAGS, self._bags(firsts, ends), strict=True):
@@ -121,10 +145,11 @@ class Featuriser:
         """The tokens that a word's feature was made from; UNKNOWN where there was none."""
         edges = np.array([first]), np.array([end])
         if column < len(TEMPLATES):
-            return [int(self._tokens(place, *edges)[0]) for place in TEMPLATES[column].places]
+            return [int(self.at(place, *edges)[0]) for place in TEMPLATES[column].places]
         return [int(np.hstack(self._bags(*edges))[0, column - len(TEMPLATES)])]
 
-    def _tokens(self, place: Place, firsts: Array, ends: Array) -> Array:
+    def at(self, place: Place, firsts: Array, ends: Array) -> Array:
+        """Each word's token at the place, or UNKNOWN."""
         if isinstance(place, str):
             return self._informants.tokens(SITES[place], firsts, ends)
         tokens = ends + place - 1 if place > 0 else firsts + place
@@ -132,9 +157,13 @@ class Featuriser:
         low, high = self._text.sentence_starts[sentences], self._text.sentence_starts[sentences + 1]
         return np.where((low <= tokens) & (tokens < high), tokens, UNKNOWN)
 
+    def sentences(self, firsts: Array, ends: Array) -> Array:
+        """[word, 2 * SENTENCE]: the tokens on each side in its sentence, or UNKNOWN."""
+        return in_sentence(self._text, firsts, ends, SENTENCE)
+
     def _bags(self, firsts: Array, ends: Array) -> list[Array]:
         low = self._text.sentence_starts[self._text.sentence_numbers[firsts]]
-        around = windows(self._text, firsts, ends, SENTENCE)
-        around[around < low[:, None]] = UNKNOWN
-        earlier = windows(self._text, low, low, DOCUMENT)[:, :DOCUMENT]
+        around = self.sentences(firsts, ends)
+        starts, own = np.unique(low, return_inverse=True)
+        earlier = windows(self._text, starts, starts, DOCUMENT)[:, :DOCUMENT][own]
         return [around[:, SENTENCE - NEARBY : SENTENCE + NEARBY], around, earlier]

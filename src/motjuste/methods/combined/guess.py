@@ -1,5 +1,7 @@
 """How likely each candidate is out of context."""
 
+import math
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,11 +13,13 @@ import numpy as np
 from motjuste.core.arrays import Array, Arrays
 from motjuste.core.dictionary import Entry
 from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.methods.combined.target_tables import TargetTables
 from motjuste.methods.combined.weights import GuessWeights
 from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.passage import Word
 from motjuste.methods.prior import link_counts
 
-PLAIN_FEATURES = 4  # the first of GuessWeights; the rest compare the two texts
+SPELLING, PROFILES, KINSHIP = 3, slice(4, 9), 11  # among GuessWeights
 IMAGINED_LINKS = 1.5  # what the guess is worth beside real links
 LIKELIEST = 3  # the translations through which a word is context for another
 _LEAST_WEIGHT = 1e-3
@@ -41,32 +45,52 @@ class Guess:
         shares: Array = weights / weights.sum()
         return shares
 
-    @cached_property
-    def likeliest(self) -> tuple[Array, Array]:
-        """Exactly LIKELIEST targets, and their shares of one."""
-        best = np.argsort(-self.probabilities, kind="stable")[:LIKELIEST]
-        targets, shares = np.full(LIKELIEST, UNKNOWN), np.zeros(LIKELIEST)
-        targets[: len(best)], shares[: len(best)] = self.targets[best], self.probabilities[best]
-        return targets, shares / shares.sum()
-
 
 class Guesser:
-    def __init__(self, knowledge: Knowledge, profiles: Arrays, weights: Array) -> None:
+    def __init__(
+        self, knowledge: Knowledge, profiles: Arrays, tables: TargetTables | None, weights: Array
+    ) -> None:
+        self._tables = tables
         self._knowledge = knowledge
         self._profiles = profiles
-        self._weights = weights
+        self._weights = np.pad(weights, (0, len(GuessWeights._fields) - len(weights)))
         self.guess = lru_cache(maxsize=1 << 16)(self._guess)
+        self._likeliest = lru_cache(maxsize=1 << 16)(self._find_likeliest)
+
+    def guess_for(self, word: Word) -> Guess:
+        return self.guess(word.lemma, word.candidates, word.entries)
+
+    def likeliest(self, word: Word) -> tuple[tuple[int, ...], tuple[float, ...]]:
+        """Exactly LIKELIEST targets, and their shares of one."""
+        return self._likeliest(word.lemma, word.candidates, word.entries)
+
+    def _find_likeliest(
+        self, lemma: str, candidates: Sequence[str], entries: Sequence[Entry]
+    ) -> tuple[tuple[int, ...], tuple[float, ...]]:
+        if len(candidates) > 1:
+            guess = self.guess(lemma, candidates, entries)
+            best = np.argsort(-guess.probabilities, kind="stable")[:LIKELIEST]
+            own = guess.probabilities[best]
+            targets, shares = guess.targets[best].tolist(), (own / own.sum()).tolist()
+        else:
+            targets, shares = [_seen_as(self._knowledge, fold("".join(candidates)), None)[0]], [1.0]
+        padding = LIKELIEST - len(targets)
+        return (*targets, *[UNKNOWN] * padding), (*shares, *[0.0] * padding)
 
     def _guess(self, lemma: str, candidates: Sequence[str], entries: Sequence[Entry]) -> Guess:
-        targets, plain = plain_features(self._knowledge, lemma, candidates, entries)
-        features = np.hstack([plain, self._compared(lemma, targets)])
+        targets, features = plain_features(
+            self._knowledge, lemma, candidates, entries, self._tables
+        )
+        features[:, PROFILES] = self._compared(lemma, targets)
+        if self._tables and self._weights[KINSHIP]:
+            features[:, KINSHIP] = self._tables.kinship(targets)
         scores = features @ self._weights
         guessed = np.exp(scores - scores.max()) + 1e-9
         links = link_counts(self._knowledge, lemma, candidates)
         return Guess(targets, features, guessed / guessed.sum(), np.array(links, float))
 
     def _compared(self, lemma: str, targets: Array) -> Array:
-        features = np.zeros((len(targets), len(GuessWeights._fields) - PLAIN_FEATURES))
+        features = np.zeros((len(targets), PROFILES.stop - PROFILES.start))
         row = self._knowledge.source.lemmas.number(lemma)
         if self._profiles and row != UNKNOWN:
             cells = slice(*self._profiles["starts"][row : row + 2])
@@ -76,9 +100,13 @@ class Guesser:
 
 
 def plain_features(
-    knowledge: Knowledge, lemma: str, candidates: Sequence[str], entries: Sequence[Entry]
+    knowledge: Knowledge,
+    lemma: str,
+    candidates: Sequence[str],
+    entries: Sequence[Entry],
+    tables: TargetTables | None,
 ) -> tuple[Array, Array]:
-    """The candidates' numbers, and the features that need no source text."""
+    """The candidates' numbers, and their features but for PROFILES and KINSHIP."""
     listed: dict[str, float] = {}
     for entry in entries:
         listed[fold(entry.target)] = max(
@@ -88,22 +116,34 @@ def plain_features(
     totals = knowledge.dictionary.target_weights if knowledge.dictionary else {}
     targets, rows = [], []
     for candidate in map(fold, candidates):
-        number, count = _seen_as(knowledge, candidate)
+        number, count = _seen_as(knowledge, candidate, tables)
         weight = listed.get(candidate, min(listed.values(), default=1))
         share = weight / max(weight, totals.get(candidate, 0) + weight * (candidate not in listed))
         targets.append(number)
-        rows.append((count + 0.1, share, weight / top, likeness(lemma, candidate)))
-    features = np.array(rows)
-    features[:, :3] = np.log(features[:, :3])
-    return np.array(targets), features
+        log_rate = math.log((count + 0.5) / knowledge.target.total)
+        features = GuessWeights(
+            frequency=math.log(count + 0.1),
+            share=math.log(share),
+            listing=math.log(weight / top),
+            spelling=likeness(lemma, candidate),
+            common=max(0, log_rate - math.log(1e-5)),
+            phrase=" " in candidate,
+        )
+        rows.append(features)
+    return np.array(targets), np.array(rows, float)
 
 
-def _seen_as(knowledge: Knowledge, candidate: str) -> tuple[int, float]:
-    words = knowledge.target
-    if (number := words.number(candidate)) != UNKNOWN or " " not in candidate:
+def _seen_as(
+    knowledge: Knowledge, candidate: str, tables: TargetTables | None
+) -> tuple[int, float]:
+    words, parts = knowledge.target, re.findall(r"[^ -]+", candidate)
+    if (number := words.number(candidate)) != UNKNOWN or len(parts) < 2:
         return number, words.count(candidate)
-    rarest = min(candidate.split(), key=words.count)
-    return words.number(rarest), min(0.5, _UNSEEN_PHRASE * words.count(rarest))
+    rarest = min(parts, key=words.count)
+    count = min(0.5, _UNSEEN_PHRASE * words.count(rarest))
+    if tables:
+        count = max(count, tables.phrase_count(np.array([*map(words.number, parts)]), words.counts))
+    return words.number(rarest), count
 
 
 def likeness(source: str, target: str) -> float:

@@ -3,27 +3,36 @@
 import numpy as np
 
 from motjuste.core import progress
-from motjuste.core.arrays import Array, Arrays, narrow, nest, row_numbers
+from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, row_numbers
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.calibration import fit_weights
 from motjuste.methods.combined.examples import NO_EXAMPLES, chosen_examples, linked_examples
 from motjuste.methods.combined.options import CombinedOptions
-from motjuste.methods.combined.profiles import compare_profiles, neighbour_counts
+from motjuste.methods.combined.profiles import compare_profiles
+from motjuste.methods.combined.resemblance import UNIT
 from motjuste.methods.combined.scoring import Scorer
 from motjuste.methods.combined.supervision import train_ranker
+from motjuste.methods.combined.target_tables import ADJACENT, WITHIN_FIVE
 from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage
 from motjuste.statistics.links import NOT_ALIGNED
+from motjuste.statistics.neighbours import (
+    band_counts,
+    neighbour_counts,
+    role_vectors,
+    topic_vectors,
+)
 from motjuste.statistics.pairs import pair_keys
 from motjuste.statistics.vectors import unit_length
-from motjuste.statistics.windows import count_windows
+from motjuste.statistics.windows import BANDS, count_windows
 
 HELD_OUT_SHARE = 0.1
 HELD_OUT_SENTENCES = 4_000
 _RUN = 40  # sentences held out together, at most
 _FIRMNESS = 100.0
 _SAMPLED_CONTEXTS = 2_000
+_USAGE_ROWS, _USAGE_DIMENSIONS = 50_000, 64
 
 
 def learn(material: Material, options: CombinedOptions) -> Arrays:
@@ -31,12 +40,14 @@ def learn(material: Material, options: CombinedOptions) -> Arrays:
     profiles = compare_profiles(material) if options.profiles else {}
     guess, context = WITH_SOURCE_TEXT if profiles else TARGET_TEXT_ONLY
     arrays = nest("profiles", profiles) | {"guess_weights": np.array(guess)}
-    weights = np.array([1, 1, *context, *np.zeros(len(context))], float)
+    arrays["weights"] = weights = np.array([1, 1, *context, *np.zeros(len(context))], float)
     if options.target:
         arrays |= nest("target", _target_tables(material))
+        if guess.kinship:
+            arrays["target.usages"] = _usages(material)
     linked, chosen = linked_examples(material), NO_EXAMPLES
     if options.self_training and knowledge.dictionary and len(material.source.tokens):
-        chosen = chosen_examples(material, Scorer(knowledge, arrays), weights)
+        chosen = chosen_examples(material, Scorer(knowledge, arrays))
     held_out = _held_out_sentences(material) if material.links else np.empty(0, int)
     if len(linked.tokens) or len(chosen.tokens):
         arrays |= nest("ranker", train_ranker(material, linked, chosen, held_out, options))
@@ -46,25 +57,41 @@ def learn(material: Material, options: CombinedOptions) -> Arrays:
     return arrays | {"weights": weights}
 
 
-def _target_tables(material: Material, without: Array | None = None) -> Arrays:
-    """`without` are sentences to leave out of the counts."""
-    counts = neighbour_counts(material.target_windows)
-    if without is not None:
-        counts -= neighbour_counts(count_windows(material.target_units.take(without), 1, 1))
-        counts.data = counts.data.clip(0)
-    counts.sort_indices()
-    rows = row_numbers(counts.indptr)
-    kept = (rows <= counts.indices) & (counts.data > 1)  # the table is symmetric
-    vectors, lemmas = material.topic_vectors, material.target_units.lemmas
-    firsts = np.random.default_rng(material.seed).integers(len(lemmas), size=_SAMPLED_CONTEXTS)
+def _target_tables(material: Material) -> Arrays:
+    vectors, lemmas, seed = material.topic_vectors, material.target_units.lemmas, material.seed
+    firsts = np.random.default_rng(seed).integers(len(lemmas), size=_SAMPLED_CONTEXTS)
     sample = vectors.rows(lemmas.take(firsts[:, None] + np.arange(40), mode="clip"))
     contexts = unit_length(np.einsum("ct,ctd->cd", vectors.weights(sample), vectors.take(sample)))
+    vector_arrays = nest("vectors", vectors.to_arrays())
+    return {**_pair_tables(material), **vector_arrays, "centre": contexts.mean(axis=0)}
+
+
+def _usages(material: Material) -> Array:
+    windows, seed = material.target_windows, material.seed
+    with progress.task("Comparing the uses of target words"):
+        roles = role_vectors(windows, _USAGE_ROWS, _USAGE_DIMENSIONS, seed)
+        topics = topic_vectors(windows, _USAGE_ROWS, _USAGE_DIMENSIONS, seed)
+    return as_steps(np.hstack([roles, topics]) * UNIT)
+
+
+def _pair_tables(material: Material, without: Array | None = None) -> Arrays:
+    """`without` are sentences to leave out of the counts."""
+    windows = material.target_windows
+    near, adjacent = neighbour_counts(windows), band_counts(windows, BANDS[1])
+    if without is not None:
+        windows = count_windows(material.target_units.take(without), 1, 1)
+        near, adjacent = near - neighbour_counts(windows), adjacent - band_counts(windows, BANDS[1])
+    keys, counts = [], []
+    for relation, table in ((WITHIN_FIVE, near), (ADJACENT, adjacent)):
+        table.sort_indices()
+        rows = row_numbers(table.indptr)
+        kept = (table.data > 1) & ((rows <= table.indices) | (relation == ADJACENT))
+        keys.append(pair_keys(relation, rows[kept], table.indices[kept], table.shape[0]))
+        counts.append(table.data[kept].astype(np.int64))
     return {
-        "neighbours.keys": pair_keys(0, rows[kept], counts.indices[kept], counts.shape[0]),
-        "neighbours.counts": narrow(counts.data[kept].astype(np.int64)),
-        **nest("vectors", vectors.to_arrays()),
-        "totals": counts.sum(axis=1, dtype=np.float64).astype(np.float32),
-        "centre": contexts.mean(axis=0),
+        "neighbours.keys": np.concatenate(keys),
+        "neighbours.counts": narrow(np.concatenate(counts)),
+        "totals": near.sum(axis=1, dtype=np.float64).clip(0).astype(np.float32),
     }
 
 
@@ -88,7 +115,7 @@ def _calibrate(
     assert material.links
     assert material.senses is not None
     tokens = text.tokens_of(sentences)
-    passage = Passage(knowledge, text.take_sentences(sentences))
+    passage = Passage(knowledge, text.take_sentences(sentences).compact())
     words, right = [], []
     for word in passage.words:
         sense = material.senses[tokens[word.first]]
@@ -111,8 +138,9 @@ def _calibrate(
     if options.target:
         mates = material.links.source[tokens]
         seen = np.unique(material.target.sentence_numbers[mates[mates >= 0]])
-        arrays = {**arrays, **nest("target", _target_tables(material, seen))}
+        arrays = {**arrays, **nest("target", _pair_tables(material, seen))}
     scored = Scorer(knowledge, arrays).score(passage, words)
-    slots, links = np.array(right, int) + scored.starts[:-1].astype(int), scored.links.copy()
+    starts, links = scored.context.starts, scored.context.links.copy()
+    slots = np.array(right, int) + starts[:-1]
     links[slots] = np.maximum(links[slots] - 1, 0)  # each word's own link is left out
-    return fit_weights(scored.terms(links), scored.starts, slots, usual, _FIRMNESS)
+    return fit_weights(scored.terms(links), starts, slots, usual, _FIRMNESS)

@@ -31,12 +31,15 @@ class Combined(Method[CombinedOptions]):
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
         if not words:
             return []
-        scored, weights = self.scorer.score(passage, words), self.arrays["combined.weights"]
-        probabilities = softmax(scored.terms(scored.links) @ weights, scored.starts).tolist()
-        explainer, verdicts = Explainer(passage, scored, weights) if explain else None, []
-        for number, (word, start) in enumerate(zip(words, scored.starts.tolist(), strict=False)):
+        scored, weights = self.scorer.score(passage, words), self.scorer.weights
+        starts, guesses = scored.context.starts, scored.context.guesses
+        probabilities = softmax(scored.terms() @ weights, starts).tolist()
+        explainer, verdicts = None, []
+        if explain:
+            explainer = Explainer(passage, self.scorer, scored)
+        for number, (word, start) in enumerate(zip(words, starts.tolist(), strict=False)):
             own = probabilities[start : start + len(word.candidates)]
-            if scored.guesses[number].is_blind and not word.entries:
+            if guesses[number].is_blind and not self._is_listed(word):
                 verdicts.append(
                     Verdict(own, False, [Reason("the model has seen none of the candidates")])
                 )
@@ -45,6 +48,11 @@ class Combined(Method[CombinedOptions]):
                     Verdict(own, True, explainer.reasons(number, word) if explainer else ())
                 )
         return verdicts
+
+    def _is_listed(self, word: Word) -> bool:
+        """In the model's own dictionary, whose order is then all that there is to go by."""
+        dictionary = self.knowledge.dictionary
+        return bool(word.entries and dictionary and dictionary.entries(word.entries[0].source))
 
     def describe(self, lemma: str, *, target: bool) -> Report:
         candidates, entries = self.knowledge.translations(lemma, "")

@@ -11,30 +11,19 @@ import scipy.sparse
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.combined.guess import IMAGINED_LINKS, plain_features
-from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT
+from motjuste.methods.combined.guess import IMAGINED_LINKS, PROFILES, SPELLING, plain_features
+from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT, GuessWeights
 from motjuste.methods.material import Material
 from motjuste.methods.prior import link_counts
+from motjuste.statistics.neighbours import neighbour_counts
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import unit_length
-from motjuste.statistics.windows import BANDS, count_windows
 
 ROUNDS = 3
 NEIGHBOURS = 5_000  # the commonest target words that are translations; profiles are over these
 RIVALS = 4_000
 _RARE = 100  # occurrences
 _BLOCK = 4_000  # pairs
-
-
-def neighbour_counts(windows: PairCounts) -> scipy.sparse.csr_array:
-    """[word, word]: how often they are near each other, in either order."""
-    firsts, seconds, counts = map(
-        np.concatenate, zip(*map(windows.cells, set(BANDS.values())), strict=True)
-    )
-    ordered = scipy.sparse.csr_array(
-        (counts.astype(np.float32), (firsts, seconds)), (windows.size,) * 2
-    )
-    return (ordered + ordered.T).tocsr()
 
 
 def _profiles(windows: PairCounts) -> scipy.sparse.csr_array:
@@ -55,15 +44,15 @@ def compare_profiles(material: Material) -> Arrays:
     sources = row_numbers(starts)
     ratios = (target.counts / target.total)[targets] / (source.counts / source.total)[sources]
     excess = np.log(ratios).clip(0)
-    rare_spelling = plain[:, -1] / (1 + source.counts[sources] / _RARE)
+    rare_spelling = plain[:, SPELLING] / (1 + source.counts[sources] / _RARE)
     used = np.unique(targets)
     neighbours = used[np.argsort(-target.counts[used].astype(np.int64), kind="stable")[:NEIGHBOURS]]
-    ours = _profiles(count_windows(material.source_units, material.min_count, material.threads))
+    ours = _profiles(material.source_windows)
     theirs = _profiles(material.target_windows)[:, neighbours].tocsr()
     lengths = np.maximum(np.sqrt(theirs.power(2).sum(axis=1)), 1e-9)
     theirs.data /= lengths[row_numbers(theirs.indptr)]
 
-    scores = plain @ np.array(TARGET_TEXT_ONLY[0][: plain.shape[1]])
+    scores = plain @ np.array(TARGET_TEXT_ONLY[0])
     with progress.task("Comparing profiles", ROUNDS) as advance:
         for _ in range(ROUNDS):
             guessed = np.exp(scores - scores.max())
@@ -74,10 +63,10 @@ def compare_profiles(material: Material) -> Arrays:
             cosines, ranks = _compare(ours, carry[:, neighbours].tocsr(), theirs, sources, targets)
             best = np.zeros(len(target.lemmas))
             np.maximum.at(best, targets, cosines)
-            features = np.column_stack(
+            plain[:, PROFILES] = features = np.column_stack(
                 [cosines, best[targets], np.log(ranks), excess, rare_spelling]
             )
-            scores = np.hstack([plain, features]) @ np.array(WITH_SOURCE_TEXT[0])
+            scores = plain @ np.array(WITH_SOURCE_TEXT[0])
             advance(1)
     return {
         "starts": starts,
@@ -89,12 +78,17 @@ def compare_profiles(material: Material) -> Arrays:
 def _pairs(material: Material) -> tuple[Array, Array, Array, Array]:
     """Row starts by source word, and each pair's target, plain features and links."""
     knowledge = material.knowledge
-    sizes, targets, features, links = [], [np.empty(0, int)], [np.empty((0, 4))], [np.empty(0)]
+    sizes, targets, features, links = (
+        [],
+        [np.empty(0, int)],
+        [np.empty((0, len(GuessWeights._fields)))],
+        [np.empty(0)],
+    )
     for lemma in knowledge.source.lemmas:
         candidates, entries = knowledge.translations(lemma, "")
         sizes.append(0)
         if candidates:
-            numbers, plain = plain_features(knowledge, lemma, candidates, entries)
+            numbers, plain = plain_features(knowledge, lemma, candidates, entries, None)
             seen = numbers != UNKNOWN
             sizes[-1] = int(seen.sum())
             targets.append(numbers[seen])

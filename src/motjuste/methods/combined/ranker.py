@@ -10,6 +10,7 @@ from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.combined.features import ABSENT, VALUES
 
 STEP = 1 / 32  # weights are stored as whole numbers of these
+DIRECTION_STEP = 1 / 64
 
 
 class Hits(NamedTuple):
@@ -23,7 +24,10 @@ class Hits(NamedTuple):
 
 
 class Ranker:
-    """Rows by source word; in each, `features` ascend, and repeat for several outcomes."""
+    """Rows by source word; in each, `features` ascend, and repeat for several outcomes.
+
+    If it has vectors, each word also has a row of `directions`, one for each outcome.
+    """
 
     def __init__(self, arrays: Arrays) -> None:
         self.arrays = arrays
@@ -31,6 +35,21 @@ class Ranker:
     @cached_property
     def starts(self) -> Array:
         return starts_of(self.arrays["sizes"])
+
+    @cached_property
+    def direction_starts(self) -> Array:
+        return starts_of(self.arrays["direction_sizes"])
+
+    def direction_rows(self, lemma: int) -> dict[int, int]:
+        """By outcome."""
+        rows = range(*self.direction_starts[lemma : lemma + 2]) if lemma != UNKNOWN else ()
+        return {int(self.arrays["direction_outcomes"][row]): row for row in rows}
+
+    def directions(self, rows: Array) -> Array:
+        """Zero for UNKNOWN."""
+        found = np.zeros((len(rows), self.arrays["directions"].shape[1]), np.float32)
+        found[rows != UNKNOWN] = self.arrays["directions"][rows[rows != UNKNOWN]]
+        return found * np.float32(DIRECTION_STEP)
 
     def hits(self, lemmas: Array, features: Array) -> Hits:
         # A feature counts once, as in training.

@@ -54,24 +54,32 @@ def number_features(features: Array, least: int, numbers: Array) -> tuple[Array,
 def fit_ranker(
     numbers: Array,
     values: Array,
+    vectors: Array,
     outcomes: Array,
     offsets: Array,
     counts: Array,
     order: Array,
-    penalty: float,
-    rate: float,
-) -> tuple[Array, Array]:
-    """`weights[feature, outcome]` after one step for each example in `order`, and their counts.
+    penalties: tuple[float, float],
+    rates: tuple[float, float],
+) -> tuple[Array, Array, Array]:
+    """One step for each example in `order`, with scores that begin at `offsets`.
 
-    The scores begin at `offsets`. A feature's penalty is shared among its `counts` occurrences.
+    Gives `weights[feature, outcome]`, their counts, and `directions[outcome, dimension]` for the
+    examples' `vectors`. `penalties` and `rates` are for the weights and for the directions. A
+    feature's penalty is shared among its `counts` occurrences.
     """
-    width = len(offsets)
+    width, (penalty, vector_penalty), (rate, vector_rate) = len(offsets), penalties, rates
     weights = np.zeros((len(counts), width), np.float32)
     squares = np.full((len(counts), width), _DAMPING, np.float32)
+    directions = np.zeros((width, vectors.shape[1]), np.float32)
+    direction_squares = np.full(width, _DAMPING, np.float32)
     errors = np.empty(width, np.float32)
     for example in order:
         for t in range(width):
-            errors[t] = offsets[t]
+            score = offsets[t]
+            for d in range(vectors.shape[1]):
+                score += directions[t, d] * vectors[example, d]
+            errors[t] = score
         for column in range(numbers.shape[1]):
             feature = numbers[example, column]
             if feature >= 0:
@@ -88,6 +96,13 @@ def fit_ranker(
         errors[outcomes[example]] -= 1
         if errors[outcomes[example]] > -_NEGLIGIBLE:
             continue
+        for t in range(width):
+            direction_squares[t] += errors[t] * errors[t]
+            step = vector_rate / np.sqrt(direction_squares[t])
+            kept = np.float32(max(0, 1 - step * vector_penalty / len(outcomes)))
+            move = np.float32(step * errors[t])
+            for d in range(vectors.shape[1]):
+                directions[t, d] = kept * directions[t, d] - move * vectors[example, d]
         for column in range(numbers.shape[1]):
             feature = numbers[example, column]
             if feature >= 0:
@@ -103,4 +118,4 @@ def fit_ranker(
         for column in range(numbers.shape[1]):
             if numbers[example, column] >= 0:
                 seen[numbers[example, column], outcomes[example]] += 1
-    return weights, seen
+    return weights, seen, directions

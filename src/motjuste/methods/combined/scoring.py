@@ -2,124 +2,130 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, row_numbers, section, starts_of
+from motjuste.core.arrays import Array, Arrays, section, starts_of
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.context import Associations, Context, TargetEvidence, Topics
 from motjuste.methods.combined.features import Featuriser
-from motjuste.methods.combined.guess import IMAGINED_LINKS, Guess, Guesser
+from motjuste.methods.combined.guess import IMAGINED_LINKS, Guesser
 from motjuste.methods.combined.ranker import Hits, Ranker
+from motjuste.methods.combined.resemblance import Resemblance
+from motjuste.methods.combined.target_tables import TargetTables
+from motjuste.methods.combined.weights import ContextWeights
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage, Word
 from motjuste.methods.prior import match_candidates
 
 # The columns of the terms. Those of ContextWeights follow twice: for few links, and for many.
 USUAL, RANKER, TARGET = range(3)
-STRONGEST, TOPIC, DOCUMENT = 3, 4, 5  # among ContextWeights, after the three kinds of association
+EARLIER, STRONGEST, TOPIC, ADJACENT = 2, 3, slice(4, 6), 6  # among ContextWeights
+_WIDTH = len(ContextWeights._fields)
 HALF_KNOWN = 10  # links at which a word takes half of each of the two sets of weights
+
+
+class Ranked(NamedTuple):
+    """The ranker's terms."""
+
+    totals: Array  # [slot]
+    featuriser: Featuriser
+    hits: Hits
+    hit_slots: Array
+    vectors: Array  # [word, dimension], if it has any
+    directions: Array  # [slot, dimension]
 
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """The terms, and all that they were summed from. Arrays are by slot unless they say not."""
+    """The terms, and all that they were summed from."""
 
-    starts: Array  # [word]
-    guesses: Sequence[Guess]  # [word]
-    ranked: Array
+    context: Context
+    ranked: Ranked | None
     target: Array  # [slot, ContextWeights]
-    context: Context | None
     associations: Associations | None
     topics: Topics | None
-    hits: Hits | None
-    hit_slots: Array
-    featuriser: Featuriser | None
-
-    @cached_property
-    def words(self) -> Array:
-        return row_numbers(self.starts)
-
-    @cached_property
-    def links(self) -> Array:
-        return np.concatenate([guess.links for guess in self.guesses])
 
     def known(self, links: Array) -> Array:
         """From 0 for a word with no links towards 1 for one with many."""
-        totals = np.bincount(self.words, links)[self.words]
+        totals = np.bincount(self.context.words, links)[self.context.words]
         return totals / (totals + HALF_KNOWN)
 
-    def terms(self, links: Array) -> Array:
+    def terms(self, links: Array | None = None) -> Array:
         """[slot, column]; the score is this times the model's weights."""
-        guessed = np.concatenate([guess.guessed for guess in self.guesses])
+        links = self.context.links if links is None else links
         known = self.known(links)[:, None]
-        usual = np.log(links + IMAGINED_LINKS * guessed)
-        return np.column_stack([usual, self.ranked, self.target * (1 - known), self.target * known])
+        usual = np.log(links + IMAGINED_LINKS * self.context.guessed)
+        ranked = self.ranked.totals if self.ranked else np.zeros(len(links))
+        return np.column_stack([usual, ranked, self.target * (1 - known), self.target * known])
 
 
 class Scorer:
     def __init__(self, knowledge: Knowledge, arrays: Arrays) -> None:
         self._knowledge = knowledge
-        self.guesser = Guesser(knowledge, section("profiles", arrays), arrays["guess_weights"])
         target, ranker = section("target", arrays), section("ranker", arrays)
-        size = len(knowledge.target.lemmas)
-        self.evidence = TargetEvidence(target, size) if target else None
+        vectors = section("vectors", ranker)
+        tables = TargetTables(target, len(knowledge.target.lemmas)) if target else None
+        profiles = section("profiles", arrays)
+        self.guesser = Guesser(knowledge, profiles, tables, arrays["guess_weights"])
+        self.evidence = TargetEvidence(tables, knowledge.target) if tables else None
+        stored = arrays["weights"][TARGET:].reshape(2, -1)
+        padded = np.pad(stored, ((0, 0), (0, _WIDTH - stored.shape[1])))
+        self.weights = np.append(arrays["weights"][:TARGET], padded)
         self.ranker = Ranker(ranker) if ranker else None
-        self._candidate_of = lru_cache(maxsize=1 << 16)(self._candidates_by_outcome)
+        self.resemblance = Resemblance(vectors) if vectors else None
+        # Only models of format 1 weigh the words around an earlier mention.
+        self._mentions = bool(padded[:, EARLIER].any())
+        self.outcomes = lru_cache(maxsize=1 << 16)(self._find_outcomes)
 
     def score(self, passage: Passage, words: Sequence[Word]) -> Scored:
-        everything, owners = passage.with_context(words) if self.evidence else (list(words), None)
-        guesses = [self.guesser.guess(w.lemma, w.candidates, w.entries) for w in everything]
-        starts = starts_of([len(word.candidates) for word in words])
-        slots = int(starts[-1])
-        ranked, target, hit_slots = (
-            np.zeros(slots),
-            np.zeros((slots, DOCUMENT + 1)),
-            np.empty(0, int),
-        )
-        context = associations = topics = hits = featuriser = None
-        if self.evidence and owners is not None:
-            context = Context(everything, guesses, owners, len(words))
-            associations = self.evidence.associations(passage, words, context)
-            topics = self.evidence.topics(passage, words, context)
+        context = Context(passage, words, self.guesser)
+        slots = len(context.targets)
+        target, associations, topics = np.zeros((slots, _WIDTH)), None, None
+        if self.evidence:
+            associations, topics = self.evidence.weigh(context, mentions=self._mentions)
             cells = STRONGEST * associations.slots + associations.kinds
             sums = np.bincount(cells, associations.log_ratios, STRONGEST * slots)
             target[:, :STRONGEST] = sums.reshape(slots, STRONGEST)
-            own = associations.log_ratios * (associations.kinds < 2)
-            np.maximum.at(target[:, STRONGEST], associations.slots, own)
-            target[:, TOPIC:] = topics.closeness
-        if self.ranker:
-            featuriser = Featuriser(passage.text, self._knowledge.source.stop_words)
-            lemmas = self._knowledge.source.lemmas.numbers(word.lemma for word in words)
-            hits = self.ranker.hits(lemmas, featuriser.features(*passage.edges(words)))
-            places = [self._candidate_of(word.lemma, word.candidates) for word in words]
-            chosen = np.concatenate(places)[
-                starts_of([len(p) for p in places])[hits.words] + hits.outcomes
-            ]
-            hits = Hits._make(column[chosen != UNKNOWN] for column in hits)
-            hit_slots = starts[hits.words] + chosen[chosen != UNKNOWN]
-            ranked += np.bincount(hit_slots, hits.terms, slots)
-        return Scored(
-            starts,
-            guesses[: len(words)],
-            ranked,
-            target,
-            context,
-            associations,
-            topics,
-            hits,
-            hit_slots,
-            featuriser,
-        )
+            strongest, own = np.zeros(slots), associations.kinds < EARLIER
+            np.maximum.at(strongest, associations.slots, associations.log_ratios * own)
+            target[:, STRONGEST], target[:, TOPIC] = strongest, topics.closeness
+            target[:, ADJACENT] = np.bincount(associations.slots, associations.adjacency, slots)
+        ranked = self._rank(self.ranker, context) if self.ranker else None
+        return Scored(context, ranked, target, associations, topics)
 
-    def _candidates_by_outcome(self, lemma: str, candidates: Sequence[str]) -> Array:
-        """For each of the model's candidates, the one of `candidates` that takes its weights."""
+    def _rank(self, ranker: Ranker, context: Context) -> Ranked:
+        source, kinds = self._knowledge.source, context.asked_kinds
+        featuriser = Featuriser(context.text, source)
+        lemmas = source.lemmas.numbers(word.lemma for word in kinds)[context.kind_of_word]
+        hits = ranker.hits(lemmas, featuriser.features(*context.edges))
+        places, rows = zip(*(self.outcomes(w.lemma, w.candidates) for w in kinds), strict=True)
+        starts = starts_of([*map(len, places)])[context.kind_of_word]
+        chosen = np.concatenate(places)[starts[hits.words] + hits.outcomes]
+        hits = Hits._make(column[chosen != UNKNOWN] for column in hits)
+        hit_slots = context.starts[hits.words] + chosen[chosen != UNKNOWN]
+        totals = np.bincount(hit_slots, hits.terms, len(context.targets)).astype(float)
+        vectors = directions = np.empty((0, 0))
+        if self.resemblance:
+            vectors = self.resemblance.vectors(featuriser, *context.edges)
+            directions = ranker.directions(np.concatenate(rows))[context.kind_slots]
+            totals += np.einsum("sd,sd->s", directions, vectors[context.words])
+        return Ranked(totals, featuriser, hits, hit_slots, vectors, directions)
+
+    def _find_outcomes(self, lemma: str, candidates: Sequence[str]) -> tuple[Array, Array]:
+        """Which of `candidates` takes the weights of each of the model's, and their directions."""
         knowledge = self._knowledge
         own = knowledge.translations(lemma, "").candidates
         known = dict.fromkeys(own, 0) | (
             knowledge.lexicon.connections(lemma) if knowledge.lexicon else {}
         )
         mates = match_candidates(knowledge, candidates, known)
-        places = {fold(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}
-        return np.array([places.get(fold(candidate), UNKNOWN) for candidate in own], int)
+        by_key = {fold(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}
+        places = np.array([by_key.get(fold(candidate), UNKNOWN) for candidate in own], int)
+        rows = np.full(len(candidates) + 1, UNKNOWN)  # the last takes those of no candidate
+        if self.ranker and self.resemblance:
+            stored = self.ranker.direction_rows(knowledge.source.lemmas.number(lemma))
+            rows[places[list(stored)]] = list(stored.values())
+        return places, rows[:-1]

@@ -1,25 +1,60 @@
 """Train the ranker of every word on its examples, and prune it."""
 
+from itertools import pairwise
+from typing import NamedTuple
+
 import numpy as np
 import scipy.sparse
 
 from motjuste.core import progress
-from motjuste.core.arrays import Array, Arrays, narrow, ranges, starts_of
+from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, ranges, starts_of
 from motjuste.core.workers import in_threads
 from motjuste.methods.combined.examples import Examples
 from motjuste.methods.combined.features import VALUES, Featuriser
 from motjuste.methods.combined.options import CombinedOptions
-from motjuste.methods.combined.ranker import STEP
+from motjuste.methods.combined.ranker import DIRECTION_STEP, STEP
 from motjuste.methods.combined.regression import fit_ranker, number_features
+from motjuste.methods.combined.resemblance import UNIT, Resemblance
 from motjuste.methods.material import Material
+from motjuste.statistics.neighbours import role_vectors, topic_vectors
 
 MOST_EXAMPLES = 20_000  # of one word
 MOST_STOP_EXAMPLES = 5_000
-PASSES, RATE = 3, 0.18
+PASSES = 3
+RATES = 0.1, 0.15  # for weights, and for directions
+RATE_WITHOUT_VECTORS = 0.18
+DIRECTION_PENALTY = 4.0
 FEW_EXAMPLES = 3_000  # below this, even a feature seen once is worth a weight
 LEAST_IMPORTANCE = 0.12
+LEAST_FOR_DIRECTIONS = 6  # examples
 SELF_TRUST = 0.6  # scales what a word learnt from the model's own choices
-_BATCH = 60_000  # examples
+VECTOR_ROWS, ROLE_DIMENSIONS, TOPIC_DIMENSIONS = 50_000, 64, 96
+_BATCH = 30_000  # examples
+
+
+class Trained(NamedTuple):
+    """What words learnt: a row for each weight, and then one for each direction."""
+
+    lemmas: Array
+    features: Array
+    outcomes: Array
+    weights: Array
+    seen: Array
+    importance: Array
+    direction_lemmas: Array
+    direction_outcomes: Array
+    directions: Array
+
+
+def source_vectors(material: Material) -> Arrays:
+    """The tables of `Resemblance`. A rarer word says more of the topic, and a stop word nothing."""
+    words, windows = material.knowledge.source, material.source_windows
+    with progress.task("Learning context vectors"):
+        roles = role_vectors(windows, VECTOR_ROWS, ROLE_DIMENSIONS, material.seed)
+        topics = topic_vectors(windows, VECTOR_ROWS, TOPIC_DIMENSIONS, material.seed)
+    rarity = np.log(1 + words.total / (words.counts + 20.0)) * ~words.is_stop
+    topics *= (rarity / max(1, rarity.max()))[:VECTOR_ROWS, None]
+    return {"roles": as_steps(roles * UNIT), "topics": as_steps(topics * UNIT)}
 
 
 def train_ranker(
@@ -48,70 +83,91 @@ def train_ranker(
     most = np.where(material.knowledge.source.is_stop, MOST_STOP_EXAMPLES, MOST_EXAMPLES)
     sizes, words = np.minimum(counts, most), np.flatnonzero(counts)
     batches = np.split(words, np.flatnonzero(np.diff(np.cumsum(sizes[words]) // _BATCH)) + 1)
-    featuriser = Featuriser(material.source, material.knowledge.source.stop_words)
+    featuriser = Featuriser(material.source, material.knowledge.source)
+    tables = source_vectors(material) if options.vectors and len(words) else {}
+    resemblance = Resemblance(tables) if tables else None
 
-    def train_batch(batch: Array) -> list[tuple[Array, ...]]:
+    def train_batch(batch: Array) -> list[Trained]:
         own = order[ranges(firsts[batch], sizes[batch])]
-        features = featuriser.features(tokens[own], tokens[own] + 1)
-        bounds, rows = starts_of(sizes[batch]), []
-        for word, low, high in zip(batch.tolist(), bounds, bounds[1:], strict=False):
-            cells = slice(*usual.indptr[word : word + 2])
-            classes, random = usual.indices[cells], np.random.default_rng([material.seed, word])
-            labels = classes.searchsorted(outcomes[own[low:high]]).astype(np.int32)
-            keys, places, *rest = _train_word(
-                features[low:high], labels, usual.data[cells], options.penalty, trust[word], random
+        edges = tokens[own], tokens[own] + 1
+        features, vectors = featuriser.features(*edges), np.empty((len(own), 0), np.float32)
+        if resemblance:
+            vectors = resemblance.vectors(featuriser, *edges)
+        labels, rows = outcomes[own], (slice(*ends) for ends in pairwise(starts_of(sizes[batch])))
+        return [
+            _train_word(
+                word, features[row], vectors[row], labels[row],
+                usual, options.penalty, trust[word], material.seed,
             )
-            rows.append(
-                (np.full(len(keys), word, np.int32), keys, classes[places].astype(np.int16), *rest)
-            )
-        return rows
+            for word, row in zip(batch.tolist(), rows, strict=True)
+        ]  # fmt: skip
 
-    rows = [tuple(np.empty(0, dtype) for dtype in ["i4", "u4", "i2", "i1", "u2", "f4"])]
+    if not len(words):
+        return {}
+    rows: list[Trained] = []
     with progress.task("Training the ranker", len(words)) as advance:
         for trained in in_threads(train_batch, batches, material.threads):
             rows += trained
             advance(len(trained))
-    lemmas, features, classes, weights, seen, importance = map(
-        np.concatenate, zip(*rows, strict=True)
-    )
-    kept = (
-        np.sort(np.argsort(-importance, kind="stable")[: options.weights])
-        if len(lemmas) > options.weights
-        else slice(None)
-    )
-    return {
-        "sizes": narrow(np.bincount(lemmas[kept], minlength=len(counts))),
-        "features": features[kept],
-        "outcomes": narrow(classes[kept]),
-        "weights": weights[kept],
-        "seen": narrow(seen[kept]),
+    learnt = Trained._make(map(np.concatenate, zip(*rows, strict=True)))
+    kept: Array | slice = slice(None)
+    if len(learnt.lemmas) > options.weights:
+        kept = np.sort(np.argsort(-learnt.importance, kind="stable")[: options.weights])
+    arrays = {
+        "sizes": narrow(np.bincount(learnt.lemmas[kept], minlength=size)),
+        "features": learnt.features[kept],
+        "outcomes": narrow(learnt.outcomes[kept]),
+        "weights": learnt.weights[kept],
+        "seen": narrow(learnt.seen[kept]),
     }
+    if tables:
+        arrays |= nest("vectors", tables) | {
+            "direction_sizes": narrow(np.bincount(learnt.direction_lemmas, minlength=size)),
+            "direction_outcomes": narrow(learnt.direction_outcomes),
+            "directions": learnt.directions,
+        }
+    return arrays
 
 
 def _train_word(
+    word: int,
     features: Array,
+    vectors: Array,
     outcomes: Array,
-    usual: Array,
+    usual: scipy.sparse.csr_array,
     penalty: float,
     trust: float,
-    random: np.random.Generator,
-) -> tuple[Array, ...]:
-    numbers = np.empty(features.shape, np.int32)
-    keys, counts = number_features(features, 1 if len(outcomes) < FEW_EXAMPLES else 2, numbers)
-    order = np.concatenate([random.permutation(len(outcomes)) for _ in range(PASSES)])
-    offsets = np.log(usual.astype(np.float32))
-    weights, seen = fit_ranker(numbers, VALUES, outcomes, offsets, counts, order, penalty, RATE)
+    seed: int,
+) -> Trained:
+    cells = slice(*usual.indptr[word : word + 2])
+    classes, offsets = usual.indices[cells].astype(np.int16), np.log(usual.data[cells], dtype="f4")
+    labels, numbers = (
+        classes.searchsorted(outcomes).astype(np.int32),
+        np.empty(features.shape, "i4"),
+    )
+    keys, counts = number_features(features, 1 if len(labels) < FEW_EXAMPLES else 2, numbers)
+    random = np.random.default_rng([seed, word])
+    order = np.concatenate([random.permutation(len(labels)) for _ in range(PASSES)])
+    rates = RATES if vectors.shape[1] else (RATE_WITHOUT_VECTORS, 0.0)
+    weights, seen, directions = fit_ranker(
+        numbers, VALUES, vectors, labels, offsets, counts, order,
+        (float(penalty), DIRECTION_PENALTY), rates,
+    )  # fmt: skip
     weights *= trust
     # A weight matters more the oftener it applies; but a common word has many to spare.
     importance = np.abs(weights) * np.sqrt(np.sqrt(counts, dtype=np.float32))[:, None]
-    steps = np.rint(weights / STEP).clip(-127, 127).astype(np.int8)
-    by_key = np.argsort(keys)
-    rows, columns = np.nonzero(((importance >= LEAST_IMPORTANCE) & (steps != 0))[by_key])
-    cells = by_key[rows], columns
-    return (
-        keys[cells[0]],
-        columns.astype(np.int16),
-        steps[cells],
-        seen[cells].astype(np.uint16),
-        importance[cells],
+    rows, columns = np.nonzero((importance >= LEAST_IMPORTANCE) & (np.abs(weights) > STEP / 2))
+    by_key = np.argsort(keys[rows], kind="stable")
+    kept = rows[by_key], columns[by_key]
+    directed = slice(len(classes) if len(labels) >= LEAST_FOR_DIRECTIONS else 0)
+    return Trained(
+        lemmas=np.full(len(rows), word, np.int32),
+        features=keys[kept[0]],
+        outcomes=classes[kept[1]],
+        weights=as_steps(weights[kept] / STEP),
+        seen=seen[kept].astype(np.uint16),
+        importance=importance[kept],
+        direction_lemmas=np.full(directed.stop, word, np.int32),
+        direction_outcomes=classes[directed],
+        directions=as_steps(directions[directed] * trust / DIRECTION_STEP),
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from motjuste.core.arrays import Array
 from motjuste.core.corpus import Corpus, Reading
-from motjuste.core.vocabulary import fold, is_word
+from motjuste.core.vocabulary import is_word
 
 MISSING = -1
 STAND_IN = "(none)"  # the paper's TERM_WORD; no token is spelt like it
@@ -22,7 +22,7 @@ def _lemma(reading: Reading) -> str:
 
 
 def _form(reading: Reading) -> str:
-    return fold(reading.form)
+    return reading.spelling
 
 
 def _tense(reading: Reading) -> str:

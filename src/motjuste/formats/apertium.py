@@ -1,0 +1,135 @@
+"""Apertium's stream format: lexical units, `^…$`, between blanks that are passed through whole."""
+
+import codecs
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+log = logging.getLogger(__name__)
+
+NUL = "\0"
+LONGEST_HELD = 1 << 16  # characters of an open unit or blank; a longer blank is passed on in parts
+_MOST_WARNINGS = 20
+
+_ESCAPE = r"\\[^\0]"
+_SUPERBLANK = rf"\[(?!\[)(?:[^\\\]\0]++|{_ESCAPE})*+"
+_WORDBOUND = rf"\[\[(?:[^\\\]\0]++|{_ESCAPE}|\](?=[^\]]))*+"
+_UNIT = r"\^((?:[^\\^$\n\0]++|\\[^\n\0])*+)"
+_BLANKS = rf"(?:[^\\\[^\0]++|{_ESCAPE}|{_SUPERBLANK}\]|{_WORDBOUND}\]\])*+"
+_PIECE = re.compile(rf"({_BLANKS})(?:{_UNIT}\$)?")
+_OPEN = re.compile(rf"{_SUPERBLANK}|{_WORDBOUND}|{_UNIT}")
+_BLANK_PART = re.compile(rf"{_ESCAPE}|{_SUPERBLANK}\]|{_WORDBOUND}\]\]")
+_FIELD = re.compile(r"/((?:[^\\/]|\\.)*)", re.DOTALL)
+_LOOKS_LIKE_UNIT = re.compile(r"\^[^$^\n]*<[^<>\s]+>[^$^\n]*\$|\^\*[^$^\n]+\$")
+
+
+class Piece(NamedTuple):
+    blank: str  # a NUL is a blank of its own
+    unit: str | None  # what follows it, without the ^ and $
+
+    def __str__(self) -> str:
+        return self.blank if self.unit is None else f"{self.blank}^{self.unit}$"
+
+
+def looks_like_stream(lines: Iterable[str]) -> bool:
+    """Whether most lines that are more than a blank's edge hold a lexical unit."""
+    filled = [line for line in lines if any(map(str.isalpha, line))]
+    found = sum(bool(_LOOKS_LIKE_UNIT.search(line[:1_000])) for line in filled)
+    starts_so = bool(filled) and bool(_LOOKS_LIKE_UNIT.match(filled[0]))
+    return starts_so or 2 * found > len(filled)
+
+
+def decode_exactly(blocks: Iterable[bytes]) -> Iterator[str]:
+    """Bytes that are not UTF-8 come back from `encode_exactly` as they were."""
+    return codecs.iterdecode(blocks, "utf-8", "surrogateescape")
+
+
+def encode_exactly(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
+
+
+def fields(unit: str) -> list[str]:
+    """The parts between slashes, still escaped."""
+    if "\\" not in unit:
+        return unit.split("/")
+    return _FIELD.findall(f"/{unit}")
+
+
+def bare_text(blank: str) -> str:
+    """What a blank holds outside its brackets and escapes."""
+    return _BLANK_PART.sub("", blank)
+
+
+def read_pieces(texts: Iterable[str], name: str, *, quiet: bool = False) -> Iterator[list[Piece]]:
+    """All of the text, as soon as each piece is whole. What is broken counts as blank."""
+    scanner = _Scanner(name, _MOST_WARNINGS * (not quiet))
+    for text in texts:
+        yield scanner.scan(text, is_last=False)
+    yield scanner.scan("", is_last=True)
+
+
+class _Scanner:
+    def __init__(self, name: str, most_warnings: int) -> None:
+        self._name = name
+        self._held = ""
+        self._reopened = 0  # characters at its start that stand for a long blank's beginning
+        self._line, self._column = 1, 1  # of the held text
+        self._opened_at = ""
+        self._warnings_left = most_warnings
+
+    def scan(self, more: str, *, is_last: bool) -> list[Piece]:
+        text, pieces, place = self._held + more, [], 0
+        reopened, reopening = self._reopened, ""
+        while place < len(text):
+            for match in _PIECE.finditer(text, place):
+                if match[0]:
+                    pieces.append(Piece(*match.groups()))
+                if match[2] is None:
+                    place = match.end()
+                    break
+            if place == len(text):
+                break
+            opening = _OPEN.match(text, place)
+            end = opening.end() if opening else place + 1
+            # An escape, or the first bracket of two, may be all that has arrived.
+            if not is_last and text[place] != NUL and text[end : end + 2] in ("", "\\", "]"):
+                if len(text) - place <= LONGEST_HELD:
+                    break
+                if text[place] == "[":
+                    self._opened_at = self._where(text, place)
+                    reopening = "[[" if text[place + 1] == "[" else "[ "
+            if opening and not reopening:
+                self._warn(text, place)
+            if text[place] == "^":
+                end = place + 1  # a blank may begin where the unit broke off
+            pieces.append(Piece(text[place:end], None))
+            place = end
+            if reopening:
+                break
+        if reopened and pieces:
+            pieces[0] = pieces[0]._replace(blank=pieces[0].blank[reopened:])
+        if place:
+            self._line, self._column = self._position(text, place)
+            self._held, self._reopened = reopening + text[place:], len(reopening)
+        else:
+            self._held = text
+        return pieces
+
+    def _position(self, text: str, place: int) -> tuple[int, int]:
+        newline = text.rfind("\n", 0, place)
+        column = place - newline if newline >= 0 else self._column + place - self._reopened
+        return self._line + text.count("\n", 0, place), column
+
+    def _where(self, text: str, place: int) -> str:
+        if place < self._reopened:
+            return self._opened_at
+        return "line {}, character {}".format(*self._position(text, place))
+
+    def _warn(self, text: str, place: int) -> None:
+        if self._warnings_left:
+            self._warnings_left -= 1
+            cause = "a lexical unit has no $" if text[place] == "^" else "a blank has no ]"
+            more = "; later ones are not reported" * (not self._warnings_left)
+            where = self._where(text, place)
+            log.warning("%s, %s: %s, and is left as it is%s", self._name, where, cause, more)

@@ -1,0 +1,92 @@
+"""gettext catalogues, PO and MO, as pairs of text."""
+
+import logging
+import re
+import struct
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from motjuste.core.errors import InputError
+from motjuste.core.language import base_language
+from motjuste.core.vocabulary import tidy
+from motjuste.formats.encodings import is_encoding
+from motjuste.formats.text import Opened
+
+log = logging.getLogger(__name__)
+
+_MO_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
+_ACCELERATOR = re.compile(r"[&_](?=[^\W\d_])")
+
+
+def looks_like_catalogue(file: Opened) -> bool:
+    is_po = re.search(r'(?:^|[\r\n])msgid\s+"', file.rough_start)
+    return file.start[:4] in _MO_ORDERS or bool(is_po) or file.suffix in (".po", ".mo", ".gmo")
+
+
+def read_catalogue(file: Opened, languages: tuple[str, str]) -> Iterator[tuple[str, str]]:
+    """The header names the language of the translations; the messages are in the other one."""
+    catalogue = _parsed(file)
+    tag = catalogue.metadata.get("Language", "")
+    # Messages are nearly always written in English.
+    own = base_language(tag) or languages[languages[1] != "en"]
+    if own not in languages:
+        raise InputError(
+            f"{file.name} translates into {tag!r}, not {' or '.join(languages)}; check -s and -t"
+        )
+    unused = 0
+    for entry in catalogue:
+        forms = [text for _, text in sorted(entry.msgstr_plural.items())] or [entry.msgstr]
+        pairs = [(entry.msgid, forms[0]), (entry.msgid_plural, forms[1] if forms[1:] else "")]
+        pairs = [_plain(*pair) for pair in pairs if all(pair)]
+        if entry.obsolete or "fuzzy" in getattr(entry, "flags", ()) or not pairs:
+            unused += 1
+        else:
+            yield from (pair if own == languages[1] else (pair[1], pair[0]) for pair in pairs)
+    if unused:
+        log.warning("%s: %d messages are fuzzy, obsolete or untranslated", file.name, unused)
+
+
+def _plain(message: str, translation: str) -> tuple[str, str]:
+    """Without the mark of a menu's key, which may stand inside a word."""
+    if all(len(_ACCELERATOR.findall(text)) == 1 for text in (message, translation)):
+        message, translation = (_ACCELERATOR.sub("", text) for text in (message, translation))
+    return tidy(message), tidy(translation)
+
+
+def _parsed(file: Opened) -> Any:
+    import polib
+
+    declared = re.search(r"charset=([\w.-]+)", file.start.decode("latin-1"))
+    charset = declared[1] if declared and is_encoding(declared[1]) else "utf-8"
+    # Given text, polib would also end a line at U+2028, and take a short text for a path.
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / "catalogue"
+        try:
+            if order := _MO_ORDERS.get(file.start[:4]):
+                copy.write_bytes(data := file.whole().getvalue())
+                _check_tables(data, order)
+                return polib.mofile(str(copy), encoding=file.encoding or charset)
+            file.encoding = file.encoding or (None if "utf" in charset.lower() else charset)
+            lines = (line.replace("\r", " ") + "\n" for line in file.lines())
+            copy.write_text("".join(lines), "utf-8", errors="replace")
+            return polib.pofile(str(copy), encoding="utf-8")
+        except (OSError, ValueError, LookupError, struct.error) as error:
+            cause = str(error).replace(f"{copy} ", "")
+            raise InputError(
+                f"{file.name} is no valid gettext catalogue ({cause}); check it with msgfmt"
+            ) from None
+
+
+def _check_tables(data: bytes, order: str) -> None:
+    """polib believes the sizes in a file, and reads whatever is left of one that was cut short."""
+    count, *tables = struct.unpack_from(f"{order}3I", data, 8)
+    cells = [
+        cell
+        for table in tables
+        for cell in struct.iter_unpack(f"{order}2I", data[table : table + 8 * count])
+    ]
+    is_inside = all(length + offset <= len(data) for length, offset in cells)
+    if len(cells) < 2 * count or not is_inside or sum(size for size, _ in cells) > 2 * len(data):
+        raise ValueError("it is cut short or damaged")

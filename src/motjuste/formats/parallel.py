@@ -1,0 +1,50 @@
+"""Choose the reader for a file that holds both sides of parallel text."""
+
+from typing import NamedTuple
+
+from motjuste.core.errors import InputError, UsageError
+from motjuste.core.language import UNDETERMINED
+from motjuste.formats.columns import SIDES, Layout
+from motjuste.formats.files import StrPath
+from motjuste.formats.gettext import looks_like_catalogue, read_catalogue
+from motjuste.formats.markup import root_name
+from motjuste.formats.memories import read_tmx, read_xliff
+from motjuste.formats.pairs import SEPARATOR, read_pairs, table_pairs
+from motjuste.formats.tables import read_tables
+from motjuste.formats.text import Opened, telling_language
+
+_XML = {"tmx": read_tmx, "xliff": read_xliff}
+
+
+class Parallel(NamedTuple):
+    sources: list[str]
+    targets: list[str]
+    links: list[str] | None  # Pharaoh lines, if the file has them
+
+
+def read_parallel(
+    path: StrPath, languages: tuple[str, str], encoding: str | None, columns: str | None
+) -> Parallel:
+    file = Opened(path, telling_language(languages), encoding)
+    root, filled = root_name(file.rough_start), [line for line in file.rough_lines if line.strip()]
+    is_piped = bool(filled) and (SEPARATOR in filled[0] or file.suffix not in (".csv", ".tsv"))
+    is_piped = is_piped and 2 * sum(SEPARATOR in line for line in filled) >= len(filled)
+    is_catalogue = not (is_piped or file.is_workbook) and looks_like_catalogue(file)
+    if UNDETERMINED in languages and (root in _XML or is_catalogue):
+        raise UsageError(f"{file.name} pairs its texts by language; give --other-language")
+    rows: list[list[str]] | list[tuple[str, str]]
+    if root in _XML:
+        rows = list(_XML[root](file, languages))
+    elif is_piped and not file.is_workbook:
+        rows = list(read_pairs(file.lines(), file.name, links=True))
+    elif is_catalogue:
+        rows = list(read_catalogue(file, languages))
+    elif file.rough_start.lstrip().startswith("<?xml"):
+        raise InputError(
+            f"{file.name} is XML, but neither TMX nor XLIFF; export it as one of those"
+        )
+    else:
+        layout, tables = Layout(SIDES, languages, columns), read_tables(file, sentences=True)
+        rows = [p for name, own in tables for p in (*table_pairs(own, name, layout), ("", ""))]
+    links = ["".join(row[2:]) for row in rows]
+    return Parallel([r[0] for r in rows], [r[1] for r in rows], links if any(links) else None)

@@ -1,0 +1,81 @@
+"""Excel workbooks, in which every cell is read and written as what it shows."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, time
+from typing import Any
+
+from motjuste.core.errors import InputError
+from motjuste.formats.files import check_archive
+from motjuste.formats.markup import writable
+
+Row = tuple[int, list[str]]  # its number, and its cells
+MOST_ROWS = 1_048_576  # Excel's own limit
+
+
+def read_sheets(file: io.BytesIO, name: str) -> Iterator[tuple[str, list[Row]]]:
+    """What messages call each sheet, and its rows. A formula gives the value that was saved."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(file) as archive:
+            check_archive(archive, name)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions that it does not keep
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+            sheets = [(sheet.title, _rows(sheet, name)) for sheet in book.worksheets]
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets any error of zip, XML or its own through
+        raise InputError(
+            f"{name} is no readable xlsx workbook ({error}); save it as xlsx, CSV or text"
+        ) from None
+    filled = [(title, rows) for title, rows in sheets if rows]
+    return ((f"{name}, sheet {t!r}" if len(filled) > 1 else name, rows) for t, rows in filled)
+
+
+def _rows(sheet: Any, name: str) -> list[Row]:
+    sheet.reset_dimensions()  # some programs state a wrong size
+    rows = []
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        if number > MOST_ROWS:
+            raise InputError(f"{name} has over {MOST_ROWS:,} rows; save it as CSV")
+        if any(value is not None for value in values):
+            rows.append((number, [*map(_shown, values)]))
+    return rows
+
+
+def _shown(value: object) -> str:
+    from openpyxl.utils.escape import unescape
+
+    if isinstance(value, str):
+        return str(unescape(value))
+    if isinstance(value, bool):  # Excel makes one of the typed word
+        return str(value).lower()
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    return "" if value is None else str(value)
+
+
+def format_workbook(title: str, rows: Iterable[Sequence[str | float]]) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for number, row in enumerate(rows):
+        if not number % MOST_ROWS:
+            sheet = book.create_sheet(title)
+            sheet.freeze_panes = "A2"
+            for letter in "AB":
+                sheet.column_dimensions[letter].width = 28
+        cells: list[object] = list(row)
+        for place, value in enumerate(row):
+            if isinstance(value, str):
+                cells[place] = cell = WriteOnlyCell(sheet, writable(value))
+                if cell.data_type != "s" or value.startswith(("+", "-", "@")):
+                    cell.data_type, cell.quotePrefix = "s", True  # never a formula, even if edited
+        sheet.append(cells)
+    book.save(file)
+    return file.getvalue()

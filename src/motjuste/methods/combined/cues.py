@@ -1,0 +1,89 @@
+"""The ranker's weights for single context words, in a form that rules can state."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.core.vocabulary import UNKNOWN, is_word
+from motjuste.methods.combined.features import DESCRIPTIONS, VALUES, Place, hash_text, mix
+from motjuste.methods.combined.ranker import STEP
+from motjuste.methods.combined.resemblance import PLACES
+from motjuste.methods.combined.scoring import RANKER, Scorer
+from motjuste.methods.knowledge import Knowledge
+
+_COMMON_WORDS = 20_000  # features are hashed, so they are named by hashing these again
+_BAGS = ("nearby word", "word in the sentence")
+# By offset: the features that a word there has, and those that it has if it is a content word.
+_FEATURES = {
+    -1: (("word to the left", "form to the left"), ("first content word to the left", *_BAGS)),
+    1: (("word to the right", "form to the right"), ("first content word to the right", *_BAGS)),
+    -2: (("word two to the left",), ("first content word to the left", *_BAGS)),
+    2: (("word two to the right",), ("first content word to the right", *_BAGS)),
+    -3: (("word three to the left",), _BAGS),
+    3: (("word three to the right",), _BAGS),
+}
+
+
+class Cue(NamedTuple):
+    word: str
+    offset: int
+    terms: Array  # what it adds to the score of each candidate
+    seen: Array  # how often training had it there with each; 0 also where that weight was pruned
+
+
+class CueFinder:
+    def __init__(self, knowledge: Knowledge, scorer: Scorer) -> None:
+        self._knowledge, self._scorer = knowledge, scorer
+        lemmas = knowledge.source.lemmas.strings[:_COMMON_WORDS]
+        self._words = np.flatnonzero([is_word(lemma) for lemma in lemmas])
+        hashes = np.array([hash_text(lemmas[word]) for word in self._words.tolist()], np.uint32)
+        self._names = sorted({name for pair in _FEATURES.values() for own in pair for name in own})
+        keys = np.array([mix(np.full(1, hash_text(name), "u4"), hashes) for name in self._names])
+        self._order = np.argsort(keys.ravel())
+        self._keys = keys.ravel()[self._order]
+
+    def cues(self, lemma: str, candidates: Sequence[str]) -> Iterator[Cue]:
+        ranker, source = self._scorer.ranker, self._knowledge.source
+        if ranker is None or lemma not in source.lemmas or not len(self._keys):
+            return
+        row = source.lemmas.number(lemma)
+        own = {
+            name: ranker.arrays[name][slice(*ranker.starts[row : row + 2])]
+            for name in ("features", "outcomes", "weights", "seen")
+        }
+        places = np.minimum(self._keys.searchsorted(own["features"]), len(self._keys) - 1)
+        by_outcome, directions = self._scorer.outcomes(lemma, candidates)
+        outcomes = by_outcome[own["outcomes"]]
+        found = np.flatnonzero((self._keys[places] == own["features"]) & (outcomes != UNKNOWN))
+        names, words = np.divmod(self._order[places[found]], len(self._words))
+        words, columns = np.unique(self._words[words], return_inverse=True)
+        weights, seen = np.zeros((2, len(self._names), len(words), len(candidates)))
+        cells = names, columns, outcomes[found]
+        values = VALUES[[DESCRIPTIONS.index(name) for name in self._names]]
+        weights[cells], seen[cells] = (
+            own["weights"][found] * STEP * values[names],
+            own["seen"][found],
+        )
+
+        is_content, likenesses = ~source.is_stop[words, None], self._likenesses(words, directions)
+        for offset, (always, for_content) in _FEATURES.items():
+            first, second = ([*map(self._names.index, own)] for own in (always, for_content))
+            terms = weights[first].sum(axis=0) + is_content * weights[second].sum(axis=0)
+            terms += likenesses.get(offset, 0)
+            if abs(offset) < 3:
+                place = "content-left" if offset < 0 else "content-right"
+                terms += is_content * likenesses.get(place, 0)
+            terms *= self._scorer.weights[RANKER]
+            for n in np.flatnonzero(seen[first[0]].any(axis=1)).tolist():
+                yield Cue(source.lemmas[words[n]], offset, terms[n], seen[first[0], n])
+
+    def _likenesses(self, words: Array, rows: Array) -> dict[Place, Array]:
+        """By place: [word, candidate], the term of the word's vector."""
+        ranker, resemblance = self._scorer.ranker, self._scorer.resemblance
+        if ranker is None or resemblance is None:
+            return {}
+        directions, size = ranker.directions(rows), resemblance.role_size
+        roles = resemblance.roles(words)
+        return {p: roles @ directions[:, n * size : (n + 1) * size].T for n, p in enumerate(PLACES)}

@@ -1,0 +1,189 @@
+"""The parallel text given to `train`: its files paired, and any links that come with it."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array, starts_of
+from motjuste.core.corpus import Corpus, document_starts
+from motjuste.core.errors import InputError, UsageError
+from motjuste.core.language import base_language
+from motjuste.core.vocabulary import is_word, tidy
+from motjuste.formats.files import StrPath, file_name, files_in
+from motjuste.formats.pairs import parse_links
+from motjuste.formats.parallel import read_parallel
+from motjuste.formats.prepared import Prepared, is_prepared
+from motjuste.formats.text import read_lines
+from motjuste.model.inputs import Intake, Text, open_text
+
+log = logging.getLogger(__name__)
+
+
+class Pair(NamedTuple):
+    source: Text
+    target: Text
+    links: Text | None = None  # Pharaoh lines
+
+
+def open_parallel(
+    paths: Sequence[StrPath], languages: tuple[str, str], intake: Intake
+) -> list[Pair]:
+    """Two line-matched texts or one file of pairs. Each may be a folder or archive of such."""
+    if len(paths) not in (1, 2):
+        raise UsageError(f"parallel text is one file of pairs or two files, not {len(paths)}")
+    files = [[path] if is_prepared(path) else files_in(path) for path in paths]
+    if len(paths) == 1:
+        return _open_together(files[0], file_name(paths[0]), languages, intake)
+    stems = [
+        [_unmarked(file, code) for file in own] for own, code in zip(files, languages, strict=True)
+    ]
+    if sorted(stems[0]) != sorted(stems[1]) and max(map(len, files)) > 1:
+        alone = min(set(stems[0]) ^ set(stems[1]), default="")
+        raise InputError(
+            f"{file_name(paths[0])} and {file_name(paths[1])} hold different files ({alone}); "
+            "give each file a partner of the same name, but for any language suffix"
+        )
+    ordered = (
+        [own[n] for n in np.argsort(keys, kind="stable")]
+        for own, keys in zip(files, stems, strict=True)
+    )
+    return [_open_two(pair, languages, intake) for pair in zip(*ordered, strict=True)]
+
+
+def _unmarked(path: StrPath, language: str) -> str:
+    """The file's name without the part that names its language."""
+    parts = re.split(r"[._]", Path(path).name)
+    marks = [n for n, part in enumerate(parts) if n and base_language(part) == language]
+    return ".".join(part for n, part in enumerate(parts) if n not in marks[-1:])
+
+
+def _open_together(
+    files: Sequence[StrPath], name: str, languages: tuple[str, str], intake: Intake
+) -> list[Pair]:
+    """Files such as corpus.fr and corpus.en are a pair; any other holds both sides."""
+    if len(files) == 1:
+        return [_open_one(files[0], languages, intake)]
+    sources, targets = (
+        {Path(f).parent / _unmarked(f, code): f for f in reversed(files) if _is_marked(f, code)}
+        for code in languages
+    )
+    twins = [(sources[key], targets[key]) for key in sorted(sources.keys() & targets.keys())]
+    pairs = [_open_two(twin, languages, intake) for twin in twins if twin[0] != twin[1]]
+    used = {file for twin in twins for file in twin if twin[0] != twin[1]}
+    for file in files:
+        try:
+            pairs += [] if file in used else [_open_one(file, languages, intake)]
+        except InputError as error:
+            log.warning("not used: %s", error)
+    if not pairs:
+        raise InputError(f"{name} holds no parallel text; see the warnings above")
+    return pairs
+
+
+def _is_marked(path: StrPath, language: str) -> bool:
+    return _unmarked(path, language) != Path(path).name.replace("_", ".")
+
+
+def _open_one(path: StrPath, languages: tuple[str, str], intake: Intake) -> Pair:
+    name, found = file_name(path), read_parallel(path, languages, intake.encoding, intake.columns)
+    if not any(map(str.strip, found.sources)):
+        raise InputError(f"{name} holds no pair of texts; give parallel text that is not empty")
+    links = Text(name, found.links) if found.links else None
+    return Pair(Text(name, found.sources), Text(name, found.targets), links)
+
+
+def _open_two(paths: Sequence[StrPath], languages: tuple[str, str], intake: Intake) -> Pair:
+    (source, source_filled), (target, target_filled) = (
+        _in_memory(open_text(path, language, replace(intake, wrapped=False)))
+        for path, language in zip(paths, languages, strict=True)
+    )
+    # Editors add and remove empty lines at the end of a file; that shifts nothing.
+    ends = [len(bytes(filled).rstrip(b"\0")) for filled in (source_filled, target_filled)]
+    if len(source_filled) != len(target_filled) and ends[0] != ends[1]:
+        raise InputError(
+            f"{source.name} has {len(source_filled):,} lines but {target.name} has "
+            f"{len(target_filled):,}; parallel files must match line by line"
+        )
+    return Pair(source, target)
+
+
+def _in_memory(text: Text) -> tuple[Text, list[bool]]:
+    """The text with its lines read, and whether each line holds anything."""
+    if isinstance(text.content, Prepared):
+        return text, (text.content.corpus.line_lengths > 0).tolist()
+    lines = list(text.content)
+    return Text(text.name, lines), [bool(line.strip()) for line in lines]
+
+
+def with_links(pairs: list[Pair], paths: Sequence[StrPath], encoding: str | None) -> list[Pair]:
+    if paths and len(paths) != len(pairs):
+        raise UsageError(
+            f"there are {len(paths)} files of links for {len(pairs)} parallel texts; "
+            "give --links once for each, in the same order"
+        )
+    links = (Text(file_name(path), list(read_lines(path, None, encoding))) for path in paths)
+    return [pair._replace(links=next(links)) for pair in pairs] if paths else pairs
+
+
+def pair_up(source: Corpus, target: Corpus) -> tuple[Corpus, Corpus]:
+    """Give two sides the same lines and documents, which end where both lines are empty."""
+    size = min(source.line_count, target.line_count)
+    documents = document_starts(source.line_lengths[:size] + target.line_lengths[:size] == 0)
+    source, target = (
+        replace(side, line_starts=np.array(side.line_starts[: size + 1]), document_starts=documents)
+        for side in (source, target)
+    )
+    return source, target
+
+
+def linked_tokens(pair: Pair, source: Corpus, target: Corpus) -> Array:
+    """[source or target, link]: the tokens that the pair's own links join."""
+    assert pair.links
+    assert isinstance(pair.links.content, list)
+    name, lines = pair.links.name, pair.links.content
+    last = int(np.flatnonzero(source.line_lengths * target.line_lengths).max(initial=0))
+    if len(lines) <= last or any(map(str.strip, lines[source.line_count :])):
+        raise InputError(
+            f"{name} has {len(lines):,} lines but {pair.source.name} has {source.line_count:,}; "
+            "give a line of links for each line of text"
+        )
+    found: list[int] = []
+    words = (_words(pair.source, source), _words(pair.target, target))
+    for number, (line, ours, theirs) in enumerate(zip(lines, *words, strict=False), 1):
+        for i, j in parse_links(line, f"{name}, line {number}"):
+            if i >= len(ours) or j >= len(theirs):
+                raise InputError(
+                    f"{name}, line {number}: {i}-{j} lies outside a pair of {len(ours)} and "
+                    f"{len(theirs)} words; count from 0, source first, splitting at spaces"
+                )
+            found += ours[i], theirs[j]
+    return np.array(found, np.int64).reshape(-1, 2).T
+
+
+def _words(text: Text, corpus: Corpus) -> Iterator[Sequence[int]]:
+    """For each line, the token that stands for each run between spaces: *homme* in *l'homme,*."""
+    lines = zip(corpus.line_starts.tolist(), corpus.line_starts[1:].tolist(), strict=False)
+    if isinstance(text.content, Prepared):
+        yield from (range(*line) for line in lines)
+        return
+    sizes = corpus.column(lambda reading: len(reading.form.replace(" ", "")), np.int32)
+    merits = sizes * corpus.column(lambda reading: is_word(reading.form), bool)
+    for (first, end), line in zip(lines, text.content, strict=False):
+        chunks = re.findall(r"[^ \t]+", line)
+        edges = starts_of([len("".join(tidy(chunk).split())) for chunk in chunks])
+        if first == end:
+            yield []
+            continue
+        starts = np.minimum(
+            np.cumsum(sizes[first:end]).searchsorted(edges, "right"), end - first - 1
+        )
+        starts[-1], own = end - first, merits[first:end].tolist()
+        yield [
+            first + max(range(low, high), key=own.__getitem__, default=low)
+            for low, high in zip(starts.tolist(), starts[1:].tolist(), strict=False)
+        ]
