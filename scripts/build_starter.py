@@ -33,7 +33,7 @@ def main() -> int:
     command += [f"--method={name}" for name in ("frequency", "prior", "questions", "combined")]
     command += ["-O", "combined.target=off", "-O", "combined.profiles=off"]
     command += ["-O", "combined.weights=340000", "-O", "combined.penalty=15"]
-    command += ["-O", "combined.vectors=off"]
+    command += ["-O", "combined.vectors=off", "-O", "translation.build=off"]
     if status := run(command):
         return status
     size = sum(path.stat().st_size for path in STARTER.rglob("*") if path.is_file())

@@ -10,7 +10,7 @@ from motjuste.core.choice import Choice, Evidence
 from motjuste.core.errors import MotjusteError
 
 if TYPE_CHECKING:
-    from motjuste.model.api import Model, load, train
+    from motjuste.api import Model, load, train
 
 __all__ = ["Choice", "Evidence", "Model", "MotjusteError", "__version__", "load", "train"]
 
@@ -19,7 +19,7 @@ def __getattr__(name: str) -> Any:
     # NumPy loads on first use, so that `motjuste --help` is quick.
     if name not in __all__:
         raise AttributeError(f"module 'motjuste' has no attribute {name!r}")
-    from motjuste.model import api
+    from motjuste import api
 
     return getattr(api, name)
 

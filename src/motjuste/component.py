@@ -5,9 +5,9 @@ from typing import Any
 from spacy.language import Language
 from spacy.tokens import Doc, Token
 
+from motjuste.api import load
 from motjuste.core.errors import UsageError
 from motjuste.core.language import base_language
-from motjuste.model.api import load
 
 _ATTRIBUTES = ("translation", "translation_probability", "translation_ranking")
 _DEFAULTS = {"model": None, "method": None, "min_probability": 0.0, "overrides": None}

@@ -59,6 +59,9 @@ class _TrainCommand(click.Command):
 @click.option(
     "--min-count", default=1, show_default=True, help="Leave rarer words out of the model."
 )
+@click.option(
+    "--examples", is_flag=True, help="Copy example sentences from the text into the model."
+)
 @flags.options
 @flags.max_length
 @flags.columns

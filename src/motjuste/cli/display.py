@@ -12,13 +12,21 @@ from motjuste.core.inert import inert
 from motjuste.core.report import Column, Report
 
 _RUNNERS_UP = 3
+_ENTROPIES = {
+    "source_given_target": "H(source | target)",
+    "translation": "  word translation",
+    "fertility": "  fertility",
+    "source": "H(source), by unigrams",
+    "target": "H(target), by trigrams",
+    "target_given_source": "H(target | source)",
+}
 _MEASURES = ("accuracy", "applicability", "precision", "best")
 
 
 def format_choices(text: str, choices: Sequence[Choice]) -> str:
     lines = [click.style(inert(text), bold=True)]
     rows = [_choice_cells(choice) for choice in choices]
-    for choice, (word, chosen, percent, others) in zip(choices, _padded(rows), strict=True):
+    for choice, (word, chosen, percent, others) in zip(choices, padded(rows), strict=True):
         chosen = click.style(chosen, fg="green" if choice.translation else "yellow")
         lines.append(f"  {word}  {chosen}  {percent}  {click.style(others.rstrip(), dim=True)}")
         lines.extend(f"      {inert(evidence.reason)}" for evidence in choice.evidence)
@@ -55,6 +63,13 @@ def print_report(lemma: str, report: Report) -> None:
         click.secho(f"\n{inert(section.title)}", bold=True)
         for name, fact in section.facts.items():
             click.echo(inert(f"  {name}: {fact}"))
+        for heading, quotations in section.quotations.items():
+            click.echo(f"\n  {inert(heading)}")
+            for quotation in quotations:
+                for lead, own in (("    ", quotation.source), ("    → ", quotation.target)):
+                    if own:
+                        word = click.style(inert(own.word), underline=True)
+                        click.echo(f"{lead}{inert(own.before)}{word}{inert(own.after)}")
         for caption, columns in section.tables.items():
             click.echo(f"\n  {caption}" if caption else "")
             # Four columns fit a terminal.
@@ -67,7 +82,7 @@ def print_report(lemma: str, report: Report) -> None:
 
 def _column_cells(column: Column) -> list[str]:
     rows = [[word, "" if share is None else f"{share:.3f}"] for word, share in column.rows]
-    return [column.heading, *(" ".join(row) for row in _padded(rows))]
+    return [column.heading, *(" ".join(row) for row in padded(rows))]
 
 
 def print_scores(result: Mapping[str, Any]) -> None:
@@ -110,16 +125,32 @@ def print_scores(result: Mapping[str, Any]) -> None:
     )
 
 
+def print_account(account: Mapping[str, Any]) -> None:
+    rows = [
+        [f"Bits for each of {account['pairs']:,} held-out pairs", "without labels", "with labels"]
+    ]
+    for key, name in _ENTROPIES.items():
+        rows.append(
+            [name, *(f"{account[own][key]:.2f}" for own in ("without_labels", "with_labels"))]
+        )
+    _print_table(rows)
+    click.echo("A labelled source has more to tell, so only H(target | source) compares directly.")
+    for side in ("source", "target"):
+        click.echo(f"\nQuestions about {side} words save {account[f'{side}_saving']:.2f} bits:")
+        rows = [[q["word"], q["site"], f"{q['bits']:.3f}"] for q in account[f"{side}_questions"]]
+        _print_table([["word", "informant", "bits"], *rows], indent="  ")
+
+
 def _interval(ends: Sequence[float]) -> str:
     return f"[{ends[0]:.1f}, {ends[1]:.1f}]"
 
 
 def _print_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
-    for number, row in enumerate(_padded(rows)):
+    for number, row in enumerate(padded(rows)):
         click.secho((indent + "   ".join(row)).rstrip(), bold=not number)
 
 
-def _padded(rows: Sequence[Sequence[str]]) -> list[list[str]]:
+def padded(rows: Sequence[Sequence[str]]) -> list[list[str]]:
     """Inert cells, each as wide on a terminal as the widest of its column."""
     safe = [[inert(cell) for cell in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*safe, strict=True)]

@@ -8,7 +8,7 @@ import sys
 import click
 
 from motjuste._version import __version__
-from motjuste.cli import building, choosing, flags, studying
+from motjuste.cli import building, choosing, flags, serving, studying, translating
 from motjuste.cli.terminal import MessageHandler, progress_bar
 from motjuste.core import progress
 from motjuste.core.errors import MotjusteError, UsageError
@@ -22,6 +22,9 @@ from motjuste.core.inert import inert
         studying.inspect,
         studying.evaluate,
         studying.export,
+        translating.translate,
+        translating.entropy,
+        serving.serve,
         building.train,
         building.prepare,
         building.align,

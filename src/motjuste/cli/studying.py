@@ -12,7 +12,7 @@ from motjuste.cli.terminal import write
 from motjuste.core.defaults import MOST_RULES
 from motjuste.core.errors import MotjusteError, StorageError, UsageError
 
-_EXPORTS = ("lrx", "tsv", "xlsx", "tbx", "json")
+_EXPORTS = ("lrx", "tsv", "xlsx", "tbx", "json", "arpa")
 
 
 @click.command()
@@ -82,7 +82,7 @@ def evaluate(items: str, model: str | None, as_json: bool, **settings: Any) -> N
     "--to",
     "kind",
     type=click.Choice(_EXPORTS),
-    help="Apertium rules, or the lexicon. Default: as the output's suffix says.",
+    help="Apertium rules, the lexicon, or the language model. Default: by the output's suffix.",
 )
 @click.option("-o", "--output", metavar="FILE", help="Default: standard output.")
 @click.option("--max-rules", type=click.IntRange(1), help=f"For lrx. Default: {MOST_RULES:,}.")
@@ -109,7 +109,7 @@ def export(
     encoding: str | None,
     force: bool,
 ) -> None:
-    """Write the model as Apertium rules, or its lexicon with probabilities."""
+    """Write the model as Apertium rules, its lexicon with probabilities, or its trigrams."""
     from motjuste.core.dictionary import Dictionary
     from motjuste.formats.dictionaries import read_dictionary
     from motjuste.formats.files import write_file
@@ -120,8 +120,14 @@ def export(
     output, kind = None if output == "-" else output, kind or Path(output or "").suffix[1:].lower()
     if kind not in _EXPORTS:
         raise UsageError(f"say what to export with --to: {', '.join(_EXPORTS)}")
-    if min_probability is not None if kind == "lrx" else (max_rules or dictionary):
-        raise UsageError("--max-rules and --dictionary are for lrx, --min-probability for the rest")
+    for flag, is_given, applies in (
+        ("--max-rules", max_rules, kind == "lrx"),
+        ("--dictionary", dictionary, kind == "lrx"),
+        ("--min-probability", min_probability, kind not in ("lrx", "arpa")),
+        ("--overrides", overrides, kind != "arpa"),
+    ):
+        if is_given and not applies:
+            raise UsageError(f"{flag} means nothing for {kind}; drop it")
     if kind == "xlsx" and output is None and sys.stdout.isatty():
         raise UsageError("a workbook cannot be shown; name a file with -o")
     if output is not None and Path(output).is_file() and not force:
@@ -133,6 +139,11 @@ def export(
         read = [read_dictionary(p, codes, encoding, invert=invert_dictionary) for p in dictionary]
         pair = Dictionary.of(entry for entries in read for entry in entries) if read else None
         blocks = export_rules(contents, max_rules or MOST_RULES, pair, rules)
+    elif kind == "arpa":
+        from motjuste.formats.arpa import format_arpa
+        from motjuste.translation.tables import open_tables
+
+        blocks = map(str.encode, format_arpa(open_tables(contents)[1]))
     else:
         blocks = export_lexicon(contents, kind, min_probability or 0, rules)
     if output is None:

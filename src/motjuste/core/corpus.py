@@ -92,6 +92,12 @@ class Corpus:
         documents = np.unique([0, len(numbers)])
         return Corpus(self.readings, self.tokens[tokens], starts, starts, documents, heads)
 
+    def with_readings(self, readings: Sequence[Reading]) -> "Corpus":
+        """The same tokens, read otherwise. What was worked out about their places is shared."""
+        other = replace(self, readings=readings)
+        other.__dict__["sentence_numbers"] = self.sentence_numbers
+        return other
+
     def compact(self) -> "Corpus":
         """Without the readings that no token has, since much work is done once for each."""
         used, tokens = np.unique(self.tokens, return_inverse=True)

@@ -14,12 +14,27 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Marked:
+    before: str
+    word: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Quotation:
+    source: Marked | None
+    target: Marked
+
+
+@dataclass(frozen=True)
 class Section:
     """A title, some named facts, and tables whose columns stand side by side."""
 
     title: str
     facts: dict[str, str] = field(default_factory=dict)
     tables: dict[str, list[Column]] = field(default_factory=dict)
+    plot: list[list[tuple[int, int]]] = field(default_factory=list)  # points for each table row
+    quotations: dict[str, list[Quotation]] = field(default_factory=dict)  # under headings
 
 
 Report = list[Section]

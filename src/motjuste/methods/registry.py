@@ -3,6 +3,7 @@
 from typing import Any
 
 from motjuste.methods.base import Method
+from motjuste.methods.channel.options import TRANSLATION, TranslationOptions
 from motjuste.methods.combined.method import Combined
 from motjuste.methods.frequency import Frequency
 from motjuste.methods.kikui.clusters import Clusters
@@ -26,4 +27,5 @@ _ALL: tuple[type[Method[Any]], ...] = (
 
 METHODS = {method.name: method for method in _ALL}
 VECTORS = "vectors"  # no method, but several share its options
-OPTION_TYPES = {method.name: method.options_type for method in _ALL} | {VECTORS: VectorOptions}
+OPTION_TYPES: dict[str, type] = {method.name: method.options_type for method in _ALL}
+OPTION_TYPES |= {VECTORS: VectorOptions, TRANSLATION: TranslationOptions}

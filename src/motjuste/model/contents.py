@@ -17,6 +17,7 @@ from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.options import parse_options
 from motjuste.methods.registry import METHODS, OPTION_TYPES
 from motjuste.model.checks import check_analyser, check_arrays
+from motjuste.model.examples import describe_examples
 
 MODEL = FolderFormat("model", "model.json", version=2, command="train")
 STARTER = Path(__file__).parent.parent / "starter"
@@ -88,6 +89,8 @@ class Contents:
         )
         for name in reversed(self.methods):
             report += self.method(name).describe(lemma, target=target)
+        if not target and (stored := section("examples", self.arrays)):
+            report += describe_examples(stored, self.knowledge, lemma, self.languages)
         return lemma, report
 
     def _dictionary_report(self, lemma: str) -> Report:

@@ -36,7 +36,9 @@ def export_lexicon(
         raise UsageError(f"{least} is no probability; give a minimum from 0 to 1")
     if not (contents.knowledge.lexicon or contents.knowledge.dictionary or overrides):
         raise UsageError("the model has no lexicon; train it with parallel text or a dictionary")
-    entries = (entry for entry in lexicon(contents, overrides) if entry.weight >= least)
+    words = [*filter(is_word, contents.source_words())]
+    words += (fold(rule.word) for rule in (overrides.rules if overrides else ()))
+    entries = (e for e in lexicon(contents, dict.fromkeys(words), overrides) if e.weight >= least)
     if kind == "xlsx":
         return [format_workbook("Lexicon", chain([_HEADER], ((*e[:3], e.weight) for e in entries)))]
     if kind == "tbx":
@@ -50,14 +52,16 @@ def export_lexicon(
     ]
 
 
-def lexicon(contents: Contents, overrides: Overrides | None) -> Iterator[Entry]:
-    """With probabilities as weights: commonest word first, and its likeliest translation first."""
+def lexicon(
+    contents: Contents, words: Iterable[str], overrides: Overrides | None
+) -> Iterator[Entry]:
+    """With probabilities as weights: each word's likeliest translation first."""
     knowledge = contents.knowledge
     combined = contents.method(Combined.name) if Combined.name in contents.methods else None
     fixed = {
         fold(r.word): r.translation for r in (overrides.rules if overrides else ()) if not r.near
     }
-    for word in dict.fromkeys([*filter(is_word, contents.source_words()), *fixed]):
+    for word in words:
         candidates, entries = knowledge.translations(word, "")
         weights = [1.0]
         if word in fixed:

@@ -42,7 +42,7 @@ def read_input(
     elif kind == "jsonl":
         yield from record_batches(jsonl.read_records(batches, name))
     else:
-        yield from record_batches(_sentences(unwrapped(batches, wrapped), language))
+        yield from record_batches(sentence_records(unwrapped(batches, wrapped), language))
 
 
 def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:
@@ -67,7 +67,7 @@ def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], i
         earlier = list(islice((item for item in own if item.text.strip()), HISTORY))[::-1]
 
 
-def _sentences(batches: Iterable[Sequence[str]], language: str) -> Iterator[list[Record]]:
+def sentence_records(batches: Iterable[Sequence[str]], language: str) -> Iterator[list[Record]]:
     """A record for each sentence. An empty line ends a document."""
     document, is_open = 1, False
     for lines in batches:

@@ -12,7 +12,7 @@ from motjuste.core.rule import Rule
 from motjuste.core.vocabulary import fold, is_word
 from motjuste.formats.lrx import written_count
 from motjuste.formats.overrides import Override
-from motjuste.methods.combined.cues import Cue, CueFinder
+from motjuste.methods.combined.cues import Cue
 from motjuste.methods.combined.method import Combined
 from motjuste.methods.combined.scoring import USUAL
 from motjuste.model.contents import Contents
@@ -37,7 +37,7 @@ def model_rules(contents: Contents, most: int, pair: Dictionary | None) -> list[
     """
     method, knowledge = contents.method(Combined.name), contents.knowledge
     assert isinstance(method, Combined)
-    finder, groups, pair = CueFinder(knowledge, method.scorer), [], pair or knowledge.dictionary
+    finder, groups, pair = method.cue_finder, [], pair or knowledge.dictionary
     for word in filter(is_word, dict.fromkeys(pair.sources if pair else knowledge.source.lemmas)):
         lemma, entries = knowledge.known_as(word), tuple(pair.entries(word)) if pair else ()
         listed = tuple(dict.fromkeys(entry.target.lower() for entry in entries))

@@ -19,6 +19,8 @@ from motjuste.formats.dictionaries import read_dictionary
 from motjuste.formats.files import StrPath, file_name
 from motjuste.formats.prepared import Prepared
 from motjuste.methods.base import Method
+from motjuste.methods.channel.learning import learn_translation
+from motjuste.methods.channel.options import TRANSLATION, TranslationOptions
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material, VectorOptions
 from motjuste.methods.options import parse_options
@@ -27,6 +29,7 @@ from motjuste.model import inputs
 from motjuste.model.alignment import Aligned, check_settings, lines_to_align, link_words
 from motjuste.model.contents import Contents, Language
 from motjuste.model.dictionaries import check_match, term_finder
+from motjuste.model.examples import pick_examples
 from motjuste.model.parallel import open_parallel, pair_up, with_links
 from motjuste.statistics.induction import induce
 from motjuste.statistics.units import find_units
@@ -54,6 +57,7 @@ class Plan:
     options: Mapping[str, object]
     links: Sequence[StrPath]
     intake: inputs.Intake
+    examples: bool
     max_length: int
     min_count: int
     seed: int
@@ -92,6 +96,12 @@ def train(plan: Plan) -> Contents:
         options = method.options_type(**changes[name])
         arrays |= method.learn(material, options)
         built[name] = asdict(options)
+    if plan.examples:
+        arrays |= nest("examples", pick_examples(material))
+    translation = TranslationOptions(**changes[TRANSLATION])
+    can_translate = material.links is not None and translation.build
+    if can_translate:
+        arrays |= nest(TRANSLATION, learn_translation(material, translation))
     log.info("Built %s; the default is %s", ", ".join(built), list(built)[-1])
 
     settings = {
@@ -99,6 +109,7 @@ def train(plan: Plan) -> Contents:
         "source": asdict(languages[0]),
         "target": asdict(languages[1]),
         "methods": built,
+        TRANSLATION: asdict(translation) if can_translate else None,
         "training": {
             "seed": plan.seed,
             "vectors": asdict(vectors),

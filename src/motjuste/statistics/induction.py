@@ -102,12 +102,12 @@ def _target_words(
     needed = np.where(invariable & irregular[readings], IRREGULAR_FORM_SHARE, FIXED_FORM_SHARE)
     fixed = (by_form >= FIXED_FORM_LINKS) & (by_form >= needed * by_lemma)
 
-    spellings = _usual_spellings(target)
+    spellings = usual_spellings(target)
     used, columns = np.unique(np.where(fixed, forms, lemmas), return_inverse=True)
     return Vocabulary([spellings.get(keys[key], keys[key]) for key in used]), columns
 
 
-def _usual_spellings(corpus: Corpus) -> dict[str, str]:
+def usual_spellings(corpus: Corpus) -> dict[str, str]:
     """Folded words with the capitals that they mostly have inside a sentence."""
     initial = np.bincount(
         corpus.tokens[corpus.sentence_starts[:-1]], minlength=len(corpus.readings)

@@ -44,29 +44,41 @@ class CueFinder:
         self._order = np.argsort(keys.ravel())
         self._keys = keys.ravel()[self._order]
 
-    def cues(self, lemma: str, candidates: Sequence[str]) -> Iterator[Cue]:
+    def typical(self, lemma: str, candidates: Sequence[str], most: int) -> list[list[str]]:
+        """For each candidate, the content words of a sentence that speak most for it."""
+        words, weights, seen = self._weights(lemma, candidates)
+        kept = ~self._knowledge.source.is_stop[words, None]
+        strength = weights.sum(axis=0) * np.log1p(seen.max(axis=0, initial=0)) * kept
+        strength *= strength == strength.max(axis=1, keepdims=True)
+        best = np.argsort(-strength, axis=0, kind="stable")[:most].T
+        lemmas = self._knowledge.source.lemmas
+        return [[lemmas[words[n]] for n in row if strength[n, c] > 0] for c, row in enumerate(best)]
+
+    def _weights(self, lemma: str, candidates: Sequence[str]) -> tuple[Array, Array, Array]:
+        """Some context words; then their weights and counts, by [feature, word, candidate]."""
         ranker, source = self._scorer.ranker, self._knowledge.source
         if ranker is None or lemma not in source.lemmas or not len(self._keys):
-            return
+            nothing = np.zeros((len(self._names), 0, len(candidates)))
+            return np.empty(0, int), nothing, nothing
         row = source.lemmas.number(lemma)
         own = {
             name: ranker.arrays[name][slice(*ranker.starts[row : row + 2])]
             for name in ("features", "outcomes", "weights", "seen")
         }
         places = np.minimum(self._keys.searchsorted(own["features"]), len(self._keys) - 1)
-        by_outcome, directions = self._scorer.outcomes(lemma, candidates)
-        outcomes = by_outcome[own["outcomes"]]
+        outcomes = self._scorer.outcomes(lemma, candidates)[0][own["outcomes"]]
         found = np.flatnonzero((self._keys[places] == own["features"]) & (outcomes != UNKNOWN))
         names, words = np.divmod(self._order[places[found]], len(self._words))
         words, columns = np.unique(self._words[words], return_inverse=True)
         weights, seen = np.zeros((2, len(self._names), len(words), len(candidates)))
-        cells = names, columns, outcomes[found]
         values = VALUES[[DESCRIPTIONS.index(name) for name in self._names]]
-        weights[cells], seen[cells] = (
-            own["weights"][found] * STEP * values[names],
-            own["seen"][found],
-        )
+        weights[names, columns, outcomes[found]] = own["weights"][found] * STEP * values[names]
+        seen[names, columns, outcomes[found]] = own["seen"][found]
+        return words, weights, seen
 
+    def cues(self, lemma: str, candidates: Sequence[str]) -> Iterator[Cue]:
+        source, (words, weights, seen) = self._knowledge.source, self._weights(lemma, candidates)
+        directions = self._scorer.outcomes(lemma, candidates)[1]
         is_content, likenesses = ~source.is_stop[words, None], self._likenesses(words, directions)
         for offset, (always, for_content) in _FEATURES.items():
             first, second = ([*map(self._names.index, own)] for own in (always, for_content))

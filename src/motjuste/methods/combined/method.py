@@ -7,11 +7,14 @@ from motjuste.core.arrays import Arrays, nest, section
 from motjuste.core.report import Column, Report, Section
 from motjuste.methods.base import Method, Reason, Verdict
 from motjuste.methods.combined.calibration import softmax
+from motjuste.methods.combined.cues import CueFinder
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.reasons import Explainer
 from motjuste.methods.combined.scoring import Scorer
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
+
+_CUES = 8  # words for each translation, and translations
 
 
 class Combined(Method[CombinedOptions]):
@@ -54,10 +57,21 @@ class Combined(Method[CombinedOptions]):
         dictionary = self.knowledge.dictionary
         return bool(word.entries and dictionary and dictionary.entries(word.entries[0].source))
 
+    @cached_property
+    def cue_finder(self) -> CueFinder:
+        return CueFinder(self.knowledge, self.scorer)
+
     def describe(self, lemma: str, *, target: bool) -> Report:
         candidates, entries = self.knowledge.translations(lemma, "")
-        if target or not entries:  # with links alone, `prior` says the same
+        if target or not candidates:
             return []
         shares = self.scorer.guesser.guess(lemma, candidates, entries).probabilities.tolist()
-        rows = sorted(zip(candidates, shares, strict=True), key=lambda row: -row[1])
-        return [Section("Out of context", tables={"": [Column("Estimated probability", [*rows])]})]
+        cues = self.cue_finder.typical(lemma, candidates, _CUES)
+        rows = sorted(zip(candidates, shares, cues, strict=True), key=lambda row: -row[1])
+        report = []
+        if entries:  # with links alone, `prior` says the same
+            column = Column("Estimated probability", [row[:2] for row in rows])
+            report.append(Section("Out of context", tables={"": [column]}))
+        if columns := [Column.of(name, own) for name, _, own in rows[:_CUES] if own]:
+            report.append(Section("Cue words", tables={"": columns}))
+        return report

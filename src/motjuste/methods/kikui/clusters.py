@@ -13,7 +13,7 @@ from motjuste.methods.base import Method, Reason, Verdict
 from motjuste.methods.kikui.alternatives import NEVER_USED, AlternativeFinder
 from motjuste.methods.kikui.coherence import most_coherent
 from motjuste.methods.kikui.decision_lists import KINDS, collocations
-from motjuste.methods.kikui.table import ClusterOptions, Usages, look_up, pack_table
+from motjuste.methods.kikui.table import NO_POINT, ClusterOptions, Usages, look_up, pack_table
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
 from motjuste.statistics.vectors import WordVectors, unit_length, windows
@@ -183,4 +183,6 @@ class Clusters(Method[ClusterOptions]):
                 ", ".join(words[cue] for cue in row if cue != UNKNOWN) for row in usages.cues
             ],
         }
-        return [Section("Usages", tables={"": [Column.of(*column) for column in columns.items()]})]
+        table = [Column.of(*column) for column in columns.items()]
+        plot = [[(x, y) for x, y in own if x != NO_POINT] for own in usages.points.tolist()]
+        return [Section("Usages", tables={"": table}, plot=plot)]

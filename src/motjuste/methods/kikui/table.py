@@ -11,6 +11,7 @@ from motjuste.methods.kikui.decision_lists import Rules
 from motjuste.methods.options import option
 
 NO_RULES = Rules(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
+NO_POINT = -128
 
 
 @dataclass(frozen=True)
@@ -30,12 +31,13 @@ class Usages(NamedTuple):
     sizes: Array
     cues: Array  # [usage, rank]: source words, or UNKNOWN
     translations: Array  # or UNKNOWN
+    points: Array  # [usage, context, x or y]: some contexts in a plane, or NO_POINT
     rule_features: Array
     rule_translations: Array
     rule_strengths: Array
 
 
-_TYPES = dict(zip(Usages._fields, ["f2", "i4", "i4", "i4", "i8", "i4", "f2"], strict=True))
+_TYPES = dict(zip(Usages._fields, ["f2", "i4", "i4", "i4", "i1", "i8", "i4", "f2"], strict=True))
 
 
 def pack_table(words: Mapping[int, Usages]) -> Arrays:
@@ -56,4 +58,5 @@ def look_up(table: Arrays, word: int) -> Usages | None:
     if place == len(table["words"]) or table["words"][place] != word:
         return None
     usages, rules = (slice(*table[name][place : place + 2]) for name in ("starts", "rule_starts"))
+    table = {"points": np.empty((0, 0, 2), np.int8), **table}  # models of format 1 have none
     return Usages._make(table[f][rules if f.startswith("rule") else usages] for f in Usages._fields)

@@ -1,5 +1,6 @@
 """Find a word's usages and link each to a translation (sections 3.1, 4.1 and 4.2)."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,7 +10,7 @@ import numpy as np
 import scipy.sparse
 
 from motjuste.core import progress
-from motjuste.core.arrays import Array
+from motjuste.core.arrays import Array, as_steps
 from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.core.workers import in_processes
@@ -17,11 +18,12 @@ from motjuste.methods.kikui.alternatives import AlternativeFinder
 from motjuste.methods.kikui.buckshot import buckshot, central
 from motjuste.methods.kikui.coherence import most_coherent
 from motjuste.methods.kikui.decision_lists import collocations, self_train
-from motjuste.methods.kikui.table import NO_RULES, ClusterOptions, Usages
+from motjuste.methods.kikui.table import NO_POINT, NO_RULES, ClusterOptions, Usages
 from motjuste.statistics.vectors import WordVectors, unit_length, windows
 
 LEAST_CONTEXTS = 10
 _SHARD_WORDS = 500
+_PLOTTED = 20  # contexts of a usage, at most
 
 
 class Occurrences(NamedTuple):
@@ -129,4 +131,22 @@ def _cluster(space: _Space, word_vectors: Array, job: _Job) -> Usages | None:
     if options.yarowsky and len(set(translations.tolist()) - {UNKNOWN}) > 1:
         rules = self_train(collocations(contexts, rows != UNKNOWN), seeds)
     senses = unit_length(np.array([vectors[members].sum(axis=0) for members in centres]))
-    return Usages(senses, sizes[order], cues, translations, *rules)
+    points = _plotted(vectors, senses, [np.flatnonzero(labels == label) for label in order])
+    return Usages(senses, sizes[order], cues, translations, points, *rules)
+
+
+def _plotted(vectors: Array, senses: Array, members: Sequence[Array]) -> Array:
+    """A few contexts of each usage, in the plane in which the usages differ most."""
+    shown = [
+        own[: min(_PLOTTED, math.ceil(4 * _PLOTTED * len(own) / len(vectors)))] for own in members
+    ]
+    sample = vectors[np.concatenate(shown)]
+    spread = np.vstack(
+        [3 * (senses - senses.mean(axis=0)), (sample - sample.mean(axis=0))[::8] / 3]
+    )
+    axes = np.linalg.svd(spread, full_matrices=False)[2][:2]
+    places = (sample - sample.mean(axis=0)) @ np.pad(axes, ((0, 2 - len(axes)), (0, 0))).T
+    points = np.full((len(members), _PLOTTED, 2), NO_POINT, np.int8)
+    is_used = np.arange(_PLOTTED) < np.array([len(own) for own in shown])[:, None]
+    points[is_used] = as_steps(127 * places / np.maximum(np.abs(places).max(axis=0), 1e-9))
+    return points

@@ -32,6 +32,14 @@ class Answer(NamedTuple):
     seen: int  # how often training met the value; 0 if too rarely to place it
 
 
+class Labels(NamedTuple):
+    """One question for each word, as a table."""
+
+    sites: Sequence[str | None]  # [word]; None if it has no question
+    values: Vocabulary
+    table: Array  # [word, value]: the sense; the last column is for UNKNOWN
+
+
 def pack_forest(roots: Mapping[int, Node], sites: Sequence[str], values: Vocabulary) -> Arrays:
     """Roots come first, in the order of their lemmas, and each node's children lie together."""
     nodes = [roots[lemma] for lemma in sorted(roots)]
@@ -99,6 +107,16 @@ class Forest:
             if place < high and self._arrays["values"][place] == number:
                 return self._answer_at(node, place)
         return Answer(self.children(node)[-1], 0)
+
+    def first_answers(self, words: int) -> "Labels":
+        """Each root's question, for the first `words` of the word list."""
+        table = np.zeros((words, len(self._value_names) + 1), np.uint8)
+        sites: list[str | None] = [None] * words
+        for word, root in self._roots.items():
+            cells = slice(*self._value_starts[root : root + 2])
+            sites[word], table[word] = self.site(root), len(self.children(root)) - 1
+            table[word, self._arrays["values"][cells]] = self._arrays["answers"][cells]
+        return Labels(sites, self._value_names, table)
 
     def answers(self, node: int) -> Iterator[tuple[str, Answer]]:
         for place in range(self._value_starts[node], self._value_starts[node + 1]):

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from motjuste.core.choice import Choice
 from motjuste.core.defaults import MAX_LENGTH
@@ -15,6 +15,9 @@ from motjuste.model.overrides import Overrides
 from motjuste.model.reading import record_batches
 from motjuste.model.selection import Selector, select_terms
 
+if TYPE_CHECKING:
+    from motjuste.translation.translator import Translator
+
 _BATCH = 1_000
 
 
@@ -23,6 +26,7 @@ class Model:
 
     def __init__(self, contents: Contents) -> None:
         self._contents = contents
+        self._translator: tuple[object, Translator] | None = None  # the last one used
 
     @property
     def source_language(self) -> str:
@@ -102,6 +106,18 @@ class Model:
         rules = Overrides.read(self._contents, overrides)
         return select_terms(self._contents, terms, explain=explain, overrides=rules)[1]
 
+    def translate(
+        self, text: str, *, senses: bool = True, options: Mapping[str, object] | None = None
+    ) -> str:
+        """A word-based translation, line for line. The model needs parallel text."""
+        from motjuste.translation.translator import Translator  # loads Numba
+
+        key = senses, repr(options)
+        if self._translator is None or self._translator[0] != key:
+            self._translator = key, Translator(self._contents, senses=senses, options=options)
+        lines = [line.removesuffix("\r") for line in text.split("\n")]
+        return "\n".join(found[0].text for found in self._translator[1].translate(lines))
+
     def save(self, path: StrPath, *, force: bool = False) -> None:
         """Write the model as a folder, atomically. Only with `force` is another model replaced."""
         self._contents.save(path, force=force)
@@ -138,6 +154,7 @@ def train(
     links: Sequence[StrPath] | StrPath = (),
     columns: str | None = None,
     wrapped: bool | None = None,
+    examples: bool = False,
 ) -> Model:
     """Build every method that the inputs allow. The arguments are those of `motjuste train`.
 
@@ -159,6 +176,7 @@ def train(
         options=options or {},
         links=_listed(links),
         intake=inputs.Intake(encoding, columns, wrapped),
+        examples=examples,
         max_length=max_length,
         min_count=min_count,
         seed=seed,

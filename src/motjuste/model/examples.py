@@ -1,0 +1,106 @@
+"""A few sentences of the training text for each translation. Only `--examples` keeps them."""
+
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays, narrow, nest, pack_strings, section, unpack_strings
+from motjuste.core.corpus import Corpus
+from motjuste.core.report import Marked, Quotation, Report, Section
+from motjuste.core.spacing import joined
+from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.material import Material
+
+EACH = 3
+_BEST_LENGTH, _LONGEST = 14, 60  # tokens
+_PLACES = 1 << 16  # more than a word has translations
+
+
+def pick_examples(material: Material) -> Arrays:
+    """Linked pairs of sentences and, for a dictionary's translations, target sentences alone."""
+    source, target, seed = material.source, material.target, material.seed
+    keys = sources = mates = np.empty(0, np.int64)
+    if material.links and material.senses is not None:
+        lemmas = material.source_units.lemmas
+        sources = np.flatnonzero((material.senses != UNKNOWN) & (lemmas != UNKNOWN))
+        sources = sources[_lengths(target, material.links.source[sources]) <= _LONGEST]
+        keys = lemmas[sources].astype(np.int64) * _PLACES + material.senses[sources]
+        keys, sources = _pick(source, keys, sources, seed)
+        mates = material.links.source[sources]
+    listed = material.knowledge.dictionary.target_weights if material.knowledge.dictionary else ()
+    words = np.concatenate([material.target_units.lemmas, material.target_units.terms])
+    wanted = [*filter(UNKNOWN.__ne__, map(material.knowledge.target.number, listed))]
+    tokens = np.flatnonzero(np.isin(words, wanted))
+    words, tokens = _pick(target, words[tokens].astype(np.int64), tokens % len(target.tokens), seed)
+    return {
+        "keys": keys,
+        "words": words,
+        **nest("source", _sentences(source, sources)),
+        **nest("target", _sentences(target, np.concatenate([mates, tokens]))),
+    }
+
+
+def _lengths(text: Corpus, tokens: Array) -> Array:
+    lengths: Array = np.diff(text.sentence_starts)[text.sentence_numbers[tokens]]
+    return lengths
+
+
+def _pick(text: Corpus, keys: Array, tokens: Array, seed: int) -> tuple[Array, Array]:
+    """In order of key. One sentence of each length, which also leaves out repeats."""
+    lengths = _lengths(text, tokens)
+    order = np.random.default_rng(seed).permutation(np.flatnonzero(lengths <= _LONGEST))
+    misfits = 2 * np.abs(lengths - _BEST_LENGTH) + (lengths < _BEST_LENGTH)
+    best = order[np.unique((keys * 4 * _LONGEST + misfits)[order], return_index=True)[1]]
+    best = best[np.arange(len(best)) - keys[best].searchsorted(keys[best]) < EACH]
+    return keys[best], tokens[best]
+
+
+def _sentences(text: Corpus, tokens: Array) -> Arrays:
+    """Those of the tokens, and where each token now is."""
+    used, own = np.unique(text.sentence_numbers[tokens], return_inverse=True)
+    kept = text.take_sentences(used).compact()
+    return {
+        "forms": pack_strings(reading.form for reading in kept.readings),
+        "tokens": narrow(kept.tokens),
+        "starts": kept.sentence_starts,
+        "marks": narrow(kept.sentence_starts[own] + tokens - text.sentence_starts[used[own]]),
+    }
+
+
+class _Quoter:
+    def __init__(self, arrays: Arrays, language: str) -> None:
+        self._arrays, self._language = arrays, language
+        self._forms = unpack_strings(arrays["forms"])
+
+    def quote(self, example: int) -> Marked:
+        """Only words are stored, so the spacing is made anew."""
+        starts, mark = self._arrays["starts"], int(self._arrays["marks"][example])
+        sentence = starts.searchsorted(mark, "right") - 1
+        words = [
+            self._forms[t] for t in self._arrays["tokens"][slice(*starts[sentence : sentence + 2])]
+        ]
+        place = mark - starts[sentence]
+        whole, end = joined(words, self._language), len(joined(words[: place + 1], self._language))
+        return Marked(whole[: end - len(words[place])], words[place], whole[end:])
+
+
+def describe_examples(
+    arrays: Arrays, knowledge: Knowledge, lemma: str, languages: tuple[str, str]
+) -> Report:
+    source, target = (
+        _Quoter(section(s, arrays), code)
+        for s, code in zip(("source", "target"), languages, strict=True)
+    )
+    linked = [*map(fold, knowledge.lexicon.translations(lemma))] if knowledge.lexicon else []
+    found = {}
+    for candidate in knowledge.translations(lemma, "").candidates:
+        if fold(candidate) in linked:
+            key = knowledge.source.lemmas.number(lemma) * _PLACES + linked.index(fold(candidate))
+            rows = range(*arrays["keys"].searchsorted([key, key + 1]))
+            own = [Quotation(source.quote(row), target.quote(row)) for row in rows]
+        else:
+            word = knowledge.target.number(candidate)
+            rows = range(*arrays["words"].searchsorted([word, word + 1]))
+            own = [Quotation(None, target.quote(len(arrays["keys"]) + row)) for row in rows]
+        if own:
+            found[candidate] = own
+    return [Section("Examples", quotations=found)] if found else []

@@ -1,0 +1,1 @@
+"""Sentence translation: analysis labels words, transfer decodes, synthesis writes text."""

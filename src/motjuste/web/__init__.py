@@ -1,0 +1,1 @@
+"""The workbench: a JSON API, and a page that uses it."""

@@ -1,0 +1,49 @@
+"""Listen, and run the workbench until it is stopped."""
+
+import ipaddress
+import logging
+import socket
+from collections.abc import Sequence
+from contextlib import suppress
+
+import uvicorn
+
+from motjuste.core.errors import MotjusteError
+from motjuste.model.workbench import Workbench
+from motjuste.web.app import create_app
+
+log = logging.getLogger(__name__)
+
+
+def serve(bench: Workbench, host: str, port: int, names: Sequence[str]) -> None:
+    with _listen(host, port) as listener:
+        address, port = listener.getsockname()[:2]
+        is_open = not ipaddress.ip_address(address).is_loopback
+        if is_open:
+            log.warning("anyone who can reach %s can use the model and change the overrides", host)
+        app = create_app(bench, [host, *names], any_address=is_open)
+        log.info("Corrections go to %s", bench.overrides_path)
+        log.info(
+            "Open http://%s:%d/ and press Ctrl-C to stop",
+            f"[{host}]" if ":" in host else host,
+            port,
+        )
+        config = uvicorn.Config(
+            app, log_level="warning", lifespan="off", ws="none", proxy_headers=False
+        )
+        with suppress(KeyboardInterrupt):
+            uvicorn.Server(config).run([listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=1_024)
+    except (OSError, UnicodeError, TypeError) as error:
+        raise MotjusteError(
+            f"cannot listen on {host}, port {port} ({getattr(error, 'strerror', error)}); "
+            "choose another with --port or --host"
+        ) from None
+    # Or each small answer would wait 40 ms for the client's acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
