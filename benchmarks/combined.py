@@ -1,16 +1,17 @@
-"""The default method beside the baselines and a classifier, and its ablation."""
+"""The default method beside the baselines and a classifier, its ablation and its learning curve."""
 
+from itertools import islice
 from pathlib import Path
 
 from classifier import classify
-from common import argument_parser, print_table, scores, with_interval
-from conditions import condition_model, prepared
+from common import argument_parser, corpus, print_table, scores, with_interval
+from conditions import condition_model, prepared, prepared_hansard, trained
 
 from motjuste.core.record import Record
 from motjuste.evaluation.items import run_methods, summarise
 from motjuste.evaluation.scores import Outcomes
 from motjuste.formats.jsonl import read_records
-from motjuste.formats.text import read_batches
+from motjuste.formats.text import read_batches, read_lines
 from motjuste.methods.combined.weights import GuessWeights
 from motjuste.model.contents import STARTER, Contents
 from motjuste.model.selection import Selector
@@ -24,13 +25,16 @@ RUNS = (
     ("mucow.de-en", "de-en-monolingual"),
 )
 ENGLISH_FRENCH = ("europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr")
+VECTORS = "the ranker's vectors"
+CURVE = 0, 1_000, 10_000, 100_000, None  # pairs; None is all
 # The weights that are set to zero: of the terms, and of the guess.
 ABLATIONS = {
     "ranker": ([1], []),
-    "association with nearby words": ([2, 3, 5, 8, 9, 11], []),
-    "the earlier mention": ([4, 10], []),
-    "topic": ([6, 7, 12, 13], []),
-    "target frequency": ([], ["frequency", "excess"]),
+    "association with nearby words": ([2, 3, 5, 9, 10, 12], []),
+    "association with the next words, in order": ([8, 15], []),
+    "topic": ([6, 7, 13, 14], []),
+    "target frequency": ([], ["frequency", "common", "excess"]),
+    "kinship": ([], ["kinship"]),
     "dictionary weights and shares": ([], ["share", "listing"]),
     "spelling": ([], ["spelling", "rare_spelling"]),
     "profiles": ([], ["profile", "rival", "rank"]),
@@ -105,17 +109,41 @@ def ablation(data: Path, work: Path) -> None:
                 **{f"combined.{name}": array for name, array in changed.items()},
             }
             selectors[label] = Selector(Contents(contents.settings, arrays), "combined")
+        arrays = {n: a for n, a in contents.arrays.items() if ".ranker.vectors." not in n}
+        selectors[VECTORS] = Selector(Contents(contents.settings, arrays), "combined")
         outcomes = run_methods(contents, [records(data, items)], items, selectors)
         found = [summarise({"": o}, 0)["methods"][""][measure_of(items)] for o in outcomes.values()]
         heading = f"{items.partition('.')[0]}, {condition.rpartition('-')[2][:4]}."
         columns.append(
             [heading, f"{found[0]:.1f}", *(f"{value - found[0]:+.1f}" for value in found[1:])]
         )
-    print_table(list(zip(["Without", "(nothing)", *ABLATIONS], *columns, strict=True)))
+    print_table(list(zip(["Without", "(nothing)", *ABLATIONS, VECTORS], *columns, strict=True)))
+
+
+def learning_curve(data: Path, work: Path) -> None:
+    """The monolingual condition, with ever more parallel text."""
+    common = ["--dictionary", data / "dictionaries" / "fr-en.tsv", "--method=combined"]
+    common += ["-O", "translation.build=off"]
+    unrelated = ["-s", "fr", "-t", "en", "--source-text", prepared(data, work, "hansard-a", "fr")]
+    unrelated += ["--target-text", prepared(data, work, "hansard-b", "en")]
+    rows = [["Pairs", *FRENCH]]
+    for size in CURVE:
+        if size is None:
+            model, _ = trained(work, "curve-all", [*prepared_hansard(data, work), *common])
+        elif size:
+            sides = (read_lines(corpus(data, "hansard-a", code)) for code in ("fr", "en"))
+            pairs = (f"{a} ||| {b}\n" for a, b in zip(*sides, strict=True) if a)
+            (path := work / f"curve-{size}.txt").write_text("".join(islice(pairs, size)), "utf-8")
+            model, _ = trained(work, f"curve-{size}", [*unrelated, "--parallel", path, *common])
+        else:
+            model = condition_model(data, work, "fr-en-monolingual")
+        found = (with_interval(scores(data, items, model, "combined"), "accuracy") for items in FRENCH)
+        rows.append(["All" if size is None else f"{size:,}", *found])
+    print_table(rows)
 
 
 def main() -> None:
-    parts = {"table": main_table, "ablation": ablation}
+    parts = {"table": main_table, "ablation": ablation, "curve": learning_curve}
     parser = argument_parser(__doc__)
     parser.add_argument(
         "--only", choices=parts, help="one part; the ablation needs the table's models"

@@ -21,7 +21,7 @@ def inputs(data: Path, condition: str) -> list[object]:
         return [part for n in names for part in (f"--{side}-text", corpus(data, n, language))]
 
     french = ["-s", "fr", "-t", "en", "--dictionary", data / "dictionaries" / "fr-en.tsv"]
-    # No benchmark asks these two conditions for another method.
+    # No benchmark asks some conditions for another method.
     few = ["--method=frequency", "--method=combined"]
     return {
         "fr-en-parallel": parallel("fr", "en", "hansard-a", "hansard-b"),
@@ -29,6 +29,7 @@ def inputs(data: Path, condition: str) -> list[object]:
             *parallel("en", "fr", "europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr"),
             *few,
             "--method=prior",
+            *("-O", "translation.build=off"),
         ],
         "fr-en-monolingual": [
             *french,
@@ -44,6 +45,11 @@ def inputs(data: Path, condition: str) -> list[object]:
             *("-s", "de", "-t", "en", "--dictionary", FREEDICT, *few),
             *texts("target", "en", "commentary-a", "commentary-b", "hansard-b", "tatoeba-de"),
         ],
+        "en-es-parallel": [*parallel("en", "es", "commentary-a", "commentary-b"), *few, "-O", "translation.build=off"],
+        # The source language plays no part, so this also serves for eu-es.
+        "en-es-target": ["-s", "en", "-t", "es", *few, *texts("target", "es", "commentary-a", "commentary-b")],
+        "mk-en-target": ["-s", "mk", "-t", "en", *few, *texts("target", "en", "commentary-a", "commentary-b", "hansard-b")],
+        "br-fr-target": ["-s", "br", "-t", "fr", *few, *texts("target", "fr", "hansard-a", "hansard-b", "tatoeba-fr")],
     }[condition]
 
 

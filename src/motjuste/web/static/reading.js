@@ -45,11 +45,12 @@ function draw(records) {
       const entry = { sentence, word, node, gloss };
       node.addEventListener("click", () => open(entry, false));
       words.push(entry);
-      // A line must not break between a word and the punctuation after it.
+      // A line must not break before punctuation, or after an elided word.
       const room = Math.min(word.end + 3, record.words[n + 1]?.start ?? Infinity);
       const end = word.end + Array.from(plain(word.end, room).match(/^[\u00a0\u202f]?\p{P}*/u)[0]).length;
-      const unbroken = element("span", { class: "unbroken" }, node, add(word.end, end));
-      sentence.node.append(add(done, word.start), unbroken);
+      const isElided = n > 0 && done === word.start && /['’]/.test(plain(done - 1, done));
+      if (!isElided) sentence.node.append(add(done, word.start), element("span", { class: "unbroken" }));
+      sentence.node.lastChild.append(node, add(word.end, end));
       done = end;
     }
     sentence.node.append(add(done, sentence.letters.length));

@@ -59,13 +59,13 @@ function scatter(groups) {
   const dots = (points, n) => element("g", { class: `colour-${n % COLOURS}` }, points.map(at).map(([cx, cy]) => element("circle", { cx, cy, r: 3.5 })));
   const label = (points, n) => {
     const [x, y] = at([0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length));
-    return element("text", { x, y }, String(n + 1));
+    return element("text", { x, y: y - 6 }, String(n + 1));
   };
-  const description = "Contexts of the word. Alike ones lie close together, and each usage has its number and colour.";
+  const description = "Each dot is a context, in the colour of its usage. Alike ones lie close together.";
   return element(
     "figure",
     {},
-    element("svg", { viewBox: "-270 -140 540 280", role: "img", "aria-label": description }, groups.map(dots), groups.map(label)),
+    element("svg", { viewBox: "-270 -150 540 290", role: "img", "aria-label": description }, groups.map(dots), groups.map(label)),
     element("figcaption", { class: "hint" }, description),
   );
 }
