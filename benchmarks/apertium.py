@@ -4,7 +4,15 @@ import re
 import subprocess
 from pathlib import Path
 
-from common import MOTJUSTE, argument_parser, corpus, motjuste_json, print_table, timed, with_interval
+from common import (
+    MOTJUSTE,
+    argument_parser,
+    corpus,
+    motjuste_json,
+    print_table,
+    timed,
+    with_interval,
+)
 from conditions import condition_model, trained
 
 from motjuste.formats.apertium import fields, read_pieces
@@ -28,7 +36,9 @@ def monolingual_model(data: Path, work: Path) -> Path:
     if not stream.exists():
         script = "apertium-destxt -n | " + re.sub(r"\| *lrx-proc.*", "", MODE.read_text())
         text = "\n".join(read_lines(corpus(data, "commentary-a", "en"))).encode()
-        stream.write_bytes(subprocess.check_output(["bash", "-o", "pipefail", "-c", script], input=text))
+        stream.write_bytes(
+            subprocess.check_output(["bash", "-o", "pipefail", "-c", script], input=text)
+        )
     texts = ["--source-text", stream, "--target-text", corpus(data, "commentary-b", "es")]
     methods = ["--method=frequency", "--method=combined"]
     return trained(work, "en-es-monolingual", ["-s", "en", "-t", "es", *texts, *methods])[0]
@@ -39,7 +49,7 @@ def rules_error(data: Path, work: Path, rules: object) -> str:
     source, reference = (data / "apertium" / f"en-es.{suffix}" for suffix in ("src", "ref"))
     timed(["lrx-proc", rules, source], work / "lrx.out")
     texts = (path.read_text("utf-8") for path in (source, reference, work / "lrx.out"))
-    units = ([fields(u) for b in read_pieces([t], "") for _, u in b if u is not None] for t in texts)
+    units = ([fields(u) for b in read_pieces([t], "") for u in b.units] for t in texts)
     wrong = [c[1] not in b[1:] for a, b, c in zip(*units, strict=True) if 2 < len(a) != len(b)]
     return f"{100 * sum(wrong) / len(wrong):.1f}"
 
@@ -50,9 +60,16 @@ def main() -> None:
     rows = [["Set", "Condition", "First candidate", "`frequency`", "`combined`", "Exported rules"]]
     for pair, condition in RUNS:
         is_stream = condition == "en-es-monolingual"
-        model = monolingual_model(data, work) if is_stream else condition_model(data, work, condition)
+        model = (
+            monolingual_model(data, work) if is_stream else condition_model(data, work, condition)
+        )
         found = motjuste_json("evaluate", data / "apertium" / f"{pair}.src", "-m", model)["methods"]
-        row = [pair, condition[6:], *(with_interval(own, "error_rate") for own in found.values()), ""]
+        row = [
+            pair,
+            condition[6:],
+            *(with_interval(own, "error_rate") for own in found.values()),
+            "",
+        ]
         if not condition.endswith("target"):
             timed([*MOTJUSTE, "export", "-m", model, "--to", "lrx"], work / "rules.lrx")
             timed(["lrx-comp", work / "rules.lrx", work / "rules.bin"])

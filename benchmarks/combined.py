@@ -137,7 +137,9 @@ def learning_curve(data: Path, work: Path) -> None:
             model, _ = trained(work, f"curve-{size}", [*unrelated, "--parallel", path, *common])
         else:
             model = condition_model(data, work, "fr-en-monolingual")
-        found = (with_interval(scores(data, items, model, "combined"), "accuracy") for items in FRENCH)
+        found = (
+            with_interval(scores(data, items, model, "combined"), "accuracy") for items in FRENCH
+        )
         rows.append(["All" if size is None else f"{size:,}", *found])
     print_table(rows)
 

@@ -45,11 +45,37 @@ def inputs(data: Path, condition: str) -> list[object]:
             *("-s", "de", "-t", "en", "--dictionary", FREEDICT, *few),
             *texts("target", "en", "commentary-a", "commentary-b", "hansard-b", "tatoeba-de"),
         ],
-        "en-es-parallel": [*parallel("en", "es", "commentary-a", "commentary-b"), *few, "-O", "translation.build=off"],
+        "en-es-parallel": [
+            *parallel("en", "es", "commentary-a", "commentary-b"),
+            *few,
+            "-O",
+            "translation.build=off",
+        ],
         # The source language plays no part, so this also serves for eu-es.
-        "en-es-target": ["-s", "en", "-t", "es", *few, *texts("target", "es", "commentary-a", "commentary-b")],
-        "mk-en-target": ["-s", "mk", "-t", "en", *few, *texts("target", "en", "commentary-a", "commentary-b", "hansard-b")],
-        "br-fr-target": ["-s", "br", "-t", "fr", *few, *texts("target", "fr", "hansard-a", "hansard-b", "tatoeba-fr")],
+        "en-es-target": [
+            "-s",
+            "en",
+            "-t",
+            "es",
+            *few,
+            *texts("target", "es", "commentary-a", "commentary-b"),
+        ],
+        "mk-en-target": [
+            "-s",
+            "mk",
+            "-t",
+            "en",
+            *few,
+            *texts("target", "en", "commentary-a", "commentary-b", "hansard-b"),
+        ],
+        "br-fr-target": [
+            "-s",
+            "br",
+            "-t",
+            "fr",
+            *few,
+            *texts("target", "fr", "hansard-a", "hansard-b", "tatoeba-fr"),
+        ],
     }[condition]
 
 

@@ -44,9 +44,30 @@ def main() -> None:
 
     rows = [["Task", "motjuste", "Peer", "The peer's time", "Ratio of times"]]
     for task, ours, peer, theirs, source, runs in (
-        ("en-es.src, 40 times over", filtering, "`lrx-proc`", ["lrx-proc", SHIPPED_RULES], stream, 3),
-        (f"{len(text.read_bytes().split()):,} words of French", select, "spaCy's small tagger", [*python, TAGGER], text, 1),
-        ("One sentence", [*select, SENTENCE], "Importing NumPy, and one lemma", [*python, IMPORTS], text, 7),
+        (
+            "en-es.src, 40 times over",
+            filtering,
+            "`lrx-proc`",
+            ["lrx-proc", SHIPPED_RULES],
+            stream,
+            3,
+        ),
+        (
+            f"{len(text.read_bytes().split()):,} words of French",
+            select,
+            "spaCy's small tagger",
+            [*python, TAGGER],
+            text,
+            1,
+        ),
+        (
+            "One sentence",
+            [*select, SENTENCE],
+            "Importing NumPy, and one lemma",
+            [*python, IMPORTS],
+            text,
+            7,
+        ),
     ):
         own, other = (seconds(command, source, runs) for command in (ours, theirs))
         rows.append([task, f"{own:.2f} s", peer, f"{other:.2f} s", f"{own / other:.2f}"])

@@ -31,7 +31,10 @@ def scores(models: dict[str, Path], sources: list[str], references: list[str]) -
     signatures, found = PairedTest(systems, metrics, [references], test_type="bs")()
     rows = [["System", "BLEU", "p", "chrF", "p", "Sentences a second"]]
     for name, *results, speed in zip(*found.values(), speeds, strict=True):
-        cells = ((f"{r.score:.1f} ± {r.ci:.1f}", f"{r.p_value:.3f}" if r.p_value else "") for r in results)
+        cells = (
+            (f"{r.score:.1f} ± {r.ci:.1f}", f"{r.p_value:.3f}" if r.p_value else "")
+            for r in results
+        )
         rows.append([name, *(cell for pair in cells for cell in pair), speed])
     print_table(rows)
     print(*signatures.values(), sep="\n")
@@ -61,7 +64,10 @@ def main() -> None:
     )
     scores({"many": many, "two": trained(work, "translation-two", two)[0]}, sources, references)
     time_by_length(many, sources)
-    sizes = [sum(p.stat().st_size for p in many.rglob(f"{own}*.npy")) / 1e6 for own in ("translation.", "")]
+    sizes = [
+        sum(p.stat().st_size for p in many.rglob(f"{own}*.npy")) / 1e6
+        for own in ("translation.", "")
+    ]
     print("The tables take {:.0f} MB of the model's {:.0f}.".format(*sizes), flush=True)
     subprocess.run([*MOTJUSTE, "entropy", "-m", many, "--words", "5"], check=True)
 

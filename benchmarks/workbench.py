@@ -21,7 +21,9 @@ def client(port: int) -> Callable[[str], bool]:
     connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
 
     def is_answered(text: str) -> bool:
-        connection.request("POST", "/api/select", json.dumps({"text": text}), {"Content-Type": "application/json"})
+        connection.request(
+            "POST", "/api/select", json.dumps({"text": text}), {"Content-Type": "application/json"}
+        )
         response = connection.getresponse()
         records = json.load(response)
         return response.status == 200 and text.startswith(records[0]["text"])
@@ -59,15 +61,23 @@ def main() -> None:
     command = [*MOTJUSTE, "serve", "--port", "0", "--overrides", str(arguments.work / "none.tsv")]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
-            port = int(next(filter(None, (re.search(r":(\d+)/", line) for line in server.stderr)))[1])
-            times = [milliseconds(work, sentences) for work in (motjuste.load().select, client(port))]
+            port = int(
+                next(filter(None, (re.search(r":(\d+)/", line) for line in server.stderr)))[1]
+            )
+            times = [
+                milliseconds(work, sentences) for work in (motjuste.load().select, client(port))
+            ]
             with ThreadPoolExecutor(CLIENTS) as pool:
-                runs = pool.map(load, [port] * CLIENTS, (sentences[n::CLIENTS] for n in range(CLIENTS)))
+                runs = pool.map(
+                    load, [port] * CLIENTS, (sentences[n::CLIENTS] for n in range(CLIENTS))
+                )
                 outcomes = [outcome for run in runs for outcome in run]
         finally:
             server.terminate()
     headings = ["Library", "One client", f"Requests of {CLIENTS} clients in {SECONDS} s", "Errors"]
-    print_table([headings, [*(f"{t:.1f} ms" for t in times), f"{len(outcomes):,}", outcomes.count(False)]])
+    print_table(
+        [headings, [*(f"{t:.1f} ms" for t in times), f"{len(outcomes):,}", outcomes.count(False)]]
+    )
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import functools
 import logging
 import os
 import select
@@ -10,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import motjuste
-from motjuste.formats.apertium import LONGEST_HELD, fields, read_pieces
+from motjuste.formats.apertium import LONGEST_HELD, Pieces, fields, read_pieces
 from motjuste.formats.lexical_units import parse_unit
 from motjuste.model.selection import Selector
 from motjuste.model.streams import read_stretches
@@ -24,7 +25,7 @@ CAR = " ^cette<det>/this<det>$ ^voiture<n><f>/car<n>$^.<sent>/.<sent>$"
 def filtered(model, *chunks):
     selector = Selector(model._contents)
     return "".join(
-        stretch.narrowed([own for own, _ in selector.decide(stretch.passage, stretch.words)])
+        str(stretch.narrowed([own for own, _ in selector.decide(stretch.passage, stretch.words)]))
         for stretch in read_stretches(model._contents, read_pieces(chunks, "in"), "in")
     )
 
@@ -103,7 +104,7 @@ def test_a_huge_blank_is_not_held(toy_model, caplog):
     chunks = ["x[", *[PRENDRE * 1_000 + "\\"] * 9, "]]", PRENDRE + DECISION]
     held = 0
     for chunk, pieces in zip(chunks, read_pieces(chunks, "in"), strict=False):
-        held += len(chunk) - sum(len(str(piece)) for piece in pieces)
+        held += len(chunk) - len(str(pieces))
         assert held <= LONGEST_HELD
     assert filtered(toy_model, *chunks) == "".join(chunks[:-1]) + MAKE + DECISION
     assert not caplog.text
@@ -127,25 +128,31 @@ PARTS = [
 @settings(max_examples=300, deadline=None, derandomize=True)
 @given(st.lists(st.sampled_from(PARTS), max_size=25))
 def test_only_candidates_are_ever_removed_and_never_the_last(toy_model, parts):
-    def split(text):
-        blanks, units = [""], []
-        for batch in read_pieces([text], "", quiet=True):
-            for blank, unit in batch:
-                blanks[-1] += blank
-                if unit is not None:
-                    blanks.append("")
-                    units.append(fields(unit))
-        assert (
-            "".join(f"{b}^{'/'.join(u)}$" for b, u in zip(blanks, units, strict=False)) + blanks[-1]
-            == text
-        )
-        return blanks, units
+    def split(*chunks):
+        pieces = functools.reduce(Pieces.then, read_pieces(chunks, ""))
+        assert str(pieces) == "".join(chunks)
+        return pieces.blanks, [*map(fields, pieces.units)]
 
+    assert split(*"".join(parts)) == split("".join(parts))
+    assert filtered(toy_model, *parts) == filtered(toy_model, "".join(parts))
     output = filtered(toy_model, *parts)
     (blanks, before), (blanks_after, after) = split("".join(parts)), split(output)
     assert blanks_after == blanks
     for old, new in zip(before, after, strict=True):
         assert new == old or (len(new) == 2 and new[0] == old[0] and new[1] in old[1:])
+
+
+def test_context_does_not_depend_on_how_the_stream_arrives(toy_model):
+    def answers(chunks):
+        stretches = read_stretches(toy_model._contents, read_pieces(chunks, ""), "")
+        rows = (row for own in stretches for row in Selector(toy_model._contents).select_in(own))
+        return [(record.document, choice.probability) for record, own in rows for choice in own]
+
+    text = "[\n]".join([PRENDRE + CAR, PRENDRE + DECISION] * 7) + f"[\n] [\n]{PRENDRE}\0{PRENDRE}"
+    whole = answers([text])
+    assert [document for document, _ in whole] == [*"1" * 14, "2", "3"]
+    assert whole[0] != whole[2]
+    assert answers(text) == [(document, pytest.approx(own)) for document, own in whole]
 
 
 def test_a_nul_ends_the_context_and_flushes(toy_folder):

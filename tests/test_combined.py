@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from conftest import choice_for, item, write_lines
+from conftest import choice_for, item, toy_pairs, write_lines
 from topics import COURT, PAIRS, SALAD, training_files
 
 import motjuste
@@ -13,6 +13,12 @@ from motjuste.evaluation.scores import Outcomes, calibration_error
 from motjuste.methods.combined.calibration import fit_weights, softmax
 from motjuste.methods.combined.guess import likeness
 from motjuste.methods.combined.regression import fit_ranker, number_features
+from motjuste.statistics.sums import row_sums
+
+LIKE = [
+    ("voter", "unanime", "décision mesure résolution initiative"),
+    ("garer", "rouge", "voiture bicyclette valise camionnette"),
+]
 
 
 def test_features_are_numbered_once_an_example_if_seen_enough():
@@ -161,3 +167,43 @@ def test_self_training_finds_a_cue_that_only_the_source_text_has(files, tmp_path
     assert pleading > 1.1 * ripe
     pleading, ripe = odds_for_lawyer(**{"combined.self_training": False})
     assert pleading == pytest.approx(ripe)
+
+
+@pytest.mark.parametrize("windows", [20, 4_000])
+def test_sums_of_vectors_in_small_and_large_batches(windows):
+    rng = np.random.default_rng(0)
+    table, rows = rng.normal(size=(30, 5)).astype("f4"), rng.integers(-1, 30, (windows, 4))
+    weights = rng.random(rows.shape, "f4")
+    expected = (table[rows] * (weights * (rows >= 0))[..., None]).sum(axis=1)
+    np.testing.assert_allclose(row_sums(table, rows, weights), expected, atol=1e-5)
+
+
+def test_a_large_batch_gets_the_choices_of_small_ones(toy_model):
+    records = [{"text": f"prendre {french} " * 3} for french, _ in toy_pairs(450, seed=1)]
+    together = [record["words"][0]["probability"] for record in toy_model.select_records(records)]
+    alone = [toy_model.select(record["text"])[0].probability for record in records[:30]]
+    assert together[:30] == pytest.approx(alone, abs=1e-5)
+
+
+def test_vectors_judge_a_word_never_seen_with_the_ambiguous_one(toy_files, tmp_path):
+    lines = [f"{verb} {noun} {end}" for verb, end, nouns in LIKE for noun in nouns.split()] * 30
+    texts = {"parallel": [toy_files], "source_text": write_lines(tmp_path / "t", lines)}
+
+    def odds_for_make(vectors):
+        options = {"combined.vectors": vectors, "combined.target": False}
+        model = motjuste.train("fr", "en", **texts, methods="combined", options=options)
+        asked = (f"Je vais prendre cette {noun}." for noun in ("initiative", "camionnette"))
+        return [dict(choice_for(model, text, "prendre").ranking)["make"] for text in asked]
+
+    like_made, like_taken = odds_for_make(True)
+    assert like_made > 0.5 > like_taken
+    assert len(set(odds_for_make(False))) == 1
+
+
+def test_a_phrase_is_counted_by_its_adjacent_pairs(tmp_path):
+    lines = ["prime minister"] * 9 + ["premier"] * 3 + ["minister of prime numbers"] * 20
+    model = motjuste.train("fr", "en", target_text=write_lines(tmp_path / "t", lines))
+    phrases = ("prime minister", "minister prime")
+    records = [item("x", "x", candidates=["premier", phrase]) for phrase in phrases]
+    choices = [record["words"][0]["choice"] for record in model.select_records(records)]
+    assert choices == ["prime minister", "premier"]

@@ -1,7 +1,6 @@
 """The `spacy:NAME` analyser."""
 
 from collections.abc import Iterable, Sequence
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -78,6 +77,8 @@ def _reading(token: Any) -> Reading:
 
 
 def _is_pipeline_package(name: str) -> bool:
+    from importlib import metadata
+
     return any(file.name == "meta.json" for file in metadata.files(name) or ())
 
 

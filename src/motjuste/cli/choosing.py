@@ -1,5 +1,6 @@
 """The commands that choose translations: select and terms."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from motjuste.model.answers import Answer
     from motjuste.model.contents import Contents
     from motjuste.model.selection import Selector
+
+_STREAM_BLOCK = 1 << 21  # bytes, if so many have arrived; much work is once for each block
 
 
 @click.command()
@@ -96,7 +99,9 @@ def _filter_stream(
     from motjuste.model.streams import read_stretches
 
     name = "standard input" if text is None else "TEXT"
-    texts = decode_exactly(read_blocks(STANDARD_INPUT)) if text is None else [text, "\n"]
+    texts = (
+        decode_exactly(read_blocks(STANDARD_INPUT, _STREAM_BLOCK)) if text is None else [text, "\n"]
+    )
     stretches = read_stretches(contents, read_pieces(texts, name), name)
     if writes != "apertium":
         rows = ([Answer(*row) for row in selector.select_in(stretch)] for stretch in stretches)
@@ -107,7 +112,7 @@ def _filter_stream(
             for block in _as_text([[Answer(*row) for row in selector.select_in(stretch)]]):
                 click.echo(block, nl=False, err=True)
         decisions = selector.decide(stretch.passage, stretch.words)
-        write(encode_exactly(stretch.narrowed([translation for translation, _ in decisions])))
+        write(encode_exactly(str(stretch.narrowed([own for own, _ in decisions]))))
 
 
 def _print(
@@ -126,8 +131,11 @@ def _print(
 def _as_text(batches: Iterable[list["Answer"]]) -> Iterator[str]:
     from motjuste.cli.display import format_choices
 
+    colour = sys.stdout.isatty()
     for answers in batches:
-        yield "".join(f"{format_choices(own.record.text, own.choices)}\n" for own in answers)
+        yield "".join(
+            f"{format_choices(a.record.text, a.choices, colour=colour)}\n" for a in answers
+        )
 
 
 @click.command()
@@ -152,4 +160,4 @@ def terms(
     if as_json:
         click.echo(jsonl.format_record(jsonl.answered(record, choices, explain=explain)))
     else:
-        click.echo(format_choices(record.text, choices), nl=False)
+        click.echo(format_choices(record.text, choices, colour=True), nl=False)

@@ -1,6 +1,7 @@
 """Results laid out for people. Nothing in a user's text is read as markup or obeyed."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
@@ -12,6 +13,7 @@ from motjuste.core.inert import inert
 from motjuste.core.report import Column, Report
 
 _RUNNERS_UP = 3
+_STYLES = [f"\x1b[{code}m" for code in (1, 32, 33, 2, 0)]  # click.style is too slow for every word
 _ENTROPIES = {
     "source_given_target": "H(source | target)",
     "translation": "  word translation",
@@ -23,30 +25,40 @@ _ENTROPIES = {
 _MEASURES = ("accuracy", "applicability", "precision", "best")
 
 
-def format_choices(text: str, choices: Sequence[Choice]) -> str:
-    lines = [click.style(inert(text), bold=True)]
-    rows = [_choice_cells(choice) for choice in choices]
-    for choice, (word, chosen, percent, others) in zip(choices, padded(rows), strict=True):
-        chosen = click.style(chosen, fg="green" if choice.translation else "yellow")
-        lines.append(f"  {word}  {chosen}  {percent}  {click.style(others.rstrip(), dim=True)}")
-        lines.extend(f"      {inert(evidence.reason)}" for evidence in choice.evidence)
+def format_choices(text: str, choices: Sequence[Choice], *, colour: bool) -> str:
+    bold, green, yellow, dim, plain = _STYLES if colour else [""] * len(_STYLES)
+    lines = [f"{bold}{inert(text)}{plain}"]
+    rows = [*map(_choice_cells, choices)]
+    widths = max((r[0][1] for r in rows), default=0), max((r[1][1] for r in rows), default=0)
+    for choice, ((word, size), (chosen, length), others) in zip(choices, rows, strict=True):
+        word, chosen = word + " " * (widths[0] - size), chosen + " " * (widths[1] - length)
+        lines.append(
+            f"  {word}  {green if choice.translation else yellow}{chosen}{plain}  "
+            f"{_percent(choice.probability):>4}  {dim}{others}{plain}"
+        )
+        if choice.evidence:
+            lines.extend(f"      {inert(evidence.reason)}" for evidence in choice.evidence)
     if not choices:
         lines.append("  no ambiguous words")
     return "\n".join(lines) + "\n"
 
 
-def _choice_cells(choice: Choice) -> list[str]:
-    others = choice.ranking[choice.translation is not None :][:_RUNNERS_UP]
-    listed = ", ".join(f"{candidate} {_percent(share)}".rstrip() for candidate, share in others)
-    chosen = "no decision" if choice.translation is None else f"→ {choice.translation}"
+def _choice_cells(choice: Choice) -> tuple[tuple[str, int], tuple[str, int], str]:
+    """The word and its translation, each with its width, and the runners-up."""
+    first = choice.translation is not None
+    others = [
+        candidate if share is None else f"{candidate} {_percent(share)}"
+        for candidate, share in choice.ranking[first : first + _RUNNERS_UP]
+    ]
+    chosen = f"→ {choice.translation}" if first else "no decision"
     if choice.senses:
         chosen += f" [{' or '.join(choice.senses)}]"
-    return [
-        choice.word,
-        chosen,
-        _percent(choice.probability).rjust(4),
-        f"({listed})" if listed else "",
-    ]
+    return _cell(choice.word), _cell(chosen), inert(f"({', '.join(others)})") if others else ""
+
+
+@lru_cache(maxsize=1 << 16)
+def _cell(text: str) -> tuple[str, int]:
+    return inert(text), cell_len(inert(text))
 
 
 def _percent(probability: float | None) -> str:

@@ -1,5 +1,6 @@
 """The entry point: every failure becomes one line and an exit status."""
 
+import gc
 import io
 import logging
 import signal
@@ -78,5 +79,6 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Results are UTF-8 in any locale. A lone surrogate comes out as the JSON escape it was.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    gc.set_threshold(200_000, 20, 20)  # batches make many small objects, and next to no cycles
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that workers end too
     sys.exit(run(sys.argv[1:]))

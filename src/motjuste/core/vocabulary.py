@@ -29,12 +29,12 @@ def tidy(text: str) -> str:
 
 def fold(text: str) -> str:
     """The key under which a word is counted and looked up."""
-    return tidy(text).lower()
+    return (text if text.isascii() and text.isalpha() else tidy(text)).lower()
 
 
 def is_word(text: str) -> bool:
     """False for punctuation and numbers."""
-    return any(map(str.isalpha, text))
+    return text[:1].isalpha() or any(map(str.isalpha, text))
 
 
 class Vocabulary:

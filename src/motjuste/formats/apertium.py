@@ -18,18 +18,28 @@ _WORDBOUND = rf"\[\[(?:[^\\\]\0]++|{_ESCAPE}|\](?=[^\]]))*+"
 _UNIT = r"\^((?:[^\\^$\n\0]++|\\[^\n\0])*+)"
 _BLANKS = rf"(?:[^\\\[^\0]++|{_ESCAPE}|{_SUPERBLANK}\]|{_WORDBOUND}\]\])*+"
 _PIECE = re.compile(rf"({_BLANKS})(?:{_UNIT}\$)?")
+_ANY_UNIT, _WHOLE_BLANK = re.compile(rf"{_UNIT}\$"), re.compile(_BLANKS)
 _OPEN = re.compile(rf"{_SUPERBLANK}|{_WORDBOUND}|{_UNIT}")
 _BLANK_PART = re.compile(rf"{_ESCAPE}|{_SUPERBLANK}\]|{_WORDBOUND}\]\]")
 _FIELD = re.compile(r"/((?:[^\\/]|\\.)*)", re.DOTALL)
 _LOOKS_LIKE_UNIT = re.compile(r"\^[^$^\n]*<[^<>\s]+>[^$^\n]*\$|\^\*[^$^\n]+\$")
 
 
-class Piece(NamedTuple):
-    blank: str  # a NUL is a blank of its own
-    unit: str | None  # what follows it, without the ^ and $
+class Pieces(NamedTuple):
+    """Each unit, without its ^ and $, stands between two blanks. A blank may go on in the next."""
+
+    blanks: list[str]
+    units: list[str]
 
     def __str__(self) -> str:
-        return self.blank if self.unit is None else f"{self.blank}^{self.unit}$"
+        parts = [""] * (4 * len(self.units) + 1)
+        parts[::4], parts[2::4] = self.blanks, self.units
+        parts[1::4], parts[3::4] = "^" * len(self.units), "$" * len(self.units)
+        return "".join(parts)
+
+    def then(self, more: "Pieces") -> "Pieces":
+        between = self.blanks[-1] + more.blanks[0]
+        return Pieces([*self.blanks[:-1], between, *more.blanks[1:]], self.units + more.units)
 
 
 def looks_like_stream(lines: Iterable[str]) -> bool:
@@ -61,33 +71,52 @@ def bare_text(blank: str) -> str:
     return _BLANK_PART.sub("", blank)
 
 
-def read_pieces(texts: Iterable[str], name: str, *, quiet: bool = False) -> Iterator[list[Piece]]:
+def read_pieces(texts: Iterable[str], name: str) -> Iterator[Pieces]:
     """All of the text, as soon as each piece is whole. What is broken counts as blank."""
-    scanner = _Scanner(name, _MOST_WARNINGS * (not quiet))
+    scanner = _Scanner(name)
     for text in texts:
         yield scanner.scan(text, is_last=False)
     yield scanner.scan("", is_last=True)
 
 
+def _simple_start(text: str) -> tuple[list[str], list[str], int]:
+    """The units up to the first blank that is not whole, the blank before each, and their length.
+
+    Splitting is far quicker than scanning. A false unit shows in the blank before it.
+    """
+    parts = _ANY_UNIT.split(text)
+    blanks, units, rest = parts[:-1:2], parts[1::2], len(parts[-1])
+    broken = {blank for blank in set(blanks) if not _WHOLE_BLANK.fullmatch(blank)}
+    if broken:
+        size = next(n for n, blank in enumerate(blanks) if blank in broken)
+        rest = sum(map(len, parts[2 * size :])) + len("^$") * (len(units) - size)
+        del blanks[size:], units[size:]
+    return blanks, units, len(text) - rest
+
+
 class _Scanner:
-    def __init__(self, name: str, most_warnings: int) -> None:
+    def __init__(self, name: str) -> None:
         self._name = name
         self._held = ""
         self._reopened = 0  # characters at its start that stand for a long blank's beginning
         self._line, self._column = 1, 1  # of the held text
         self._opened_at = ""
-        self._warnings_left = most_warnings
+        self._warnings_left = _MOST_WARNINGS
 
-    def scan(self, more: str, *, is_last: bool) -> list[Piece]:
-        text, pieces, place = self._held + more, [], 0
+    def scan(self, more: str, *, is_last: bool) -> Pieces:
+        text = self._held + more
+        blanks, units, place = _simple_start(text)
+        last: list[str] = []  # parts of the last blank
         reopened, reopening = self._reopened, ""
         while place < len(text):
             for match in _PIECE.finditer(text, place):
-                if match[0]:
-                    pieces.append(Piece(*match.groups()))
+                last.append(match[1])
                 if match[2] is None:
                     place = match.end()
                     break
+                blanks.append("".join(last))
+                units.append(match[2])
+                last.clear()
             if place == len(text):
                 break
             opening = _OPEN.match(text, place)
@@ -103,18 +132,18 @@ class _Scanner:
                 self._warn(text, place)
             if text[place] == "^":
                 end = place + 1  # a blank may begin where the unit broke off
-            pieces.append(Piece(text[place:end], None))
+            last.append(text[place:end])
             place = end
             if reopening:
                 break
-        if reopened and pieces:
-            pieces[0] = pieces[0]._replace(blank=pieces[0].blank[reopened:])
+        blanks.append("".join(last))
+        blanks[0] = blanks[0][reopened:]
         if place:
             self._line, self._column = self._position(text, place)
             self._held, self._reopened = reopening + text[place:], len(reopening)
         else:
             self._held = text
-        return pieces
+        return Pieces(blanks, units)
 
     def _position(self, text: str, place: int) -> tuple[int, int]:
         newline = text.rfind("\n", 0, place)

@@ -14,7 +14,9 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
+from select import select
 from typing import IO, Any
 
 from motjuste.core.errors import InputError, StorageError
@@ -102,7 +104,7 @@ def _check_growth(name: str, compressed: int, size: int) -> None:
         )
 
 
-def read_blocks(path: StrPath) -> Iterator[bytes]:
+def read_blocks(path: StrPath, most: int = _BLOCK) -> Iterator[bytes]:
     """The bytes of a file, decompressed if need be."""
     name = file_name(path)
     with _reading(name), ExitStack() as stack:
@@ -112,12 +114,23 @@ def read_blocks(path: StrPath) -> Iterator[bytes]:
         openers = (opener for magic, opener in _COMPRESSIONS.items() if re.match(magic, start))
         source = opener(io.BufferedReader(counted)) if (opener := next(openers, None)) else raw
         # A pipe gives what it has; a file gives enough to tell its encoding by.
-        read = source.read if raw.seekable() else source.read1
-        while block := read(_BLOCK):
+        read = source.read if raw.seekable() else source.read1 if opener else partial(_arrived, raw)
+        while block := read(most):
             size += len(block)
             if opener:
                 _check_growth(name, stored or counted.size, size)
             yield block
+
+
+def _arrived(pipe: Any, most: int) -> bytes:
+    """Wait for something, then take all that follows without a pause."""
+    blocks = [pipe.read1(most)]
+    with suppress(OSError):  # Windows cannot ask this of a pipe
+        while blocks[-1] and (most := most - len(blocks[-1])) and not pipe.isatty():
+            if not select([pipe], [], [], 0.001)[0]:
+                break
+            blocks.append(pipe.read1(most))
+    return b"".join(blocks)
 
 
 def _opened(path: StrPath, stack: ExitStack) -> tuple[Any, int]:

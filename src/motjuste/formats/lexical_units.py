@@ -2,6 +2,7 @@
 
 import logging
 import re
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -99,15 +100,13 @@ def _target(field: str) -> str:
 def read_stream(lines: Iterator[str], name: str) -> tuple[Corpus, list[Entry]]:
     """A line for each line of the stream, and the dictionary that a bilingual one shows."""
     numbers: dict[str, int] = defaultdict(count().__next__)
-    coded: list[int] = []
+    coded = array("i")
     line_starts = [0]
     texts = iter(lambda: "".join(f"{line}\n" for line in islice(lines, 10_000)), "")
-    for pieces in read_pieces(texts, name):
-        for blank, unit in pieces:
-            if blank != " " and (breaks := blank.count("\n")):
-                line_starts += [len(coded)] * breaks
-            if unit is not None:
-                coded.append(numbers[unit])
+    for blanks, written in read_pieces(texts, name):
+        breaks = [blank.count("\n") for blank in blanks]
+        line_starts += np.repeat(len(coded) + np.arange(len(blanks)), breaks).tolist()
+        coded.extend(map(numbers.__getitem__, written))
     units = [*map(parse_unit, numbers)]
     if any(unit.is_ambiguous_analysis for unit in units):
         log.warning("%s has words with several analyses; the first counts, so tag it first", name)

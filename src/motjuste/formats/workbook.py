@@ -9,7 +9,6 @@ from typing import Any
 
 from motjuste.core.errors import InputError
 from motjuste.formats.files import check_archive
-from motjuste.formats.markup import writable
 
 Row = tuple[int, list[str]]  # its number, and its cells
 MOST_ROWS = 1_048_576  # Excel's own limit
@@ -62,6 +61,8 @@ def _shown(value: object) -> str:
 def format_workbook(title: str, rows: Iterable[Sequence[str | float]]) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
+
+    from motjuste.formats.markup import writable  # selection need not load lxml
 
     book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
     for number, row in enumerate(rows):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -70,8 +71,15 @@ class Passage:
         for term in self._terms.values():
             is_word_start[term.first : term.end] = False
             is_word_start[term.first] = True
-        tokens = np.flatnonzero(is_word_start).tolist()
-        return [self._terms.get(token) or self.single(token) for token in tokens]
+        words = self.singles(np.flatnonzero(is_word_start))
+        return [self._terms.get(word.first, word) for word in words] if self._terms else words
+
+    def singles(self, tokens: Array) -> list[Word]:
+        """`single` for many tokens."""
+        rests, make = [word[2:] for word in self._by_reading], tuple.__new__
+        pairs = zip(tokens.tolist(), self.text.tokens[tokens].tolist(), strict=True)
+        words = [make(Word, (token, token + 1, *rests[reading])) for token, reading in pairs]
+        return words if self.tuples is None else [*map(self._framed, words)]
 
     def single(self, token: int) -> Word:
         """The word of one token, which may have no candidates."""
@@ -142,8 +150,8 @@ class Passage:
     @staticmethod
     def edges(words: Sequence[Word]) -> tuple[Array, Array]:
         """The words' first tokens, and their ends."""
-        edges = np.array([word[:2] for word in words], np.int64).reshape(-1, 2)
-        return edges[:, 0], edges[:, 1]
+        firsts, ends = (np.fromiter(map(itemgetter(n), words), np.int64) for n in (0, 1))
+        return firsts, ends
 
     def _standing_for_itself(self, word: Word) -> Word:
         lemma = word.lemma

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -143,28 +145,19 @@ class Selector:
     def _choice(
         self, record: Record, text: Corpus, word: Word, span: Span, verdict: Verdict
     ) -> Choice:
-        assert text.spans is not None
-        order = sorted(range(len(verdict.scores)), key=lambda n: -verdict.scores[n])
-        has_probabilities = self._method.gives_probabilities
-        ranking = tuple(
-            (word.candidates[n], verdict.scores[n] if has_probabilities else None) for n in order
-        )
+        scores, has_probabilities = verdict.scores, self._method.gives_probabilities
+        ranking: list[tuple[str, Any]] = [*zip(word.candidates, scores, strict=False)]
+        ranking.sort(key=itemgetter(1), reverse=True)
+        if not has_probabilities:
+            ranking = [(candidate, None) for candidate, _ in ranking]
         translation, probability = ranking[0] if verdict.decided else (None, None)
-        reasons = [
-            *(Reason(f"{e.target} needs the frame “{e.frame}”") for e in word.ruled_out),
-            *verdict.reasons,
-        ]
         if probability is not None and probability < self._min_probability:
-            reasons.append(Reason(f"{probability:.1%} is below the minimum probability"))
-            translation = probability = None
-        evidence = tuple(
-            Evidence(
-                reason=reason.text,
-                spans=tuple((int(a), int(b)) for a, b in text.spans[list(reason.tokens)]),
-                details=reason.details or {},
+            note = Reason(f"{probability:.1%} is below the minimum probability")
+            verdict, translation, probability = (
+                verdict._replace(reasons=[*verdict.reasons, note]),
+                None,
+                None,
             )
-            for reason in (reasons if self._explain else ())
-        )
         start, end = span
         return Choice(
             word=record.text[start:end],
@@ -174,9 +167,9 @@ class Selector:
             pos=word.pos or None,
             translation=translation,
             probability=probability,
-            ranking=ranking,
-            senses=word.senses(translation),
-            evidence=evidence,
+            ranking=tuple(ranking),
+            senses=word.senses(translation) if word.entries else (),
+            evidence=_evidence(text, word, verdict) if self._explain else (),
         )
 
     def _narrow_senses(
@@ -205,6 +198,19 @@ class Selector:
 
         rows = zip(choices, self.select(marked, text), strict=True)
         return [list(map(narrowed, ours, theirs)) for ours, theirs in rows]
+
+
+def _evidence(text: Corpus, word: Word, verdict: Verdict) -> tuple[Evidence, ...]:
+    assert text.spans is not None
+    frames = (Reason(f"{entry.target} needs the frame “{entry.frame}”") for entry in word.ruled_out)
+    return tuple(
+        Evidence(
+            reason=reason.text,
+            spans=tuple((int(a), int(b)) for a, b in text.spans[list(reason.tokens)]),
+            details=reason.details or {},
+        )
+        for reason in (*frames, *verdict.reasons)
+    )
 
 
 def select_terms(

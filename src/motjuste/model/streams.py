@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import starts_of
+from motjuste.core.arrays import Array, starts_of
 from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import fold, is_word
-from motjuste.formats.apertium import NUL, Piece, bare_text, fields
+from motjuste.formats.apertium import LONGEST_HELD, NUL, Pieces, bare_text, fields
 from motjuste.formats.lexical_units import parse_unit, ranked_entries
 from motjuste.methods.knowledge import Translations
 from motjuste.methods.passage import Passage, Word
@@ -23,14 +23,9 @@ from motjuste.statistics.vectors import HISTORY
 
 log = logging.getLogger(__name__)
 
-LONGEST_SENTENCE = 500  # pieces; a stream with no sentence ends must not be held for ever
+LONGEST_SENTENCE = 500  # units; a stream with no sentence ends must not be held for ever
+_SENTENCE, _DOCUMENT = 1, 2  # what a blank may end
 _ENOUGH_TO_JUDGE, _LEAST_TO_JUDGE, _LEAST_KNOWN = 200, 3, 0.3  # distinct candidates
-
-
-class Sentence(NamedTuple):
-    document: int
-    pieces: list[Piece]
-    units: list[str]
 
 
 class Offer(NamedTuple):
@@ -43,34 +38,32 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """Some sentences, after `history` earlier ones that are here as context."""
+    """Whole sentences. The passage has a line for each, after `history` earlier ones as context."""
 
-    sentences: Sequence[Sentence]
+    pieces: Pieces
     history: int
+    documents: list[int]  # [line]
     passage: Passage
     words: list[Word]
 
-    def narrowed(self, translations: Sequence[str | None]) -> str:
-        """The stream, with each of `words` left with its translation."""
-        pairs = zip(self.words, translations, strict=True)
-        chosen = {word.first: own for word, own in pairs if own is not None}
-        token, parts = int(self.passage.text.line_starts[self.history]), []
-        for sentence in self.sentences[self.history :]:
-            for blank, unit in sentence.pieces:
-                if unit is None:
-                    parts.append(blank)
-                    continue
-                kept = _narrowed(unit, chosen[token]) if token in chosen else unit
-                parts.append(f"{blank}^{kept}$")
-                token += 1
-        return "".join(parts)
+    @property
+    def first_token(self) -> int:
+        return int(self.passage.text.line_starts[self.history])
+
+    def narrowed(self, translations: Sequence[str | None]) -> Pieces:
+        """With each of `words` left with its translation."""
+        units, first = list(self.pieces.units), self.first_token
+        for word, translation in zip(self.words, translations, strict=True):
+            if translation is not None:
+                units[word.first - first] = _narrowed(units[word.first - first], translation)
+        return Pieces(self.pieces.blanks, units)
 
     @cached_property
     def shown(self) -> tuple[list[Record], Passage]:
         """Each sentence as a record of its lemmas, and the passage with offsets into those."""
         text, records, spans = self.passage.text, [], []
         by_token = {word.first: word for word in self.words}
-        for sentence, tokens in zip(self.sentences, pairwise(text.line_starts), strict=True):
+        for document, tokens in zip(self.documents, pairwise(text.line_starts), strict=True):
             forms = [text.reading(token).form for token in range(*tokens)]
             starts = starts_of([len(form) + 1 for form in forms]).tolist()
             spans += [(start, end - 1) for start, end in pairwise(starts)]
@@ -79,7 +72,7 @@ class Stretch:
                 for t in range(*tokens)
                 if t in by_token
             ]
-            records.append(Record(" ".join(forms), str(sentence.document), marked))
+            records.append(Record(" ".join(forms), str(document), marked))
         with_spans = replace(text, spans=np.array(spans, np.int64).reshape(-1, 2))
         return records, self.passage.of(with_spans)
 
@@ -92,60 +85,62 @@ def _narrowed(unit: str, translation: str) -> str:
     return f"{source}/{candidates[keys.index(fold(translation))]}"
 
 
-def read_stretches(
-    contents: Contents, batches: Iterable[Sequence[Piece]], name: str
-) -> Iterator[Stretch]:
+def read_stretches(contents: Contents, batches: Iterable[Pieces], name: str) -> Iterator[Stretch]:
     """A stretch for the whole sentences of each batch."""
-    offers, earlier = _Offers(contents, name), list[Sentence]()
-    for sentences in _sentences(batches):
-        if not sentences:
-            continue
-        everything = earlier + sentences
+    offers, held, passed = _Offers(contents, name), Pieces([""], []), ""
+    earlier: list[str] = []  # the units of the last sentences of the document
+    earlier_starts, document = np.empty(0, int), 1
+    for batch in chain(batches, [None]):
+        blanks, units = held if batch is None else held.then(batch)
+        breaks = _breaks([passed + blanks[0], *blanks[1:]], units)
+        if batch is None or len(blanks[-1]) > LONGEST_HELD:
+            breaks[-1] = max(breaks[-1], _SENTENCE)
+        *cuts, end = np.flatnonzero(breaks).tolist()
+        is_all = end == len(units)
+        pieces = Pieces([*blanks[:end], blanks[end] * is_all], units[:end])
+        held = Pieces([""] if is_all else blanks[end:], units[end:])
+        # The blank that ends a document may arrive in parts.
+        passed = _gist(passed * (not end) + pieces.blanks[-1])
+
         numbers: dict[str, int] = defaultdict(count().__next__)
-        units = chain.from_iterable(sentence.units for sentence in everything)
-        tokens = np.fromiter(map(numbers.__getitem__, units), np.int32)
+        tokens = np.fromiter(map(numbers.__getitem__, chain(earlier, pieces.units)), np.int32)
         own = [*map(offers.offer, numbers)]
-        starts = starts_of([len(sentence.units) for sentence in everything])
-        documents = np.flatnonzero(np.diff([0, *(s.document for s in everything), -1]))
-        text = Corpus([o.reading for o in own], tokens, np.unique(starts), starts, documents)
+        starts = np.concatenate([earlier_starts, len(earlier) + np.array([*cuts, end])])
+        is_new = np.concatenate([np.zeros(len(earlier_starts), bool), breaks[cuts] == _DOCUMENT])
+        documents = np.unique([0, *np.flatnonzero(is_new), len(is_new)])
+        text = Corpus([offer.reading for offer in own], tokens, starts, starts, documents)
         passage = Passage(contents.knowledge, text, [offer.translations for offer in own])
         asked = np.flatnonzero(np.array([offer.is_open for offer in own], bool)[tokens])
-        words = [*map(passage.single, asked[asked >= starts[len(earlier)]].tolist())]
-        yield Stretch(everything, len(earlier), passage, words)
-        last = everything[-1].document
-        earlier = [s._replace(pieces=[]) for s in everything if s.document == last and s.units]
-        del earlier[:-HISTORY]
+        words = passage.singles(asked[asked >= len(earlier)])
+        numbered = (document + np.cumsum(is_new)).tolist()
+        yield Stretch(pieces, len(earlier_starts), numbered, passage, words)
+
+        kept = starts[max(documents[-2:][0], len(is_new) - HISTORY) :]
+        earlier, earlier_starts = (earlier + pieces.units)[kept[0] :], kept[:-1] - kept[0]
+        document += int(is_new.sum())
     offers.judge(_LEAST_TO_JUDGE)
 
 
-def _sentences(batches: Iterable[Sequence[Piece]]) -> Iterator[list[Sentence]]:
-    """A sentence ends with a `<sent>` unit, or at a line end that is outside any superblank.
+def _breaks(blanks: Sequence[str], units: Sequence[str]) -> Array:
+    """What each blank ends, if anything. The first always ends a sentence."""
+    kinds = {blank: _break(blank) for blank in set(blanks)}
+    breaks = np.fromiter(map(kinds.__getitem__, blanks), np.int8, len(blanks))
+    is_end = np.array([True, *["<sent>" in unit for unit in units]])
+    breaks = np.maximum(breaks, is_end.astype(np.int8))
+    places = np.arange(len(breaks))
+    lengths = places - np.maximum.accumulate(places * (breaks > 0))
+    return np.where(lengths % LONGEST_SENTENCE, breaks, breaks.clip(_SENTENCE))
 
-    A NUL or an empty line ends the document too.
-    """
-    current, newlines = Sentence(1, [], []), 0
-    for pieces in batches:
-        done = []
-        for piece in pieces:
-            blank, unit = piece
-            if "\n" in blank or blank == NUL:
-                newlines += blank.count("\n")
-                ends_document = blank == NUL or (newlines > 1 >= newlines - blank.count("\n"))
-                if ends_document or "\n" in bare_text(blank):
-                    done.append(current)
-                    current = Sentence(current.document + ends_document, [], [])
-            current.pieces.append(piece)
-            if unit is not None:
-                current.units.append(unit)
-                newlines = 0
-            if len(current.pieces) >= LONGEST_SENTENCE or (unit and "<sent>" in unit):
-                done.append(current)
-                current = Sentence(current.document, [], [])
-        if not current.units:  # blanks alone need not wait
-            done.append(current)
-            current = Sentence(current.document, [], [])
-        yield [sentence for sentence in done if sentence.pieces]
-    yield [current] if current.pieces else []
+
+def _break(blank: str) -> int:
+    """A line end inside a superblank may be that of wrapped text."""
+    if NUL in blank or blank.count("\n") > 1:
+        return _DOCUMENT
+    return _SENTENCE if "\n" in blank and "\n" in bare_text(blank) else 0
+
+
+def _gist(blank: str) -> str:
+    return NUL if _break(blank) == _DOCUMENT else "\n" * blank.count("\n")
 
 
 class _Offers:

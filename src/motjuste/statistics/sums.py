@@ -1,5 +1,7 @@
 """Sums of vectors over the words of many windows."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from motjuste.core.arrays import Array, starts_of
@@ -8,19 +10,21 @@ from motjuste.core.vocabulary import UNKNOWN
 _WORTH_SCIPY = 5_000  # cells; for fewer, its import takes longer than the sums
 
 
-def row_sums(table: Array, rows: Array) -> Array:
+def row_sums(table: Array, rows: Array, weights: Array | None = None) -> Array:
     """[window, dimension]: the sum of `table[row]` over each window's `rows` but UNKNOWN.
 
     Both ways add in the same order, so a sum does not depend on the size of its batch.
     """
     present = rows != UNKNOWN
-    if np.count_nonzero(present) < _WORTH_SCIPY:
+    factors = np.ones(np.count_nonzero(present), "f4") if weights is None else weights[present]
+    columns, starts = rows[present], starts_of(np.count_nonzero(present, axis=1))
+    if len(columns) < _WORTH_SCIPY:
         sums = np.zeros((len(rows), table.shape[1]), np.float32)
-        for window, own in enumerate(rows):
-            sums[window] = table[own[present[window]]].sum(axis=0, dtype=np.float32)
+        terms = table[columns] * factors[:, None]
+        for window, (low, high) in enumerate(pairwise(starts.tolist())):
+            terms[low:high].sum(axis=0, out=sums[window])
         return sums
     from scipy.sparse import csr_array
 
-    columns, starts = rows[present], starts_of(present.sum(axis=1))
-    counts = csr_array((np.ones(len(columns), "f4"), columns, starts), (len(rows), len(table)))
+    counts = csr_array((factors, columns, starts), (len(rows), len(table)))
     return np.asarray(counts @ table.astype(np.float32, copy=False))

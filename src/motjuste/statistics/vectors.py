@@ -70,15 +70,22 @@ def windows(text: Corpus, firsts: Array, ends: Array, reach: int) -> Array:
     documents = text.line_starts[text.document_starts]
     low = documents[documents.searchsorted(firsts, "right") - 1]
     low = np.maximum(low, text.sentence_starts[np.maximum(sentences - HISTORY, 0)])
-    steps = np.arange(reach)
-    tokens = np.hstack([firsts[:, None] - reach + steps, ends[:, None] + steps])
-    inside = (tokens >= low[:, None]) & (tokens < text.sentence_starts[sentences + 1, None])
-    return np.where(inside, tokens, UNKNOWN)
+    return _between(firsts, ends, reach, low, text.sentence_starts[sentences + 1])
 
 
 def in_sentence(text: Corpus, firsts: Array, ends: Array, reach: int) -> Array:
     """The same, within each word's own sentence."""
-    sentences, steps = text.sentence_numbers[firsts, None], np.arange(reach)
-    tokens = np.hstack([firsts[:, None] - reach + steps, ends[:, None] + steps])
-    low, high = text.sentence_starts[sentences], text.sentence_starts[sentences + 1]
-    return np.where((low <= tokens) & (tokens < high), tokens, UNKNOWN)
+    sentences, starts = text.sentence_numbers[firsts], text.sentence_starts
+    return _between(firsts, ends, reach, starts[sentences], starts[sentences + 1])
+
+
+def _between(firsts: Array, ends: Array, reach: int, low: Array, high: Array) -> Array:
+    steps, tokens = np.arange(reach), np.full((len(firsts), 2 * reach), UNKNOWN)
+    np.add(
+        (firsts - reach)[:, None],
+        steps,
+        tokens[:, :reach],
+        where=steps >= (low - firsts + reach)[:, None],
+    )
+    np.add(ends[:, None], steps, tokens[:, reach:], where=steps < (high - ends)[:, None])
+    return tokens

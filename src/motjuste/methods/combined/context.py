@@ -16,7 +16,7 @@ from motjuste.methods.combined.guess import Guesser
 from motjuste.methods.combined.target_tables import ADJACENT, WITHIN_FIVE, TargetTables
 from motjuste.methods.passage import Passage, Word
 from motjuste.statistics.sums import row_sums
-from motjuste.statistics.vectors import in_sentence, unit_length, windows
+from motjuste.statistics.vectors import in_sentence, windows
 
 NEAR, FAR, TOPIC, DOCUMENT = 2, 6, 10, 100  # tokens on each side
 _SMOOTHING = 3.0  # added to observed and expected counts
@@ -41,9 +41,9 @@ class Context:
             np.concatenate([getattr(guess, name) for guess in guesses])[self.kind_slots]
             for name in ("targets", "guessed", "links")
         )
-        self._of_token = np.append(self.kinds.of_token, UNKNOWN)
+        self._of_token = np.append(self.kinds.of_token, np.int32(UNKNOWN))
         lemmas = Vocabulary.encode(word.lemma for word in self.kinds.words)[1]
-        self._lemmas = np.append(lemmas, UNKNOWN)[self._of_token]
+        self._lemmas = np.append(lemmas, np.int32(UNKNOWN))[self._of_token]
         self._own_lemmas = lemmas[self.kinds.asked, None]
 
     def likeliest(self) -> tuple[Array, Array]:
@@ -51,9 +51,14 @@ class Context:
         targets, shares = zip(*map(self._guesser.likeliest, self.kinds.words), strict=True)
         return np.array(targets), np.array(shares)
 
-    def kinds_at(self, tokens: Array) -> Array:
+    def kinds_at(self, tokens: Array, wanted: Array | None = None) -> Array:
         """[asked word, place]: the kind at each token; a repeat of the word itself says nothing."""
-        return np.where(self._lemmas[tokens] == self._own_lemmas, UNKNOWN, self._of_token[tokens])
+        kinds = self._of_token
+        if wanted is not None:
+            kinds = np.where(wanted[kinds], kinds, np.int32(UNKNOWN))
+        found: Array = kinds.take(tokens)
+        found[self._lemmas.take(tokens) == self._own_lemmas] = UNKNOWN
+        return found
 
     def last_mentions(self) -> Array:
         """For each asked word, the last earlier token that has its lemma, or UNKNOWN."""
@@ -129,20 +134,21 @@ class TargetEvidence:
     def _topics(self, context: Context, translations: Array, shares: Array) -> Topics:
         rows = self.vectors.rows(translations)
         weights = (shares * self.vectors.weights(rows)).astype(np.float32)
-        parts = np.zeros((len(rows), self.vectors.vectors.shape[1]), np.float32)
-        for column, weight in zip(rows.T, weights.T, strict=True):
-            parts[weight > 0] += weight[weight > 0, None] * self.vectors.take(column[weight > 0])
+        distinct, cells = np.unique(rows, return_inverse=True)
+        cells = np.where(weights > 0, cells.reshape(rows.shape), UNKNOWN)
+        parts = row_sums(self.vectors.take(distinct), cells, weights)
         tokens = windows(context.text, *context.edges, DOCUMENT)
-        kinds = context.kinds_at(tokens)
-        kinds[weights.sum(axis=1)[kinds] == 0] = UNKNOWN
+        kinds = context.kinds_at(tokens, weights.sum(axis=1) > 0)
         used, places = np.unique(context.targets, return_inverse=True)
         vectors = self.vectors.take(self.vectors.rows(used))
         own, closeness = vectors[places], []
+        usual = np.einsum("sd,d->s", vectors, self._tables.centre)[places]
         for window in (kinds[:, DOCUMENT - TOPIC : DOCUMENT + TOPIC], kinds):
             # Less the average context, or a vague candidate would be near to everything.
-            directions = unit_length(row_sums(parts, window)) - self._tables.centre
-            directions[(window == UNKNOWN).all(axis=1)] = 0
-            closeness.append(np.einsum("sd,sd->s", own, directions[context.words]))
+            sums = row_sums(parts, window)
+            lengths = np.sqrt(np.einsum("wd,wd->w", sums, sums))[context.words]
+            cosines = np.einsum("sd,sd->s", own, sums[context.words]) / np.maximum(lengths, 1e-12)
+            closeness.append((cosines - usual) * (lengths > 0))
         # A candidate with no vector must not gain by that.
         found, has_vector = (
             np.column_stack(closeness),

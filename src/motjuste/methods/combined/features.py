@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -97,6 +97,11 @@ def hash_text(text: str) -> int:
     return zlib.crc32(text.encode(errors="replace"))
 
 
+@lru_cache(maxsize=1 << 16)
+def _hashes(reading: Reading) -> tuple[int, ...]:
+    return tuple(hash_text(view(reading)) for view in _VIEWS.values())
+
+
 def mix(hashes: Array, more: Array) -> Array:
     spread = hashes * _MULTIPLIER
     mixed: Array = ((spread ^ (spread >> np.uint32(15))) + more) * _MULTIPLIER
@@ -107,10 +112,8 @@ class Featuriser:
     def __init__(self, text: Corpus, words: WordList) -> None:
         self._text, self._words, stop_words = text, words, words.stop_words
         self._informants = Informants(text, stop_words)
-        self._hashes = {
-            name: np.array([*(hash_text(view(r)) for r in text.readings), 1], np.uint32)
-            for name, view in _VIEWS.items()
-        }
+        rows = np.array([*map(_hashes, text.readings), (1,) * len(_VIEWS)], np.uint32)
+        self._hashes = dict(zip(_VIEWS, rows.T.copy(), strict=True))
         self._readings = np.append(text.tokens, np.int32(UNKNOWN))
         content = [is_word(r.lemma) and r.lemma not in stop_words for r in text.readings]
         self._content = np.where([*content, False], self._hashes["lemma"], ABSENT).astype(np.uint32)

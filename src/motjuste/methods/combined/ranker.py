@@ -1,11 +1,12 @@
 """The ranker's weights for every word, and the terms that they give in a context."""
 
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, ranges, row_numbers, starts_of
+from motjuste.core.arrays import Array, Arrays, ranges, starts_of
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.combined.features import ABSENT, VALUES
 
@@ -52,33 +53,37 @@ class Ranker:
         return found * np.float32(DIRECTION_STEP)
 
     def hits(self, lemmas: Array, features: Array) -> Hits:
-        # A feature counts once, as in training.
-        order = np.argsort(features, axis=1, kind="stable")
-        ordered = np.take_along_axis(features, order, axis=1)
+        """In the order of their words. A feature counts once, as in training."""
+        words = np.flatnonzero(lemmas != UNKNOWN)
+        words = words[np.argsort(lemmas[words], kind="stable")]
+        # Sorting a feature together with its column is far quicker than sorting indexes.
+        packed = features[words].astype(np.uint64) << 8 | np.arange(features.shape[1], dtype="u8")
+        packed.sort(axis=1)
+        ordered = (packed >> 8).astype(np.uint32)
         is_first = np.diff(ordered, axis=1, prepend=np.uint32(ABSENT)) != 0
-        words, places = np.nonzero(is_first & (lemmas != UNKNOWN)[:, None])
-        wanted, low, high = (
-            ordered[words, places],
-            np.zeros(len(words), int),
-            np.zeros(len(words), int),
+        wanted, columns, sizes = (
+            ordered[is_first],
+            packed[is_first].astype(np.uint8),
+            is_first.sum(axis=1),
         )
-        by_lemma = np.argsort(lemmas[words], kind="stable")
-        for group in np.split(by_lemma, np.flatnonzero(np.diff(lemmas[words][by_lemma])) + 1):
-            if len(group):
-                lemma = lemmas[words[group[0]]]
-                start, row = (
-                    self.starts[lemma],
-                    self.arrays["features"][slice(*self.starts[lemma : lemma + 2])],
-                )
-                low[group] = start + row.searchsorted(wanted[group])
-                high[group] = start + row.searchsorted(wanted[group], "right")
-        cells, owners = ranges(low, high - low), row_numbers(starts_of(high - low))
-        columns = order[words, places][owners]
-        terms = self.arrays["weights"][cells] * STEP * VALUES[columns]
-        return Hits(
-            words[owners],
-            columns,
-            self.arrays["outcomes"][cells].astype(int),
-            terms,
-            self.arrays["seen"][cells],
-        )
+
+        stored, low = self.arrays["features"], np.zeros(len(wanted), np.int64)
+        used, firsts = np.unique(lemmas[words], return_index=True)
+        bounds = starts_of(sizes)[[*firsts, len(words)]]
+        rows = zip(self.starts[used].tolist(), self.starts[used + 1].tolist(), strict=True)
+        for (start, end), (first, last) in zip(rows, pairwise(bounds.tolist()), strict=True):
+            low[first:last] = stored[start:end].searchsorted(wanted[first:last])
+        low += np.repeat(self.starts[used], np.diff(bounds))
+        ends = np.repeat(self.starts[used + 1], np.diff(bounds))
+
+        # A feature's weights, one for each of a few outcomes, lie together.
+        found, counts = np.arange(len(low)), np.zeros(len(low), np.int64)
+        while len(found := found[low[found] + counts[found] < ends[found]]):
+            found = found[stored[low[found] + counts[found]] == wanted[found]]
+            counts[found] += 1
+        owners, found = np.repeat(words, sizes), np.flatnonzero(counts)
+        found = found[np.argsort(owners[found], kind="stable")]
+        cells, found = ranges(low[found], counts[found]), np.repeat(found, counts[found])
+        terms = self.arrays["weights"][cells] * STEP * VALUES[columns[found]]
+        outcomes = self.arrays["outcomes"][cells].astype(int)
+        return Hits(owners[found], columns[found], outcomes, terms, self.arrays["seen"][cells])

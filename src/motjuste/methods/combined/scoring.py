@@ -1,6 +1,7 @@
 """Every term of every candidate's score, for a batch of words."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -23,6 +24,7 @@ from motjuste.methods.prior import match_candidates
 # The columns of the terms. Those of ContextWeights follow twice: for few links, and for many.
 USUAL, RANKER, TARGET = range(3)
 EARLIER, STRONGEST, TOPIC, ADJACENT = 2, 3, slice(4, 6), 6  # among ContextWeights
+_WORTH_A_THREAD = 1_000  # words; NumPy then works mostly outside the interpreter lock
 _WIDTH = len(ContextWeights._fields)
 HALF_KNOWN = 10  # links at which a word takes half of each of the two sets of weights
 
@@ -82,6 +84,13 @@ class Scorer:
 
     def score(self, passage: Passage, words: Sequence[Word]) -> Scored:
         context = Context(passage, words, self.guesser)
+        if self.ranker and self.evidence and len(words) > _WORTH_A_THREAD:
+            with ThreadPoolExecutor(1) as pool:
+                ranked = pool.submit(self._rank, self.ranker, context)
+                return self._with_target(context, ranked.result)
+        return self._with_target(context, lambda: self.ranker and self._rank(self.ranker, context))
+
+    def _with_target(self, context: Context, ranked: Callable[[], Ranked | None]) -> Scored:
         slots = len(context.targets)
         target, associations, topics = np.zeros((slots, _WIDTH)), None, None
         if self.evidence:
@@ -93,8 +102,7 @@ class Scorer:
             np.maximum.at(strongest, associations.slots, associations.log_ratios * own)
             target[:, STRONGEST], target[:, TOPIC] = strongest, topics.closeness
             target[:, ADJACENT] = np.bincount(associations.slots, associations.adjacency, slots)
-        ranked = self._rank(self.ranker, context) if self.ranker else None
-        return Scored(context, ranked, target, associations, topics)
+        return Scored(context, ranked(), target, associations, topics)
 
     def _rank(self, ranker: Ranker, context: Context) -> Ranked:
         source, kinds = self._knowledge.source, context.asked_kinds
