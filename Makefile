@@ -22,7 +22,7 @@ lint: .venv/.test .venv/.lint
 	@touch $@
 
 .venv/.test: .venv/.package tests/pipelines.txt
-	$(INSTALL) -e '.[test,spacy,ja,web]' -r tests/pipelines.txt
+	$(INSTALL) -e '.[test,spacy,ja,web,cluster]' -r tests/pipelines.txt
 	@touch $@
 
 .venv/.lint: .venv/.package

@@ -131,7 +131,9 @@ def test_the_expectation_step_counts_products_of_both_posteriors():
         forward /= forward.sum(axis=0) + t.empty[ys]
         for (i, j), count in np.ndenumerate(backward * forward):
             expected[xs[i], ys[j]] += count
-    for slot, count in zip(*trainer._expect(False, np.arange(6))[:2], strict=True):
+    for slot, count in zip(
+        *trainer.expectation(False)(trainer.pairs(np.arange(6)))[:2], strict=True
+    ):
         found[pair_in[slot]] += count
     assert found == pytest.approx(expected, abs=1e-4)
 

@@ -155,20 +155,19 @@ def train(
     columns: str | None = None,
     wrapped: bool | None = None,
     examples: bool = False,
+    scheduler: str | None = None,
+    checkpoints: StrPath | None = None,
 ) -> Model:
     """Build every method that the inputs allow. The arguments are those of `motjuste train`.
 
     Each item of `parallel` is two line-matched files, or one file that holds both sides.
     """
     from motjuste.model import inputs, training  # selection should not wait for Numba to load
+    from motjuste.model.plan import Plan, SidePlan
 
-    plan = training.Plan(
-        source=training.SidePlan(
-            source_language, _listed(source_text), source_analyser, source_tagger
-        ),
-        target=training.SidePlan(
-            target_language, _listed(target_text), target_analyser, target_tagger
-        ),
+    plan = Plan(
+        source=SidePlan(source_language, _listed(source_text), source_analyser, source_tagger),
+        target=SidePlan(target_language, _listed(target_text), target_analyser, target_tagger),
         parallel=[_listed(item) for item in _listed(parallel)],
         dictionaries=_listed(dictionary),
         invert_dictionary=invert_dictionary,
@@ -181,6 +180,8 @@ def train(
         min_count=min_count,
         seed=seed,
         threads=threads,
+        scheduler=scheduler,
+        checkpoints=checkpoints,
     )
     return Model(training.train(plan))
 

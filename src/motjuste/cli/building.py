@@ -1,6 +1,7 @@
 """The commands that learn from text: train, prepare and align."""
 
 import logging
+from pathlib import Path
 from typing import Any
 
 import click
@@ -69,6 +70,7 @@ class _TrainCommand(click.Command):
 @flags.encoding
 @flags.seed
 @flags.threads
+@click.option("--scheduler", metavar="ADDRESS", help="Share the work with a Dask cluster.")
 @flags.force
 def train(
     source: str, target: str, output: str, force: bool, parallel: Any, **settings: Any
@@ -83,7 +85,9 @@ def train(
 
     MODEL.check_destination(output, force=force)
     texts = [pair[0] if pair[1] == _NO_FILE else pair for pair in parallel]
-    motjuste.train(source, target, parallel=texts, **settings).save(output, force=force)
+    checkpoints = f"{Path(output).resolve()}.partial"
+    model = motjuste.train(source, target, parallel=texts, checkpoints=checkpoints, **settings)
+    model.save(output, force=force)
     log.info("Wrote %s", output)
 
 

@@ -7,8 +7,9 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextvars import ContextVar
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from motjuste.core.errors import UsageError
 
@@ -16,6 +17,10 @@ Shard = TypeVar("Shard")
 Result = TypeVar("Result")
 
 _ONE_THREAD_EACH = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+
+# Set while there is a cluster: it runs a function over shards, as those below do.
+elsewhere: ContextVar[Callable[..., Iterator[Any]] | None] = ContextVar("elsewhere", default=None)
 
 
 def core_count(threads: int | None) -> int:
@@ -37,10 +42,21 @@ def in_threads(
         yield from _in_order(pool, work, shards, threads)
 
 
+def anywhere(
+    work: Callable[[Shard], Result], shards: Iterable[Shard], threads: int
+) -> Iterator[Result]:
+    """The same, or on the cluster. The work must change nothing that it shares."""
+    run = elsewhere.get()
+    return run(work, shards, is_python=False) if run else in_threads(work, shards, threads)
+
+
 def in_processes(
     work: Callable[[Shard], Result], shards: Iterable[Shard], processes: int
 ) -> Iterator[Result]:
-    """For work in Python. A single shard is not worth starting processes for."""
+    """For work in Python, or on the cluster. A single shard is not worth starting processes for."""
+    if run := elsewhere.get():
+        yield from run(work, shards, is_python=True)
+        return
     remaining = iter(shards)
     first = list(islice(remaining, 2))
     if len(first) < 2 or processes == 1:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from motjuste.core.arrays import nest, pack_strings, section, unpack_strings
+from motjuste.core.arrays import Array, Arrays, nest, pack_strings, section, unpack_strings
 from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.dictionary import Dictionary, Entry
 from motjuste.formats.files import StrPath
@@ -28,13 +28,24 @@ def is_prepared(path: StrPath) -> bool:
     return PREPARED.holds(path) or any(Path(path).glob("arrays-*/tokens.npy"))
 
 
-def write_prepared(path: StrPath, prepared: Prepared, *, force: bool) -> None:
-    corpus = prepared.corpus
+def corpus_arrays(corpus: Corpus) -> dict[str, Array]:
     arrays = {name: getattr(corpus, name) for name in _STRUCTURE}
     for field in Reading._fields:
         arrays[f"readings.{field}"] = pack_strings(getattr(r, field) for r in corpus.readings)
-    if corpus.heads is not None:
-        arrays["heads"] = corpus.heads
+    return arrays if corpus.heads is None else arrays | {"heads": corpus.heads}
+
+
+def corpus_of(arrays: Arrays) -> Corpus:
+    fields = [unpack_strings(arrays[f"readings.{field}"]) for field in Reading._fields]
+    return Corpus(
+        readings=list(map(Reading._make, zip(*fields, strict=True))),
+        heads=arrays.get("heads"),
+        **{name: arrays[name] for name in _STRUCTURE},
+    )
+
+
+def write_prepared(path: StrPath, prepared: Prepared, *, force: bool) -> None:
+    arrays = corpus_arrays(prepared.corpus)
     if prepared.entries:
         arrays |= nest("dictionary", Dictionary.of(prepared.entries).arrays)
     settings = {"language": prepared.language, "analyser": prepared.analyser}
@@ -43,12 +54,22 @@ def write_prepared(path: StrPath, prepared: Prepared, *, force: bool) -> None:
 
 def read_prepared(path: StrPath) -> Prepared:
     with PREPARED.read(path) as (settings, arrays):
-        fields = [unpack_strings(arrays[f"readings.{field}"]) for field in Reading._fields]
-        corpus = Corpus(
-            readings=list(map(Reading._make, zip(*fields, strict=True))),
-            heads=arrays.get("heads"),
-            **{name: arrays[name] for name in _STRUCTURE},
-        )
-        stored = section("dictionary", arrays)
+        corpus, stored = corpus_of(arrays), section("dictionary", arrays)
+        _check(corpus)
         entries = list(Dictionary(stored)) if stored else []
         return Prepared(corpus, settings["language"], settings["analyser"], entries)
+
+
+def _check(corpus: Corpus) -> None:
+    """Training's kernels trust these arrays, and anyone can compute a checksum."""
+    size = len(corpus.tokens)
+    ends = (
+        (corpus.sentence_starts, size),
+        (corpus.line_starts, size),
+        (corpus.document_starts, corpus.line_count),
+    )
+    is_sound = all(
+        own[0] == 0 and own[-1] == end and (own[:-1] <= own[1:]).all() for own, end in ends
+    )
+    if not (is_sound and 0 <= corpus.tokens.min() <= corpus.tokens.max() < len(corpus.readings)):
+        raise ValueError("its arrays do not fit each other")

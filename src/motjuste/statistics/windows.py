@@ -3,7 +3,7 @@
 import numpy as np
 
 from motjuste.core import progress
-from motjuste.core.workers import in_threads
+from motjuste.core.workers import anywhere
 from motjuste.statistics.pairs import Counted, PairCounts, count_keys, pair_keys
 from motjuste.statistics.units import Units
 
@@ -14,7 +14,7 @@ BANDS = {1: 0, 2: 1, 3: 1, 4: 2, 5: 2}
 def count_windows(units: Units, min_count: int, threads: int) -> PairCounts:
     """The first word of each pair is the one that comes first."""
     with progress.task("Counting neighbours"):
-        shards = in_threads(_count_shard, units.shards(), threads)
+        shards = anywhere(_count_shard, units.shards(), threads)
         return PairCounts.merged(shards, units.size, min_count)
 
 

@@ -88,7 +88,8 @@ class Scorer:
             with ThreadPoolExecutor(1) as pool:
                 ranked = pool.submit(self._rank, self.ranker, context)
                 return self._with_target(context, ranked.result)
-        return self._with_target(context, lambda: self.ranker and self._rank(self.ranker, context))
+        own = self._rank(self.ranker, context) if self.ranker else None
+        return self._with_target(context, lambda: own)
 
     def _with_target(self, context: Context, ranked: Callable[[], Ranked | None]) -> Scored:
         slots = len(context.targets)

@@ -8,7 +8,7 @@ import scipy.sparse
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, ranges, starts_of
-from motjuste.core.workers import in_threads
+from motjuste.core.workers import anywhere
 from motjuste.methods.combined.examples import Examples
 from motjuste.methods.combined.features import VALUES, Featuriser
 from motjuste.methods.combined.options import CombinedOptions
@@ -85,7 +85,7 @@ def train_ranker(
     batches = np.split(words, np.flatnonzero(np.diff(np.cumsum(sizes[words]) // _BATCH)) + 1)
     featuriser = Featuriser(material.source, material.knowledge.source)
     tables = source_vectors(material) if options.vectors and len(words) else {}
-    resemblance = Resemblance(tables) if tables else None
+    resemblance, seed = Resemblance(tables) if tables else None, material.seed
 
     def train_batch(batch: Array) -> list[Trained]:
         own = order[ranges(firsts[batch], sizes[batch])]
@@ -97,7 +97,7 @@ def train_ranker(
         return [
             _train_word(
                 word, features[row], vectors[row], labels[row],
-                usual, options.penalty, trust[word], material.seed,
+                usual, options.penalty, trust[word], seed,
             )
             for word, row in zip(batch.tolist(), rows, strict=True)
         ]  # fmt: skip
@@ -106,7 +106,7 @@ def train_ranker(
         return {}
     rows: list[Trained] = []
     with progress.task("Training the ranker", len(words)) as advance:
-        for trained in in_threads(train_batch, batches, material.threads):
+        for trained in anywhere(train_batch, batches, material.threads):
             rows += trained
             advance(len(trained))
     learnt = Trained._make(map(np.concatenate, zip(*rows, strict=True)))

@@ -13,7 +13,7 @@ from motjuste.core.corpus import Corpus
 from motjuste.core.lexicon import MAX_FERTILITY
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.core.wordlist import WordList
-from motjuste.core.workers import in_threads
+from motjuste.core.workers import anywhere
 from motjuste.methods.material import Material
 from motjuste.methods.questions import sites as informant_sites
 from motjuste.methods.questions.options import QuestionOptions
@@ -96,18 +96,22 @@ def grow(task: Task, material: Material, options: QuestionOptions, side: str) ->
     present = np.flatnonzero(np.diff(starts))
     batches = np.split(present, np.flatnonzero(np.diff(starts[present] // _BATCH_EVENTS)) + 1)
 
+    # On a cluster, all that the function below names is sent to each worker.
+    least_count, value_count = max(LEAST_VALUE_COUNT, material.min_count), len(names)
+    splits, fertilities = task.splits, task.fertilities
+
     def grow_batch(batch: Array) -> dict[int, Node]:
-        grower = Grower(options.senses, max(LEAST_VALUE_COUNT, material.min_count), len(names))
+        grower = Grower(options.senses, least_count, value_count)
         trees = {}
         for lemma in batch.tolist():
-            split = int(task.splits[lemma])
+            split = int(splits[lemma])
             own = events.subset(order[starts[lemma] : starts[lemma + 1]])
-            trees[lemma] = grower.grow(own, split, split + task.fertilities, options.depth)
+            trees[lemma] = grower.grow(own, split, split + fertilities, options.depth)
         return trees
 
     roots: dict[int, Node] = {}
     with progress.task(f"Learning questions about {side} words", len(present)) as advance:
-        for trees in in_threads(grow_batch, batches, material.threads):
+        for trees in anywhere(grow_batch, batches, material.threads):
             roots.update((lemma, tree) for lemma, tree in trees.items() if tree.children)
             advance(len(trees))
     return pack_forest(roots, task.sites, names)

@@ -11,7 +11,7 @@ import numpy as np
 from motjuste.core import progress
 from motjuste.core.arrays import Array
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.core.workers import in_threads
+from motjuste.core.workers import anywhere
 from motjuste.methods.tws.relations import CLASS_OF, CLASSES
 from motjuste.statistics.pairs import Counted, PairCounts, count_keys, pair_keys
 from motjuste.statistics.syntax import NONE, Relation, extract_tuples
@@ -35,7 +35,7 @@ def specific_code(relations: Array, prepositions: Array | int = UNKNOWN) -> Arra
 def count_tuples(units: Units, min_count: int, threads: int) -> PairCounts:
     def shards() -> Iterator[Counted]:
         with progress.task("Counting tuples", len(units.lemmas)) as advance:
-            for counted, size in in_threads(_count_shard, units.shards(), threads):
+            for counted, size in anywhere(_count_shard, units.shards(), threads):
                 advance(size)
                 yield counted
 

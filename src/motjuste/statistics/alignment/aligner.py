@@ -4,14 +4,16 @@ Shards depend on the text alone and their counts are merged in order, so the lin
 any number of threads.
 """
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array
-from motjuste.core.workers import in_threads
+from motjuste.core.workers import anywhere, in_threads
 from motjuste.statistics.alignment.hmm import new_jumps
 from motjuste.statistics.alignment.shards import (
     FLOOR,
@@ -24,7 +26,7 @@ from motjuste.statistics.alignment.shards import (
     new_workspace,
 )
 from motjuste.statistics.alignment.spread import LANES
-from motjuste.statistics.alignment.table import build_table, table_rows
+from motjuste.statistics.alignment.table import Table, build_table, table_rows
 from motjuste.statistics.links import NOT_ALIGNED, Links
 
 SHARD_CELLS = 1_000_000
@@ -47,6 +49,34 @@ def align(source: Side, target: Side, lines: Array, *, seed: int, threads: int) 
 def iterations(pairs: int) -> tuple[int, int]:
     """Of Model 1 and of the HMM. A large corpus needs fewer."""
     return (5, 5) if pairs < 20_000 else (3, 4) if pairs < 300_000 else (3, 2)
+
+
+class _Pairs(NamedTuple):
+    source: Side
+    target: Side
+    lines: Array
+    counts_jumps: Array
+    cells: int
+
+
+def _expect(
+    starts: Array,
+    keys: Array,
+    source: Parameters,
+    target: Parameters,
+    use_hmm: bool,
+    longest: int,
+    pairs: _Pairs,
+) -> tuple[Array, Array, Array]:
+    """Table slots, their expected counts, and the jumps of both directions."""
+    slots, counts = np.empty(pairs.cells, np.uint32), np.empty(pairs.cells, np.float32)
+    jumps = np.zeros((2, len(source.jumps.onward)), np.float32)
+    size = expect(
+        pairs.source, pairs.target, pairs.lines, pairs.counts_jumps,
+        Table(starts, keys, keys.view(np.float32)), source, target, use_hmm, new_workspace(longest),
+        slots, counts, jumps[0], jumps[1],
+    )  # fmt: skip
+    return slots[:size], counts[:size], jumps
 
 
 class _Trainer:
@@ -77,7 +107,7 @@ class _Trainer:
     def iterate(self, use_hmm: bool, advance: progress.Advance) -> None:
         totals = np.zeros(len(self.table.keys))
         jumps = np.zeros((2, len(self.jumps[0].onward)))
-        results = in_threads(partial(self._expect, use_hmm), self.shards, self.threads)
+        results = anywhere(self.expectation(use_hmm), map(self.pairs, self.shards), self.threads)
         for shard, (slots, expected, shard_jumps) in zip(self.shards, results, strict=True):
             add_counts(totals, slots, expected)
             jumps += shard_jumps
@@ -108,16 +138,23 @@ class _Trainer:
             advance(done)
         return Links(*links)
 
-    def _expect(self, use_hmm: bool, shard: Array) -> tuple[Array, Array, Array]:
-        room = int(self.cells[shard].sum())
-        slots, counts = np.empty(room, np.uint32), np.empty(room, np.float32)
-        jumps = np.zeros((2, len(self.jumps[0].onward)), np.float32)
-        size = expect(
-            self.texts[0], self.texts[1], self.lines[shard], self.counts_jumps[shard], self.table,
-            self.parameters[0], self.parameters[1], use_hmm, new_workspace(self.longest),
-            slots, counts, jumps[0], jumps[1],
-        )  # fmt: skip
-        return slots[:size], counts[:size], jumps
+    def expectation(self, use_hmm: bool) -> Callable[[_Pairs], tuple[Array, Array, Array]]:
+        source, target = self.parameters
+        return partial(
+            _expect, self.table.starts, self.table.keys, source, target, use_hmm, self.longest
+        )
+
+    def pairs(self, shard: Array) -> _Pairs:
+        """With only their own stretch of the texts."""
+        lines = self.lines[shard]
+        bounds = (side.starts[lines[0] : lines[-1] + 2] for side in self.texts)
+        source, target = (
+            Side(side.words[own[0] : own[-1]], own - own[0])
+            for side, own in zip(self.texts, bounds, strict=True)
+        )
+        return _Pairs(
+            source, target, lines - lines[0], self.counts_jumps[shard], int(self.cells[shard].sum())
+        )
 
     def _update(self, counts: scipy.sparse.csr_array, use_hmm: bool) -> None:
         self.table = build_table(counts.indptr, counts.indices, counts.data)
