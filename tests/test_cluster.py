@@ -117,7 +117,12 @@ def test_an_interrupted_training_resumes_unless_its_input_changed(
         write_lines(tmp_path / "p", text)
         assert "Resumed" not in interrupted()
     monkeypatch.setattr("motjuste.model.alignment.align", interrupt)
+    with monkeypatch.context() as patch:
+        patch.setattr(motjuste.Model, "save", lambda *arguments, **settings: interrupt())
+        assert cli(*command).status == 1
     outcome = cli(*command, "--threads", 1)
-    assert all(f"Resumed {name}" in outcome.err for name in ("source-text-1", "links", "questions"))
+    assert all(
+        f"Resumed {name}" in outcome.err for name in ("source-text-1", "links", "translation")
+    )
     assert_same(motjuste.load(tmp_path / "m"), toy_model)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["m", "p"]

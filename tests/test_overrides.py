@@ -79,7 +79,10 @@ def test_edits_keep_the_other_lines(tmp_path, before):
     file = OverridesFile(write_lines(tmp_path / "o.tsv", before), ("fr", "en"))
     old, rule = file.read(), Override("=x", 'a;"b",c', "près")
     file.add(rule)
+    file.add(rule)
+    with pytest.raises(MotjusteError, match="control characters"):
+        file.add(Override("a", "b\0"))
     assert [own[:3] for own in file.read()] == [own[:3] for own in (*old, rule)]
     assert "'=x" in file.path.read_text("utf-8")
-    file.remove(rule)
+    file.remove(rule._replace(near=" pre\u0300s"))
     assert file.path.read_text("utf-8").splitlines() == (before or ["word\ttranslation\tnear"])

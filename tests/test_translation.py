@@ -145,6 +145,22 @@ def test_copies_empty_lines_and_long_sentences(cli, toy_folder):
     )
 
 
+@pytest.mark.parametrize(
+    "literal",
+    [
+        "3/4/2020",
+        "-5",
+        "10 000,5",
+        "B-52",
+        "https://example.org/a?b=1",
+        "a.b@example.org",
+        "John Paul Smith",
+    ],
+)
+def test_what_is_no_word_is_copied_whole(toy_model, literal):
+    assert toy_model.translate(f"Elle va oublier {literal}.") == f"She will forget {literal}."
+
+
 def test_n_best_lists_and_explanations(cli, toy_folder):
     command = ["translate", "-m", toy_folder, FAR.format("décision")]
     rows = [line.split(" ||| ") for line in cli(*command, "--n-best", 3).out.splitlines()]
@@ -200,6 +216,13 @@ def test_what_translate_needs(cli, toy_files, toy_model, tmp_path):
             "he said \"it isn't Bob's\" ($5, 10%).",
         ),
         ("fr", "« l' homme » vient - il ?", "«\u00a0l'homme\u00a0» vient-il\u00a0?"),
+        (
+            "de",
+            "er sagt „ ja “ und » nein « für 5 € 3 mal",
+            "er sagt „ja“ und »nein« für 5 € 3 mal",
+        ),
+        ("en", "he said ' yes ' to the boys ' dog", "he said 'yes' to the boys' dog"),
+        ("en", 'thanks " .', 'thanks".'),
         ("ja", "New York の 寺 。", "New Yorkの寺。"),
     ],
 )

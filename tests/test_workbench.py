@@ -108,6 +108,11 @@ def test_correct_restart_and_undo(page, model, tmp_path):
         page.reload()
         expect(glosses).to_have_text(["reach", "take"])
         glosses.first.click()
+        page.locator("#scope").select_option("")
+        page.locator("#panel .candidate", has_text="take").click()
+        expect(glosses).to_have_text(["take", "take"])
+        page.get_by_role("button", name="Undo").click()
+        expect(glosses).to_have_text(["reach", "take"])
         page.get_by_role("button", name="Remove this correction").click()
         expect(glosses).to_have_text(["make", "take"])
 

@@ -82,12 +82,14 @@ def train(
     """
     import motjuste
     from motjuste.model.contents import MODEL
+    from motjuste.model.stages import clear_stages
 
     MODEL.check_destination(output, force=force)
     texts = [pair[0] if pair[1] == _NO_FILE else pair for pair in parallel]
     checkpoints = f"{Path(output).resolve()}.partial"
     model = motjuste.train(source, target, parallel=texts, checkpoints=checkpoints, **settings)
     model.save(output, force=force)
+    clear_stages(checkpoints)
     log.info("Wrote %s", output)
 
 

@@ -146,7 +146,10 @@ def print_account(account: Mapping[str, Any]) -> None:
             [name, *(f"{account[own][key]:.2f}" for own in ("without_labels", "with_labels"))]
         )
     _print_table(rows)
-    click.echo("A labelled source has more to tell, so only H(target | source) compares directly.")
+    click.echo(
+        "A labelled source has more to tell, so compare only H(target | source). Its level is too\n"
+        "low, even below 0, since unigrams overrate H(source); the difference is what counts."
+    )
     for side in ("source", "target"):
         click.echo(f"\nQuestions about {side} words save {account[f'{side}_saving']:.2f} bits:")
         rows = [[q["word"], q["site"], f"{q['bits']:.3f}"] for q in account[f"{side}_questions"]]

@@ -1,10 +1,12 @@
 """From words to text with ordinary spacing and capitals."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-_OPENS = frozenset("([{“‘„¿¡-‐/")
-_CLOSES = re.compile(r"[.,;:!?%)\]}”’…/‐،؛؟।-]|\.+|n't|'(?:s|re|ve|ll|d|m|ls?|ns?|t|hi|ho)?")
+_OPENS = frozenset("([{‘„‚¿¡-‐/`")
+_CLOSES = re.compile(r"[.,;:!?%)\]}”’…/‐،؛؟।-]|\.+|n't|'(?:s|re|ve|ll|d|m|ls?|ns?|t|hi|ho)")
+_QUOTES = frozenset("\"'“«»")  # which open in some languages or places, and close in others
+_PARTNERS = {'"': '"', "'": "'", "„": "“", "“": "”", "«": "»", "»": "«", "`": "'"}
 _CURRENCIES = frozenset("$£€¥#")
 _FRENCH_SPACED = frozenset(";:!?%»")
 _UNSPACED_LANGUAGES = ("ja", "zh", "yue", "th", "lo", "km", "my", "bo")
@@ -12,25 +14,44 @@ _UNSPACED_LANGUAGES = ("ja", "zh", "yue", "th", "lo", "km", "my", "bo")
 
 def joined(words: Sequence[str], language: str) -> str:
     parts: list[str] = []
-    is_quoting, after_opening = False, True
-    for before, word in zip(["", *words], words, strict=False):
-        is_quoting ^= word == '"'
-        closes = (
-            bool(_CLOSES.fullmatch(word.lower())) or word == "»" or (word == '"' and not is_quoting)
-        )
+    after_opening = True
+    for n, (word, opens, closes) in enumerate(_roles(words, language)):
+        before = words[n - 1] if n else ""
         if language == "fr" and (word in _FRENCH_SPACED or before == "«"):
             space = "\u00a0"
         elif language in _UNSPACED_LANGUAGES:
-            space = " " * all(
-                own[:1].isascii() and own[:1].isalnum() for own in (before[-1:], word)
-            )
+            space = " " * all(own.isascii() and own.isalnum() for own in (before[-1:], word[0]))
         else:
-            is_amount = before in _CURRENCIES and word[0].isdigit()
-            space = "" if closes or after_opening or is_amount or before == "«" else " "
+            space = "" if closes or after_opening else " "
         parts += [space * bool(parts), word]
-        is_elided = len(word) > 1 and word.endswith("'") and language != "en"
-        after_opening = word in _OPENS or is_elided or (word == '"' and is_quoting)
+        after_opening = opens
     return "".join(parts)
+
+
+def _roles(words: Sequence[str], language: str) -> Iterator[tuple[str, bool, bool]]:
+    """Each word, and whether it clings to the next and to the last."""
+    awaited: list[str] = []  # the marks that will close the open quotations
+    for n, word in enumerate(words):
+        before, after = words[n - 1] if n else "", words[n + 1] if n + 1 < len(words) else ""
+        if awaited and word == awaited[-1]:
+            yield awaited.pop(), False, True
+        elif word in _QUOTES:
+            opens = (
+                word in "“«"
+                or _PARTNERS[word] in words[n + 1 :]
+                or (word == '"' and after[:1].isalnum())
+            )
+            awaited += [_PARTNERS[word]] * opens
+            yield word, opens, not opens
+        else:
+            awaited += [_PARTNERS[word]] if word in _PARTNERS else []
+            is_elided = word.endswith("'") and language != "en"
+            is_price = word in _CURRENCIES and after[:1].isdigit() and not before[-1:].isdigit()
+            yield (
+                word,
+                word in _OPENS or is_elided or is_price,
+                bool(_CLOSES.fullmatch(word.lower())),
+            )
 
 
 def capitalised(text: str, source: str) -> str:

@@ -66,7 +66,7 @@ def _read(
         raise InputError(f"{file.name} is XML, but not TBX, TEI or .dix; export it as one of those")
     elif file.suffix == ".index":
         entries = read_dictd(Path(path))
-    elif looks_like_wiktionary(file.rough_start):
+    elif looks_like_wiktionary(file.rough_start) or file.suffix in (".json", ".jsonl"):
         entries = read_wiktionary(file, languages)
     elif not file.is_workbook and looks_like_stream(file.rough_lines):
         entries = read_stream(file.lines(), file.name)[1]

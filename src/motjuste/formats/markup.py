@@ -77,9 +77,7 @@ def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
                     yield element
                     element.clear()
     except etree.XMLSyntaxError as error:
-        cause = re.sub(
-            r",? (use XML_PARSE_HUGE option)?\s*,? line \d+, column \d+.*", "", str(error)
-        )
+        cause = re.sub(r",? (use XML_PARSE_HUGE|line \d+, column).*", "", str(error.msg))
         raise InputError(
             f"{name}, line {error.lineno}: not valid XML ({cause}); correct it, or export it again"
         ) from None

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from motjuste.core.errors import InputError
+from motjuste.core.inert import inert
 from motjuste.core.vocabulary import tidy
 from motjuste.formats.columns import SIDES, Layout, by_field, without_comments
 from motjuste.formats.files import StrPath, file_name, write_file
@@ -49,6 +50,10 @@ def _parse(
     return columns, found
 
 
+def _tidied(rule: Override) -> Override:
+    return Override(tidy(rule.word), tidy(rule.translation), tidy(rule.near))
+
+
 class OverridesFile:
     """Edits that leave a person's other lines and comments as they are. It is saved as UTF-8."""
 
@@ -60,14 +65,21 @@ class OverridesFile:
 
     def add(self, override: Override) -> None:
         """At the end, where it wins over an earlier rule for the same case."""
-        lines = self._lines() or _NEW_FILE
+        override, lines = _tidied(override), self._lines() or _NEW_FILE
+        if not all(override[:2]) or any(inert(cell) != cell for cell in override[:3]):
+            raise InputError("a rule needs a word and a translation, without control characters")
+        same_case = [
+            r for r in self._parsed(lines)[1] if (r.word, r.near) == (override.word, override.near)
+        ]
+        if same_case and same_case[-1].translation == override.translation:
+            return
         columns, delimiter = self._parsed(lines)[0], delimiter_of(lines, spaces=True)
         if delimiter == " ":  # which cannot part a third column, or hold a phrase
             lines = [line if line.startswith("#") else "\t".join(line.split()) for line in lines]
             delimiter = "\t"
         if override.near and "near" not in columns:
             raise InputError(f"{self.path} has no column for a near word; add one called near")
-        cells = dict(zip(_FIELDS, map(tidy, override[:3]), strict=True))
+        cells = dict(zip(_FIELDS, override[:3], strict=True))
         lines = [*lines, format_row((cells.get(c, "") for c in columns), delimiter)]
         rules = self._parsed(lines)[1]
         if not rules or rules[-1] != (*cells.values(), len(lines)):
@@ -77,7 +89,7 @@ class OverridesFile:
     def remove(self, override: Override) -> None:
         """The last rule that says the same, since lines may have moved."""
         lines = self._lines()
-        same = [rule.line for rule in self._parsed(lines)[1] if rule[:3] == override[:3]]
+        same = [rule.line for rule in self._parsed(lines)[1] if rule[:3] == _tidied(override)[:3]]
         if not same:
             raise InputError(f"{self.path} no longer has that rule; reload the page")
         self._write(line for number, line in enumerate(lines, 1) if number != same[-1])

@@ -13,6 +13,7 @@ from motjuste.core.vocabulary import fold
 from motjuste.formats.files import StrPath
 from motjuste.formats.folder import FolderFormat
 from motjuste.methods.base import Method
+from motjuste.methods.combined.method import Combined
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.options import parse_options
 from motjuste.methods.registry import METHODS, OPTION_TYPES
@@ -73,6 +74,12 @@ class Contents:
             method = METHODS[name](self.knowledge, self.arrays, settings)
         if not changes:
             self._methods[name] = method
+        return method
+
+    def combined(self, purpose: str) -> Combined:
+        method = self.method(Combined.name) if Combined.name in self.methods else None
+        if not isinstance(method, Combined):
+            raise UsageError(f"{purpose} needs the combined method; train the model with it")
         return method
 
     def source_words(self) -> list[str]:

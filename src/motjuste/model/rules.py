@@ -13,7 +13,6 @@ from motjuste.core.vocabulary import fold, is_word
 from motjuste.formats.lrx import written_count
 from motjuste.formats.overrides import Override
 from motjuste.methods.combined.cues import Cue
-from motjuste.methods.combined.method import Combined
 from motjuste.methods.combined.scoring import USUAL
 from motjuste.model.contents import Contents
 
@@ -35,8 +34,7 @@ def model_rules(contents: Contents, most: int, pair: Dictionary | None) -> list[
     Given the `pair`'s dictionary, rules are for its ambiguous words alone. With no dictionary, even
     a word with one translation needs a rule, since the pair may list a rare one first.
     """
-    method, knowledge = contents.method(Combined.name), contents.knowledge
-    assert isinstance(method, Combined)
+    method, knowledge = contents.combined("exporting rules"), contents.knowledge
     finder, groups, pair = method.cue_finder, [], pair or knowledge.dictionary
     for word in filter(is_word, dict.fromkeys(pair.sources if pair else knowledge.source.lemmas)):
         lemma, entries = knowledge.known_as(word), tuple(pair.entries(word)) if pair else ()

@@ -62,9 +62,9 @@ class Stages:
                 self._key = None
         return arrays
 
-    def clear(self) -> None:
-        if self._folder is not None:
-            for path in filter(_STAGE.holds, self._folder.glob("stage-*")):
-                shutil.rmtree(path, ignore_errors=True)
-            with suppress(OSError):
-                self._folder.rmdir()
+
+def clear_stages(folder: StrPath) -> None:
+    for path in filter(_STAGE.holds, Path(folder).glob("stage-*")):
+        shutil.rmtree(path, ignore_errors=True)
+    with suppress(OSError):
+        Path(folder).rmdir()

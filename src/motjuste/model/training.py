@@ -55,9 +55,7 @@ def train(plan: Plan) -> Contents:
     )
     stages = Stages(plan.checkpoints, key)
     with connected(plan.scheduler):
-        contents = _train(plan, stages)
-    stages.clear()
-    return contents
+        return _train(plan, stages)
 
 
 def _train(plan: Plan, stages: Stages) -> Contents:
@@ -103,7 +101,9 @@ def _train(plan: Plan, stages: Stages) -> Contents:
     translation = TranslationOptions(**changes[TRANSLATION])
     can_translate = material.links is not None and translation.build
     if can_translate:
-        arrays |= nest(TRANSLATION, learn_translation(material, translation))
+        arrays |= nest(
+            TRANSLATION, stages.run(TRANSLATION, partial(learn_translation, material, translation))
+        )
     log.info("Built %s; the default is %s", ", ".join(built), list(built)[-1])
 
     settings = {

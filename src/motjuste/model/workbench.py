@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from motjuste.core.defaults import MOST_RULES
-from motjuste.core.errors import UsageError
+from motjuste.core.errors import InputError, UsageError
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import fold, is_word
 from motjuste.formats.encodings import check_encoding, decode
@@ -68,7 +68,10 @@ class Workbench:
     def decode(self, data: bytes, encoding: str | None) -> str:
         check_encoding(encoding)
         pieces = decode([data], "the file", self._contents.source.code, encoding)
-        return "\n".join(line for lines in split_lines(pieces) for line in lines)
+        try:
+            return "\n".join(line for lines in split_lines(pieces) for line in lines)
+        except InputError as error:  # the page has no --encoding
+            raise InputError(f"{str(error).partition(';')[0]}; save it as UTF-8 text") from None
 
     def explain(self, sentences: Sequence[str], start: int, end: int) -> Json:
         """A word of the last sentence: its choice, what each method says, and the words near it."""

@@ -10,7 +10,7 @@ import numpy as np
 from motjuste.core.arrays import Array, unpack_strings
 from motjuste.core.corpus import Reading
 from motjuste.core.ngrams import Trigrams
-from motjuste.core.vocabulary import UNKNOWN
+from motjuste.core.vocabulary import UNKNOWN, fold, is_word
 from motjuste.methods.channel.tables import PLAIN, Channel
 from motjuste.methods.questions.sites import SITES, STAND_IN
 from motjuste.translation.search import NOTHING, Questions, Steps
@@ -22,7 +22,7 @@ SHARED_TRANSLATIONS = 4  # of two or three source words together
 INSERTED_WORDS = 30
 WIDEST = 3  # from the first to the last source word that one word generates
 _LEAST_SHARE = 0.002  # of a source word's links
-_RARE = 3  # occurrences; the links of a rarer word are not to be trusted
+_RARE, _RARE_SIGN = 3, 200  # occurrences; the links of a rarer word are not to be trusted
 
 
 class Options(NamedTuple):
@@ -99,14 +99,26 @@ class StepMaker:
         steps = Steps(firsts, lasts, sizes, masks, words, values, questions, scores, gains)
         return Options(steps, targets.tolist(), written, groups)
 
+    def is_name(self, reading: Reading) -> bool:
+        """Whether it has a capital, and is new, rare or mostly its own translation."""
+        if not reading.form[0].isupper():
+            return False
+        number = self._channel.source.lemmas.number(key := fold(reading.form))
+        if number == UNKNOWN or self._channel.source.counts[number] < _RARE:
+            return True
+        own = self._channel.target.lemmas.number(key)
+        is_own = own != UNKNOWN and own in self.generators(number)[:1]
+        return is_own and self._spellings[own][0].isupper()
+
     def _is_copied(self, reading: Reading, number: int, place: int) -> bool:
-        if number == UNKNOWN or (
-            reading.form[0].isdigit() and not any(map(str.isalpha, reading.form))
-        ):
+        is_number = any(map(str.isdigit, reading.form)) and not is_word(reading.form)
+        if number == UNKNOWN or is_number:
             return True
         generators = self.generators(int(number))
         if self._channel.source.counts[number] >= _RARE:
-            return not len(generators)
+            # The links of a rare sign are mostly chance.
+            is_sign = not is_word(reading.form) and self._channel.source.counts[number] < _RARE_SIGN
+            return is_sign or not len(generators)
         is_name = place > 0 and reading.form[0].isupper()
         return is_name or not np.any(generators != self._channel.empty)
 

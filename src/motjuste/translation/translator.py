@@ -18,11 +18,11 @@ from motjuste.formats.arpa import read_arpa
 from motjuste.formats.files import StrPath, file_name
 from motjuste.formats.text import read_lines
 from motjuste.methods.channel.tables import as_forms, labels_of
-from motjuste.methods.combined.method import Combined
 from motjuste.methods.passage import Passage
 from motjuste.methods.questions.sites import MISSING, SITES, STAND_IN
 from motjuste.model.contents import Contents
 from motjuste.model.selection import analyse_records
+from motjuste.translation.literals import with_literals
 from motjuste.translation.paths import Path, best_paths
 from motjuste.translation.search import NOTHING, Language, Lattice, search
 from motjuste.translation.steps import DISTORTION_WEIGHT, LANGUAGE_WEIGHT, Options, StepMaker
@@ -94,7 +94,9 @@ class Translator:
         self._channel, model = open_tables(contents)
         self._contents, self._senses, self._best, self._explain = contents, senses, best, explain
         self._options = translation_options(contents, options or {})
-        self._combined = contents.method(Combined.name) if self._options.combined else None
+        self._combined = (
+            contents.combined("translation.combined") if self._options.combined else None
+        )
         if language_model is not None:
             model = read_arpa(read_lines(language_model), file_name(language_model))
         self._maker, self._model = StepMaker(self._channel, model, senses=senses), weighted(model)
@@ -115,13 +117,14 @@ class Translator:
 
     def _analyse(self, lines: Sequence[str]) -> Analysed:
         text = analyse_records(self._contents, [*map(Record, lines)])
+        text = with_literals(text, lines, self._maker.is_name)
         forms = as_forms(text)
         labels = labels_of(forms, self._channel.source, self._channel.source_labels)
         return Analysed(forms, *labels, self._bonuses(text, forms))
 
     def _bonuses(self, text: Corpus, forms: Corpus) -> list[dict[str, float]]:
         """How much likelier the context makes each translation; the channel has the rest."""
-        if not isinstance(self._combined, Combined):
+        if self._combined is None:
             return []
         knowledge, channel = self._contents.knowledge, self._channel
         passage = Passage(knowledge, text)

@@ -20,6 +20,7 @@ from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import unit_length
 
 ROUNDS = 3
+SHARPNESS = 1.5  # profiles are carried mostly by the likeliest translations
 NEIGHBOURS = 5_000  # the commonest target words that are translations; profiles are over these
 RIVALS = 4_000
 _RARE = 100  # occurrences
@@ -55,7 +56,7 @@ def compare_profiles(material: Material) -> Arrays:
     scores = plain @ np.array(TARGET_TEXT_ONLY[0])
     with progress.task("Comparing profiles", ROUNDS) as advance:
         for _ in range(ROUNDS):
-            guessed = np.exp(scores - scores.max())
+            guessed = np.exp(SHARPNESS * (scores - scores.max()))
             shares = links + IMAGINED_LINKS * guessed / np.bincount(sources, guessed)[sources]
             shares /= np.bincount(sources, shares)[sources]
             shape = len(source.lemmas), len(target.lemmas)

@@ -5,20 +5,22 @@ import { api, element, model, notify, source, target, wordLink } from "./shared.
 const described = (rule) =>
   element("span", {}, source(rule.word), rule.near && [" near ", source(rule.near)], " is ", target(rule.translation));
 
-async function change({ word, translation, near }, isAdded) {
-  const rule = { word, translation, near };
-  if (isAdded) await api("overrides", rule);
-  else await api(`overrides?${new URLSearchParams(rule)}`, undefined, "DELETE");
+// Either rule may be missing. Undoing swaps them.
+async function change(removed, added) {
+  const fields = ({ word, translation, near }) => ({ word, translation, near });
+  if (added) await api("overrides", fields(added));
+  if (removed) await api(`overrides?${new URLSearchParams(fields(removed))}`, undefined, "DELETE");
   notify(
     "done",
-    element("span", {}, isAdded ? "Saved: " : "Removed: ", described(rule)),
-    element("button", { onclick: () => change(rule, !isAdded) }, "Undo"),
+    element("span", {}, added ? "Saved: " : "Removed: ", described(added ?? removed)),
+    element("button", { onclick: () => change(added, removed) }, "Undo"),
   );
   document.dispatchEvent(new Event("corrected"));
 }
 
-export const addRule = (rule) => change(rule, true);
-export const removeRule = (rule) => change(rule, false);
+// A rule near a word would win over one for everywhere, or near a farther word.
+export const addRule = (rule, inForce) => change(inForce?.near && inForce.near !== rule.near ? inForce : null, rule);
+export const removeRule = (rule) => change(rule, null);
 
 export async function correctionsPage() {
   const rules = await api("overrides");

@@ -15,7 +15,7 @@ export function showPanel(written, { word, methods, near }, { mark, close, moves
   const hadFocus = panel.contains(document.activeElement);
   const rule = word.evidence.find((own) => own.override)?.override;
   const scope = scopeChooser(word, near, rule);
-  const pick = (translation) => addRule({ word: rule?.word ?? word.lemma, translation, near: scope.value });
+  const pick = (translation) => addRule({ word: rule?.word ?? word.lemma, translation, near: scope.value }, rule);
   // An override leaves the others no share, so show what the model thinks of them.
   const learnt = new Map(Object.values(methods)[0].ranking);
   const ranking = rule ? [[word.choice, null], ...[...learnt].filter(([own]) => own !== word.choice)] : word.ranking;

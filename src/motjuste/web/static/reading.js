@@ -27,6 +27,7 @@ export async function gloss(newText = text) {
 
 function draw(records) {
   const page = document.createDocumentFragment();
+  let reached = 0;
   words = [];
   sentences = records.map((record, number) => {
     if (record.document !== records[number - 1]?.document) page.append(element("p", { dir: "auto" }));
@@ -54,7 +55,11 @@ function draw(records) {
       done = end;
     }
     sentence.node.append(add(done, sentence.letters.length));
-    page.lastChild.append(sentence.node, " ");
+    const start = text.indexOf(record.text, reached);
+    const gap = start < 0 ? " " : text.slice(reached, start); // wrapped lines were joined
+    if (start >= 0) reached = start + record.text.length;
+    if (page.lastChild.hasChildNodes()) page.lastChild.append(/^\s*\n\s*$/.test(gap) ? element("br") : gap && " ");
+    page.lastChild.append(sentence.node);
     return sentence;
   });
   byId("text").replaceChildren(page);

@@ -8,7 +8,8 @@ const REPEATED = ["Out of context", "In any context"];
 
 export async function wordPage(word) {
   const { lemma, translations, sections } = await api(`word?${new URLSearchParams({ word })}`);
-  const heading = element("h1", {}, source(lemma));
+  const asked = lemma !== word.toLowerCase() && element("span", { class: "hint" }, " for ", source(word));
+  const heading = element("h1", {}, source(lemma), asked);
   if (!translations.length) return [heading, element("p", {}, "The model has no translation for this word. Check its spelling.")];
   const share = ([name, own]) => element("li", { class: "candidate" }, target(name), bar(own), element("span", { class: "share" }, percent(own)));
   const missing = [
@@ -61,7 +62,7 @@ function scatter(groups) {
     const [x, y] = at([0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length));
     return element("text", { x, y: y - 6 }, String(n + 1));
   };
-  const description = "Each dot is a context, in the colour of its usage. Alike ones lie close together.";
+  const description = "Each dot is a context, coloured like its usage's number. Alike ones lie close together.";
   return element(
     "figure",
     {},
