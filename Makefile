@@ -23,6 +23,8 @@ lint: .venv/.test .venv/.lint
 
 .venv/.test: .venv/.package tests/pipelines.txt
 	$(INSTALL) -e '.[test,spacy,ja,web,cluster]' -r tests/pipelines.txt
+	@# kenlm is built from source. Without a compiler, the test against it is skipped.
+	-$(INSTALL) kenlm
 	@touch $@
 
 .venv/.lint: .venv/.package

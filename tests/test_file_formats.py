@@ -236,3 +236,94 @@ def test_one_side_of_a_memory_is_prepared(cli, tmp_path, caplog):
     ]
     assert cli(*command).failed(2, "--other-language")
     assert "2 lines, 8 tokens" in cli(*command, "--other-language", "fr").err
+
+
+@pytest.mark.parametrize(
+    ("content", "languages", "expected"),
+    [
+        ("Client:,Acme\n\nEnglish,French\ncat,chat\n", "fr en", [("chat", "cat")]),
+        ("Term (English),Translation\ncat,chat\n", "fr en", [("chat", "cat")]),
+        (
+            "chat,cat; tom\nbut,aim; goal\n",
+            "fr en",
+            [("chat", "cat"), ("chat", "tom"), ("but", "aim"), ("but", "goal")],
+        ),
+        (
+            'chat,"cat\ntom"\rbut,aim\rroi,king\r',
+            "fr en",
+            [("chat", "cat"), ("chat", "tom"), ("but", "aim"), ("roi", "king")],
+        ),
+        (
+            '"Il part\tHe leaves"\nchat\tcat\n',
+            "fr en",
+            [('"Il part', 'He leaves"'), ("chat", "cat")],
+        ),
+        (
+            "test(1)\ttrial(UK)\nprendre\tto take\nchien\t\n",
+            "fr en",
+            [("test", "trial"), ("prendre", "take")],
+        ),
+        (
+            "Übung,exercise\nÖl,oil\n".encode("cp1252"),
+            "de en",
+            [("Übung", "exercise"), ("Öl", "oil")],
+        ),
+        (
+            "Übung,exercise\nÖl,oil\n".encode("mac_roman"),
+            "de en",
+            [("Übung", "exercise"), ("Öl", "oil")],
+        ),
+        ("prix,£5 – €6…\n".encode("cp1252"), "fr en", [("prix", "£5 – €6…")]),
+        ("maison,дом\n".encode("cp1251"), "fr ru", [("maison", "дом")]),
+        ("[<html>\n<head>\n<meta>\n<p>]^chat<n>/cat<n>$\0", "fr en", [("chat", "cat")]),
+    ],
+)
+def test_dictionaries_that_are_easy_to_misread(tmp_path, content, languages, expected):
+    assert [
+        e[:2] for e in entries(put(tmp_path, "d", content), tuple(languages.split()))
+    ] == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("English\tGerman\nthe cat\tdie Katze\n", "other languages"),
+        ("il dort, la nuit\nelle lit, le jour\n", "one language"),
+    ],
+)
+def test_what_is_not_our_parallel_text_is_refused(tmp_path, content, message):
+    with pytest.raises(MotjusteError, match=message):
+        pairs(put(tmp_path, "p", content))
+
+
+def test_plural_forms_and_menu_keys(tmp_path):
+    text = 'msgid ""\nmsgstr "Language: fr\\n"\n'
+    text += '"Plural-Forms: nplurals=3; plural=n==0 ? 0 : n==1 ? 1 : 2;\\n"\n'
+    text += (
+        'msgid "day"\nmsgid_plural "days"\nmsgstr[0] "aucun"\nmsgstr[1] "jour"\nmsgstr[2] "jours"\n'
+    )
+    text += 'msgid "Sa&ve R&D"\nmsgstr "Sauver(_S)"\nmsgid "user_name"\nmsgstr "nom_usager"\n'
+    expected = [
+        ("jour", "day"),
+        ("jours", "days"),
+        ("Sauver", "Save R&D"),
+        ("nom_usager", "user_name"),
+    ]
+    assert pairs(put(tmp_path, "p.po", text)) == expected
+
+
+@pytest.mark.parametrize("pattern", ["c-{}.txt", "{}.txt", "{}/c.txt"])
+def test_files_pair_by_their_language(tmp_path, pattern):
+    for code, text in (("fr", "chat"), ("en", "cat")):
+        put(tmp_path, pattern.format(code), text)
+    model = motjuste.train("fr", "en", parallel=[tmp_path], methods="prior")
+    assert model._contents.knowledge.lexicon.translations("chat") == {"cat": 1}
+
+
+def test_links_for_a_table_with_a_header(tmp_path):
+    table, links = (
+        put(tmp_path, "t", "fr\ten\nchat noir\tblack cat\n"),
+        put(tmp_path, "l", "0-1 1-0\n"),
+    )
+    model = motjuste.train("fr", "en", parallel=[table], links=links, methods="prior")
+    assert model._contents.knowledge.lexicon.translations("chat") == {"cat": 1}

@@ -86,3 +86,9 @@ def test_edits_keep_the_other_lines(tmp_path, before):
     assert "'=x" in file.path.read_text("utf-8")
     file.remove(rule._replace(near=" pre\u0300s"))
     assert file.path.read_text("utf-8").splitlines() == (before or ["word\ttranslation\tnear"])
+
+
+def test_a_rule_is_not_taken_for_a_header(tmp_path):
+    lines = ["terme\tmeaning\tjuridique", "avocat\tcounsel"]
+    for own in (lines, lines[::-1]):
+        assert len(OverridesFile(write_lines(tmp_path / "o", own), ("fr", "en")).read()) == 2

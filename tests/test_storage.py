@@ -32,15 +32,16 @@ def test_a_saved_model_makes_the_same_choices(toy_model, toy_folder):
     assert all(isinstance(a.base, np.memmap) for a in loaded._contents.arrays.values() if a.size)
 
 
-def test_a_model_of_format_1_still_opens_whole(cli):
-    expected = json.loads((RELEASED / "model-1.choices.json").read_text("utf-8"))
-    model = motjuste.load(RELEASED / "model-1")
+@pytest.mark.parametrize("name", ["model-1", "model-2"])
+def test_a_released_model_still_opens_whole(cli, name):
+    expected = json.loads((RELEASED / f"{name}.choices.json").read_text("utf-8"))
+    model = motjuste.load(RELEASED / name)
     assert set(model.methods) >= set(expected["choices"])
     assert choice_for(model, TEXT, "prendre").translation == "make"
     for method, choices in expected["choices"].items():
         arguments = [
             "-m",
-            RELEASED / "model-1",
+            RELEASED / name,
             "--method",
             method,
             "--from",
@@ -51,6 +52,22 @@ def test_a_model_of_format_1_still_opens_whole(cli):
         records = cli("select", *arguments, stdin=conllu(*expected["sentences"])).records
         found = [[w["choice"], w["probability"]] for record in records for w in record["words"]]
         assert found == [pytest.approx(choice, abs=1e-3) for choice in choices]
+
+
+def test_what_format_2_added_still_opens(cli):
+    model = motjuste.load(RELEASED / "model-2")
+    assert model.translate("Je vais prendre ma décision.") == "I will make my decision."
+    (report,) = cli("inspect", "prendre", "-m", RELEASED / "model-2", "--json").records
+    sections = {section["title"]: section for section in report["sections"]}
+    assert sections["Usages"]["plot"]
+    assert sections["Examples"]["quotations"]["make"][0]["target"]["word"] == "make"
+    assert cli("translate", "-m", RELEASED / "model-1", "x").failed(2, "format 1")
+
+
+def test_released_overrides_still_apply(toy_model):
+    texts = ("prendre une décision", "prendre une voiture")
+    chosen = (toy_model.select(text, overrides=RELEASED / "overrides-1.tsv")[0] for text in texts)
+    assert [choice.translation for choice in chosen] == ["=reach", "grab"]
 
 
 def test_a_prepared_corpus_of_format_1_still_opens():

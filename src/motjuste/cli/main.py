@@ -3,8 +3,10 @@
 import gc
 import io
 import logging
+import os
 import signal
 import sys
+from pathlib import Path
 
 import click
 
@@ -76,6 +78,9 @@ def _fail(message: str, status: int) -> int:
 
 
 def main() -> None:
+    # Python has None for a stream that the caller closed.
+    sys.stdin = sys.stdin or Path(os.devnull).open()  # noqa: SIM115
+    sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Results are UTF-8 in any locale. A lone surrogate comes out as the JSON escape it was.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

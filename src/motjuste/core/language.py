@@ -1,7 +1,6 @@
 """Language codes."""
 
 import re
-from contextlib import suppress
 
 from motjuste.core.errors import UsageError
 
@@ -31,16 +30,22 @@ def base_language(tag: str | None) -> str | None:
         return None
 
 
-def named_language(heading: str, languages: tuple[str, str]) -> str | None:
-    """Which of two languages a heading names: `FR`, `fr-CA`, `French (Canada)` or `Französisch`."""
+def language_of_name(name: str) -> str | None:
     import langcodes
 
+    try:
+        return langcodes.find(name).language if len(name) < 60 else None
+    except LookupError:
+        return None
+
+
+def named_language(heading: str, languages: tuple[str, str]) -> str | None:
+    """Which of two languages a heading names: `FR`, `fr-CA`, `French (Canada)` or `Französisch`."""
     words = re.findall(r"[^\W\d_]+", heading)
     for name in (heading, *words) if len(words) <= 3 else ():
         code = base_language(name) if re.fullmatch(r"(?ai)[a-z]{2,3}([-_]\w+)*", name) else None
         if code is None and len(name) > 1:
-            with suppress(LookupError):
-                code = langcodes.find(name).language
+            code = language_of_name(name)
         if code in languages:
             return code
     return None

@@ -43,10 +43,13 @@ class Pieces(NamedTuple):
 
 
 def looks_like_stream(lines: Iterable[str]) -> bool:
-    """Whether most lines that are more than a blank's edge hold a lexical unit."""
+    """Whether it begins with a lexical unit, after any superblanks, or most lines hold one."""
+    lines = list(lines)
     filled = [line for line in lines if any(map(str.isalpha, line))]
     found = sum(bool(_LOOKS_LIKE_UNIT.search(line[:1_000])) for line in filled)
-    starts_so = bool(filled) and bool(_LOOKS_LIKE_UNIT.match(filled[0]))
+    start = _PIECE.match(text := "\n".join(lines))
+    assert start
+    starts_so = not bare_text(start[1]).strip() and bool(_LOOKS_LIKE_UNIT.match(text, start.end(1)))
     return starts_so or 2 * found > len(filled)
 
 

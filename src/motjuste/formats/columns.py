@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from motjuste.core.errors import InputError, UsageError
-from motjuste.core.language import named_language
+from motjuste.core.language import language_of_name, named_language
 from motjuste.core.vocabulary import fold
 from motjuste.formats.workbook import Row
 
@@ -60,8 +60,11 @@ class Layout:
         words = [self._field(cell) for cell in cells]
         languages = dict(zip(self.languages, SIDES, strict=True))
         found = [named_language(cell, self.languages) if cell else None for cell in cells]
-        # A language says more than "term" or "translation" does.
+        # Beside a language, "term" and "translation" both mean the other side.
         columns = [languages.get(code or "", "") for code in found]
+        if len(named := set(columns) - {""}) == 1:
+            (other,) = set(SIDES) - named
+            words = [other if word in SIDES else word for word in words]
         columns = [
             own or word * (word not in columns) for own, word in zip(columns, words, strict=True)
         ]
@@ -106,11 +109,25 @@ class Layout:
         for n in wide[:_HEADER_TRIES]:
             columns = self.header(rows[n][1])
             # Below the first row, "terme, translation" is an entry, unless it widens the table.
-            if columns and (n == first or _width(rows[n]) > _width(rows[first])):
+            named = {
+                named_language(cell, self.languages) for cell in rows[n][1] if columns and cell
+            }
+            is_sure = named >= set(self.languages) or _width(rows[n]) > _width(rows[first])
+            if columns and (n == first or is_sure):
                 return given or _distinct(columns, rows[n][1], name), rows[n + 1 :]
+        if wide and not given:
+            self._refuse_other_languages(rows[first], name)
         if first:
             log.warning("%s: what stands above line %d is taken for a title", name, rows[first][0])
         return given, rows[first:]
+
+    def _refuse_other_languages(self, row: Row, name: str) -> None:
+        codes = {language_of_name(cell) if cell.istitle() else None for cell in row[1] if cell}
+        if None not in codes and len(codes) > 1 and len(codes & set(self.languages)) == 1:
+            raise InputError(
+                f"{name}, line {row[0]}: its header names other languages than "
+                f"{' and '.join(self.languages)}; check -s and -t, or use --columns"
+            )
 
 
 _TOP, _HEADER_TRIES = 30, 5  # rows
@@ -143,6 +160,6 @@ def by_field(
         if are_all and any(cells[len(columns) :]):
             raise InputError(
                 f"{name}, line {number}: more cells than columns; "
-                "quote a cell that holds the separator, or name the columns with --columns"
+                "name those to use with --columns, or quote a cell that holds the separator"
             )
         yield number, dict(zip(columns, cells, strict=False))

@@ -1,11 +1,12 @@
 """Choose the reader for a dictionary file."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
 from motjuste.core.dictionary import Entry
-from motjuste.core.errors import InputError
+from motjuste.core.errors import InputError, NotTextError
 from motjuste.core.limits import MOST_CANDIDATES
 from motjuste.formats import tbx, tei
 from motjuste.formats.apertium import looks_like_stream
@@ -13,12 +14,15 @@ from motjuste.formats.dictd import read_dictd
 from motjuste.formats.dictionary_table import read_table
 from motjuste.formats.dix import read_dix
 from motjuste.formats.edict import looks_like_edict, read_edict
+from motjuste.formats.encodings import telling_language
 from motjuste.formats.files import StrPath, file_name, files_in, suffix_of
 from motjuste.formats.lexical_units import read_stream
 from motjuste.formats.markup import root_name
 from motjuste.formats.tables import read_tables
-from motjuste.formats.text import Opened, telling_language
+from motjuste.formats.text import Opened
 from motjuste.formats.wiktionary import looks_like_wiktionary, read_wiktionary
+
+log = logging.getLogger(__name__)
 
 
 def read_dictionary(
@@ -34,7 +38,12 @@ def read_dictionary(
     files = files_in(path)
     for own in files:
         if len(files) == 1 or suffix_of(own) not in (".dz", ".dict"):  # read with their index
-            entries += _read(own, languages, encoding, columns, invert)
+            try:
+                entries += _read(own, languages, encoding, columns, invert)
+            except NotTextError:
+                if len(files) == 1:
+                    raise
+                log.warning("%s is not text, and is not used", file_name(own))
     if not entries:
         raise InputError(
             f"{name} holds no entries from {languages[0]} to {languages[1]}; give a dictionary "
@@ -69,7 +78,7 @@ def _read(
     elif looks_like_wiktionary(file.rough_start) or file.suffix in (".json", ".jsonl"):
         entries = read_wiktionary(file, languages)
     elif not file.is_workbook and looks_like_stream(file.rough_lines):
-        entries = read_stream(file.lines(), file.name)[1]
+        entries = read_stream(file.stream_lines(), file.name)[1]
     elif not file.is_workbook and looks_like_edict(file.rough_lines):
         entries = read_edict(file.lines(), file.name)
     else:

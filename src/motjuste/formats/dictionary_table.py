@@ -44,11 +44,20 @@ def _read_rows(rows: Sequence[Row], name: str, layout: Layout) -> Iterator[Entry
     columns, body = layout.arrange(rows, name)
     columns = columns or _unnamed_columns([cells for _, cells in body], name)
     unknown: dict[str, int] = {}
+    untranslated = []
     for number, fields in by_field(body, columns, name, are_all=layout.given is None):
+        if fields.get(SIDES[0]) and fields.get(SIDES[1]) == "":
+            untranslated.append(number)
+            continue
         pos = universal_pos(label := fields.get("pos", ""))
         if label and not pos:
             unknown.setdefault(label, number)
         yield from _listed(_entry(fields, pos, f"{name}, line {number}"), layout.languages)
+    if untranslated:
+        size, first = len(untranslated), untranslated[0]
+        log.warning(
+            "%s: rows with no translation, not used: %d, first on line %d", name, size, first
+        )
     if unknown:
         label, number = next(iter(unknown.items()))
         log.warning(
@@ -80,10 +89,12 @@ def _listed(row: Entry, languages: tuple[str, str]) -> Iterator[Entry]:
     targets = alternatives(target, is_phrase=bool(re.search("[,/，、]", source)))
     if len(targets) == 1:
         pos = pos or next(filter(None, map(universal_pos, target_notes)), "")
+    # Without a part of speech, "prendre: to take" is a verb, but "à ce jour: to date" is none.
+    is_verb = pos == "VERB" or (not pos and " " not in source.strip())
     for word in alternatives(source.replace("\n", " "), is_phrase=True):
         for rank, translation in enumerate(targets, 1):
             ends = (
-                own.removeprefix("to ") if (pos, language) == ("VERB", "en") else own
+                own.removeprefix("to ") if is_verb and language == "en" else own
                 for own, language in zip((word, translation), languages, strict=True)
             )
             yield Entry(next(ends), next(ends), pos, sense, row.weight * rank**-0.5, *row[5:])

@@ -28,7 +28,15 @@ _CODE_PAGES = {
     "be bg mk ru uk": ("cp1251", "koi8_u"),
     "ja": ("cp932", "euc_jp"),
 }
+_SPECIAL = re.compile("[^\0-\x7f]")
+_NEVER_WORDS = "ñçäëïüâêîûÿ"
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")  # what EUC-JP looks like when read as Shift-JIS
+
+
+def telling_language(languages: tuple[str, str]) -> str:
+    """Of a file's two, the one that is furthest from ASCII, and so shows its code page."""
+    ranks = {code: n for n, codes in enumerate(_CODE_PAGES, 1) for code in codes.split()}
+    return max(languages, key=lambda code: (code != "en", ranks.get(code, 0)))
 
 
 def check_encoding(encoding: str | None) -> None:
@@ -69,7 +77,8 @@ def decode(
                 text = decoder.decode(block) if decoder else block.decode("ascii")
             if "\0" in text:
                 raise NotTextError(
-                    f"{name} holds NUL bytes, so it is not text; save it as UTF-8 text"
+                    f"{name} holds NUL bytes, so it is not text; "
+                    "unpack it, save it as UTF-8 text, or name its --encoding"
                 )
             line += text.count("\n")
             yield text
@@ -127,6 +136,19 @@ def _letter_share(block: bytes, codec: str) -> float:
         text = codecs.getincrementaldecoder(codec)().decode(block)
     except UnicodeDecodeError:
         return 0
-    special = [character for character in text if not character.isascii()]
-    letters = sum(c in "’«»“”" or (c.isalpha() and not c.isupper()) for c in special)
-    return (1 + max(0, letters - len(_HALF_WIDTH_KANA.findall(text)))) / (1 + len(special))
+    found = [_likelihood(text, match.start()) for match in _SPECIAL.finditer(text)]
+    return (1 + sum(found)) / (1 + len(found))
+
+
+def _likelihood(text: str, place: int) -> float:
+    before, character, after = text[place - 1 : place], text[place], text[place + 1 : place + 2]
+    if character in "’«»“”„":
+        return 1
+    if character in "‘–—…€£°¿¡§\u00a0":
+        return 0.8 * (not (before.isalpha() and after.isalpha()))
+    if not character.isalpha() or _HALF_WIDTH_KANA.match(character):
+        return 0
+    is_alone = not (before.isalpha() or after.isalpha()) and character.lower() in _NEVER_WORDS
+    if character.isupper():
+        return 0.9 * (not before.islower() and not is_alone)
+    return not is_alone

@@ -182,7 +182,7 @@ def write_file(path: StrPath, blocks: Iterable[bytes]) -> None:
     final = Path(path).resolve()
     scratch = final.with_name(f".motjuste-{uuid.uuid4().hex}")
     try:
-        is_device = final.exists() and not final.is_file()  # such as /dev/stdout
+        is_device = Path(path).exists() and not Path(path).is_file()  # such as /dev/stdout
         with (Path(path) if is_device else scratch).open("wb") as file:
             file.writelines(blocks)
             if is_device:

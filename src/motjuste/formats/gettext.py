@@ -5,6 +5,7 @@ import re
 import struct
 import tempfile
 from collections.abc import Iterator
+from gettext import c2py
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from motjuste.formats.text import Opened
 log = logging.getLogger(__name__)
 
 _MO_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
-_ACCELERATOR = re.compile(r"[&_](?=[^\W\d_])")
+_ACCELERATOR = re.compile(r"(?!(?<=[A-Z]).[A-Z])[&_](?=[^\W\d_])")
 
 
 def looks_like_catalogue(file: Opened) -> bool:
@@ -35,11 +36,15 @@ def read_catalogue(file: Opened, languages: tuple[str, str]) -> Iterator[tuple[s
         raise InputError(
             f"{file.name} translates into {tag!r}, not {' or '.join(languages)}; check -s and -t"
         )
-    unused = 0
+    if "en" not in languages:
+        other = languages[own == languages[0]]
+        log.warning("%s: its messages are taken to be in %r, not English", file.name, other)
+    unused, (one, many) = 0, _plural_forms(catalogue.metadata.get("Plural-Forms", ""))
     for entry in catalogue:
-        forms = [text for _, text in sorted(entry.msgstr_plural.items())] or [entry.msgstr]
-        pairs = [(entry.msgid, forms[0]), (entry.msgid_plural, forms[1] if forms[1:] else "")]
-        pairs = [_plain(*pair) for pair in pairs if all(pair)]
+        forms = entry.msgstr_plural
+        pairs = [(entry.msgid, forms.get(one, "") if forms else entry.msgstr)]
+        pairs += [(entry.msgid_plural, forms.get(many, ""))] * (one != many)
+        pairs = [(_plain(a), _plain(b)) for a, b in pairs if a and b]
         if entry.obsolete or "fuzzy" in getattr(entry, "flags", ()) or not pairs:
             unused += 1
         else:
@@ -48,11 +53,21 @@ def read_catalogue(file: Opened, languages: tuple[str, str]) -> Iterator[tuple[s
         log.warning("%s: %d messages are fuzzy, obsolete or untranslated", file.name, unused)
 
 
-def _plain(message: str, translation: str) -> tuple[str, str]:
-    """Without the mark of a menu's key, which may stand inside a word."""
-    if all(len(_ACCELERATOR.findall(text)) == 1 for text in (message, translation)):
-        message, translation = (_ACCELERATOR.sub("", text) for text in (message, translation))
-    return tidy(message), tidy(translation)
+def _plural_forms(header: str) -> tuple[int, int]:
+    """Those for one thing and for five. In Arabic, the first form is for none."""
+    try:
+        form = c2py(header.partition("plural=")[2].rstrip("; "))
+        return form(1), form(5)
+    except (ValueError, ArithmeticError, RecursionError):
+        return 0, 1
+
+
+def _plain(text: str) -> str:
+    """Without the mark of a menu's key, which may stand inside a word; but R&D and a_b stay."""
+    text = re.sub(r"\([&_]\w\)", "", text)
+    if len(_ACCELERATOR.findall(text)) == 1 and not text[:1].islower():
+        text = _ACCELERATOR.sub("", text)
+    return tidy(text)
 
 
 def _parsed(file: Opened) -> Any:

@@ -8,6 +8,7 @@ _NOTE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|\{[^{}]*\}")
 # In a table, "colo(u)r" and "f(x)" are words, and angle brackets are just text.
 _FREE_NOTE = re.compile(
     r"(?<![^\s(\[{;,/])(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})|（([^（）]*)）"
+    r"|\(([0-9]{1,2}|[a-z]{1,4}\.|[A-Z]{2})\)"
 )
 _DEEPEST = 5
 _BETWEEN_WORDS = r"[;|\n；、]|(?<!\d),|,(?!\d)|，|\s/\s|(?<=[^\W\d]{3})/(?=[^\W\d]{3})"

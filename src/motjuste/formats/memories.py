@@ -21,16 +21,17 @@ log = logging.getLogger(__name__)
 
 Pair = tuple[str, str]
 # Inline elements that stand for the original format's codes. A placeholder parts words.
-_PAIRED_CODES = ("bpt", "ept", "it", "ut", "bx", "ex", "sc", "ec", "sm", "em")
-_PLACEHOLDERS = ("ph", "x", "cp")
+_PAIRED_CODES = ("bpt", "ept", "bx", "ex", "sc", "ec", "sm", "em")
+_PLACEHOLDERS = ("ph", "it", "ut", "x", "cp")
 _UNFINISHED = ("new", "needs-translation")
 
 
 def _segment(element: Element) -> str:
     parts = [element.text or ""]
     for child in element:
-        name = local_name(child)
-        own = " " if name in _PLACEHOLDERS else "" if name in _PAIRED_CODES else _segment(child)
+        name, is_deleted = local_name(child), child.get("mtype") == "x-sdl-deleted"
+        is_code = name in _PAIRED_CODES or is_deleted
+        own = " " if name in _PLACEHOLDERS else "" if is_code else _segment(child)
         parts += [own, child.tail or ""]
     return "".join(parts)
 
@@ -75,6 +76,8 @@ def read_xliff(file: Opened, languages: tuple[str, str]) -> Iterator[Pair]:
         pairs = []
         if steps and sources and targets and targets[0].get("state") not in _UNFINISHED:
             pairs = [pair for pair in _segments(unit, sources[0], targets[0]) if all(pair)]
+        if unit.get("state") == "initial":  # its target may be a mere copy
+            pairs = [pair for pair in pairs if pair[0] != pair[1]]
         counts[bool(pairs)] += 1
         yield from (pair if steps[0] == 1 else (pair[1], pair[0]) for pair in pairs)
     _report(file.name, counts, languages, seen)

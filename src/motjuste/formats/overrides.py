@@ -8,12 +8,13 @@ from motjuste.core.errors import InputError
 from motjuste.core.inert import inert
 from motjuste.core.vocabulary import tidy
 from motjuste.formats.columns import SIDES, Layout, by_field, without_comments
+from motjuste.formats.encodings import telling_language
 from motjuste.formats.files import StrPath, file_name, write_file
 from motjuste.formats.tables import delimiter_of, format_row, read_rows, read_tables, tidy_rows
-from motjuste.formats.text import Opened, telling_language
+from motjuste.formats.text import Opened
 from motjuste.formats.workbook import Row
 
-_FIELDS = (*SIDES, "near")
+_FIELDS: tuple[str, ...] = (*SIDES, "near")
 _NEW_FILE = ["word\ttranslation\tnear"]
 
 
@@ -36,10 +37,19 @@ def _parse(
 ) -> tuple[Sequence[str], list[Override]]:
     """The columns, and the rules."""
     rows = without_comments(rows)
-    named, body = Layout(_FIELDS, languages).arrange(rows, name)
-    # Nothing is a title without a header: here, that would hide a rule that lacks its translation.
-    columns, found = named or _FIELDS, []
-    for number, fields in by_field(body if named else rows, columns, name, are_all=True):
+    # A header must be beyond doubt here, since it would hide a rule and all above it.
+    first = next((n for n, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), None)
+    named = None if first is None else Layout(_FIELDS, languages).header(rows[first][1])
+    if (
+        first is not None
+        and named
+        and all(own or not cell for own, cell in zip(named, rows[first][1], strict=True))
+    ):
+        columns, rows = tuple(named), rows[first + 1 :]
+    else:
+        columns = _FIELDS
+    found = []
+    for number, fields in by_field(rows, columns, name, are_all=True):
         word, translation, near = (tidy(fields.get(field, "")) for field in _FIELDS)
         if not (word and translation):
             raise InputError(

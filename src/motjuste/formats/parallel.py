@@ -5,13 +5,14 @@ from typing import NamedTuple
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.language import UNDETERMINED
 from motjuste.formats.columns import SIDES, Layout
+from motjuste.formats.encodings import telling_language
 from motjuste.formats.files import StrPath
 from motjuste.formats.gettext import looks_like_catalogue, read_catalogue
 from motjuste.formats.markup import root_name
 from motjuste.formats.memories import read_tmx, read_xliff
 from motjuste.formats.pairs import SEPARATOR, read_pairs, table_pairs
-from motjuste.formats.tables import read_tables
-from motjuste.formats.text import Opened, telling_language
+from motjuste.formats.tables import delimiter_of, read_tables
+from motjuste.formats.text import Opened
 
 _XML = {"tmx": read_tmx, "xliff": read_xliff}
 
@@ -20,6 +21,12 @@ class Parallel(NamedTuple):
     sources: list[str]
     targets: list[str]
     links: list[str] | None  # Pharaoh lines, if the file has them
+
+
+def _is_prose(lines: list[str]) -> bool:
+    """A comma in prose has a space after it, and one in CSV has none."""
+    delimiter, text = delimiter_of(lines, spaces=False), "\n".join(lines)
+    return delimiter != "\t" and text.count(delimiter) == text.count(f"{delimiter} ")
 
 
 def read_parallel(
@@ -42,6 +49,11 @@ def read_parallel(
     elif file.rough_start.lstrip().startswith("<?xml"):
         raise InputError(
             f"{file.name} is XML, but neither TMX nor XLIFF; export it as one of those"
+        )
+    elif not (file.is_workbook or file.suffix == ".csv" or columns) and _is_prose(filled):
+        raise InputError(
+            f"{file.name} seems to be text in one language; give its translation as a second "
+            f"file, write each pair as 'source {SEPARATOR} target', or name its --columns"
         )
     else:
         layout, tables = Layout(SIDES, languages, columns), read_tables(file, sentences=True)

@@ -77,11 +77,15 @@ def delimiter_of(lines: Sequence[str], *, spaces: bool) -> str:
     if 2 * sum("\t" in line for line in sample) > len(sample):
         return "\t"
 
+    def merit(delimiter: str) -> tuple[int, bool]:
+        """In a tie, one with a space after it is punctuation."""
+        return agreement(delimiter), not any(f"{delimiter} " in line for line in sample)
+
     def agreement(delimiter: str) -> int:
         widths = Counter(len(line.split(delimiter)) for line in map(_without_quoted, sample))
         return max((count for width, count in widths.items() if width > 1), default=0)
 
-    best, pairs = max(_DELIMITERS, key=agreement), sum(len(line.split()) == 2 for line in sample)
+    best, pairs = max(_DELIMITERS, key=merit), sum(len(line.split()) == 2 for line in sample)
     return " " if spaces and 2 * pairs > len(sample) and pairs > 2 * agreement(best) else best
 
 
@@ -97,8 +101,10 @@ def _split(lines: Sequence[str], delimiter: str, name: str, skipped: int) -> Ite
         done = 0
         try:
             for cells in reader:
-                if delimiter == "\t" and any("\t" in cell and "\n" in cell for cell in cells):
-                    raise csv.Error("a stray quotation mark joined rows")
+                if delimiter == "\t" and any(
+                    "\t" in c and ("\n" in c or len(cells) == 1) for c in cells
+                ):
+                    raise csv.Error("stray quotation marks joined cells")
                 yield skipped + place + done + 1, cells
                 done = reader.line_num
         except csv.Error as error:

@@ -38,7 +38,7 @@ class Opened:
 
     @cached_property
     def rough_lines(self) -> list[str]:
-        return next(split_lines([self.rough_start], self.name), [])[:200]
+        return [*chain(*split_lines([self.rough_start], self.name))][:200]
 
     def blocks(self) -> Iterator[bytes]:
         return chain([self.start], self._rest)
@@ -49,13 +49,14 @@ class Opened:
     def lines(self) -> Iterator[str]:
         return chain.from_iterable(self.batches())
 
+    def stream_lines(self) -> Iterator[str]:
+        """Of an Apertium stream, which may hold the NULs that flush a pipeline."""
+        is_wide = b"\0" in self.start[:4]  # UTF-16
+        blocks = self.blocks() if is_wide else (b.replace(b"\0", b"") for b in self.blocks())
+        return chain.from_iterable(_batches(blocks, self.name, self.language, self.encoding))
+
     def batches(self) -> Iterator[list[str]]:
         return _batches(self.blocks(), self.name, self.language, self.encoding)
-
-
-def telling_language(languages: tuple[str, str]) -> str:
-    """English is ASCII, so it is the other language of a file that shows its code page."""
-    return "ja" if "ja" in languages else languages[languages[0] == "en"]
 
 
 def read_lines(
@@ -86,7 +87,9 @@ def split_lines(pieces: Iterable[str], name: str = "the text") -> Iterator[list[
     for piece in pieces:
         held.append(piece)
         if not ending:
-            ending = "\n" if "\n" in piece else "\r" if "\r" in piece[:-1] else ""
+            # Excel for the Mac ends rows with CR, and lines inside a cell with LF.
+            feeds, returns = piece.count("\n"), piece[:-1].count("\r") - piece.count("\r\n")
+            ending = "\r" if returns > feeds else "\n" if feeds else ""
         length += piece.index(ending) if ending and ending in piece else len(piece)
         if length > LONGEST_LINE:
             raise InputError(

@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 
 _LONGEST_GLOSS = 4  # words; a longer one is a definition
 _NOT_A_MEANING = ("form-of", "alt-of", "misspelling")
+_REMARK = re.compile(r"(?i)(especially|usually|often|such as|used|e\.g\.|synonym of) ")
 _ARTICLES = {"VERB": "to ", "NOUN": "(?:an?|the) "}
 _language = lru_cache(maxsize=1 << 14)(base_language)
 
@@ -74,7 +75,7 @@ def _glosses(page: Mapping[str, Any], pos: str) -> Iterator[tuple[str, str]]:
         for gloss in _items(sense, "glosses", str)[-1:]:
             for part in alternatives(without_notes(gloss).rstrip(".:")):
                 word = re.sub(f"(?i)^{_ARTICLES.get(pos, '')}", "", part)
-                if 0 < len(word.split()) <= _LONGEST_GLOSS:
+                if 0 < len(word.split()) <= _LONGEST_GLOSS and not _REMARK.match(word):
                     yield word, str(number)
 
 

@@ -73,7 +73,7 @@ def open_text(path: StrPath, language: str, intake: Intake) -> Text:
     if kind == CONLLU:
         corpus = conllu.read_corpus(file.batches(), file.name)
     else:
-        corpus, entries = read_stream(file.lines(), file.name)
+        corpus, entries = read_stream(file.stream_lines(), file.name)
     if not len(corpus.tokens):
         raise InputError(f"{file.name} holds no sentences; give a corpus that is not empty")
     return Text(file.name, Prepared(corpus, language, kind, entries))

@@ -14,7 +14,7 @@ from motjuste.core.corpus import Corpus, document_starts
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.language import base_language
 from motjuste.core.vocabulary import is_word, tidy
-from motjuste.formats.files import StrPath, file_name, files_in
+from motjuste.formats.files import StrPath, file_name, files_in, suffix_of
 from motjuste.formats.pairs import parse_links
 from motjuste.formats.parallel import read_parallel
 from motjuste.formats.prepared import Prepared, is_prepared
@@ -22,6 +22,8 @@ from motjuste.formats.text import read_lines
 from motjuste.model.inputs import Intake, Text, open_text
 
 log = logging.getLogger(__name__)
+
+_BOTH_SIDES = (".po", ".mo", ".tmx", ".xlf", ".xliff", ".xlsx")
 
 
 class Pair(NamedTuple):
@@ -57,8 +59,8 @@ def open_parallel(
 
 def _unmarked(path: StrPath, language: str) -> str:
     """The file's name without the part that names its language."""
-    parts = re.split(r"[._]", Path(path).name)
-    marks = [n for n, part in enumerate(parts) if n and base_language(part) == language]
+    parts = re.split(r"[._-]", Path(path).name)
+    marks = [n for n, part in enumerate(parts) if base_language(part) == language]
     return ".".join(part for n, part in enumerate(parts) if n not in marks[-1:])
 
 
@@ -69,8 +71,7 @@ def _open_together(
     if len(files) == 1:
         return [_open_one(files[0], languages, intake)]
     sources, targets = (
-        {Path(f).parent / _unmarked(f, code): f for f in reversed(files) if _is_marked(f, code)}
-        for code in languages
+        {_key(f, code): f for f in reversed(files) if _is_marked(f, code)} for code in languages
     )
     twins = [(sources[key], targets[key]) for key in sorted(sources.keys() & targets.keys())]
     pairs = [_open_two(twin, languages, intake) for twin in twins if twin[0] != twin[1]]
@@ -86,7 +87,17 @@ def _open_together(
 
 
 def _is_marked(path: StrPath, language: str) -> bool:
-    return _unmarked(path, language) != Path(path).name.replace("_", ".")
+    is_named = _unmarked(path, language) != re.sub("[_-]", ".", Path(path).name)
+    is_inside = base_language(Path(path).parent.name) == language
+    return (is_named or is_inside) and suffix_of(path) not in _BOTH_SIDES
+
+
+def _key(path: StrPath, language: str) -> Path:
+    """What corpus.fr shares with corpus.en, and fr/corpus with en/corpus."""
+    folder = Path(path).parent
+    return (folder.parent if base_language(folder.name) == language else folder) / _unmarked(
+        path, language
+    )
 
 
 def _open_one(path: StrPath, languages: tuple[str, str], intake: Intake) -> Pair:
@@ -146,6 +157,10 @@ def linked_tokens(pair: Pair, source: Corpus, target: Corpus) -> Array:
     assert pair.links
     assert isinstance(pair.links.content, list)
     name, lines = pair.links.name, pair.links.content
+    filled = np.flatnonzero(source.line_lengths + target.line_lengths).tolist()
+    if len(lines) == len(filled):  # one for each pair, and none for a header or an empty line
+        by_line = dict(zip(filled, lines, strict=True))
+        lines = [by_line.get(line, "") for line in range(source.line_count)]
     last = int(np.flatnonzero(source.line_lengths * target.line_lengths).max(initial=0))
     if len(lines) <= last or any(map(str.strip, lines[source.line_count :])):
         raise InputError(

@@ -84,7 +84,7 @@ def train_ranker(
     sizes, words = np.minimum(counts, most), np.flatnonzero(counts)
     batches = np.split(words, np.flatnonzero(np.diff(np.cumsum(sizes[words]) // _BATCH)) + 1)
     featuriser = Featuriser(material.source, material.knowledge.source)
-    # From the model's own choices, vectors would only learn again what the target text said.
+    # From the model's own choices, vectors only learn again what the target text said.
     has_vectors = options.vectors and len(linked.tokens) > len(chosen.tokens) and len(words)
     tables = source_vectors(material) if has_vectors else {}
     resemblance, seed = Resemblance(tables) if tables else None, material.seed
