@@ -274,6 +274,7 @@ def test_one_side_of_a_memory_is_prepared(cli, tmp_path, caplog):
             [("Übung", "exercise"), ("Öl", "oil")],
         ),
         ("prix,£5 – €6…\n".encode("cp1252"), "fr en", [("prix", "£5 – €6…")]),
+        ("sel\tbuta(1)-diene\n", "fr en", [("sel", "buta(1)-diene")]),
         ("maison,дом\n".encode("cp1251"), "fr ru", [("maison", "дом")]),
         ("[<html>\n<head>\n<meta>\n<p>]^chat<n>/cat<n>$\0", "fr en", [("chat", "cat")]),
     ],
