@@ -1,49 +1,61 @@
-"""Training on one core and on two, and on ten times the text."""
+"""Training on two cores and on one, within a budget of memory, and on ten times the text."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from string import ascii_lowercase
 from zlib import crc32
 
 from common import argument_parser, corpus, print_table
 from conditions import trained
 
+from motjuste.formats.files import write_file
 from motjuste.formats.text import read_lines
+from motjuste.model.contents import Contents
 
-PAIRS, COPIES = 300_000, 10
+USUAL = 300_000  # pairs
+RUNS = ((1, 2, None), (1, 1, None), (1, 2, "1GB"), (10, 2, "4GB"))  # size, cores and budget
 RARE = 50  # occurrences
 _WORD = re.compile(r"[^\W\d_]{4,}")
 
 
-def write_copies(data: Path, path: Path, language: str, copies: int) -> None:
-    """Each further copy respells a tenth of the rare words, so the vocabulary keeps growing."""
-    lines = list(islice(read_lines(corpus(data, "hansard-b", language)), PAIRS))
+def endless(data: Path, language: str) -> Iterator[str]:
+    """Hansard over and over. Each repeat respells a fifth of the rare words anew."""
+    files = (corpus(data, name, language) for name in ("hansard-b", "hansard-a"))
+    lines = [line for path in files for line in read_lines(path)]
+    yield from lines
     counts = Counter(word for line in lines for word in _WORD.findall(line))
-    with path.open("w", encoding="utf-8") as file:
-        for copy in range(copies):
-            new = {
-                word: f"{word}q{'abcdefghijklmnopqrstuvwxyz'[copy]}"
-                for word, count in counts.items()
-                if copy and count < RARE and crc32(f"{word}{copy}".encode()) % 10 == 0
-            }
-            for line in lines:
-                file.write(_WORD.sub(lambda word, new=new: new.get(word[0], word[0]), line) + "\n")
+    for letter in ascii_lowercase:
+        new = {
+            word: f"{word}q{letter}"
+            for word, count in counts.items()
+            if count < RARE and crc32(f"{letter}{word}".encode()) % 5 == 0
+        }
+        for line in lines:
+            yield _WORD.sub(lambda word, new=new: new.get(word[0], word[0]), line)
+
+
+def written(data: Path, work: Path, size: int, language: str) -> Path:
+    path = work / f"scale-{size}.{language}"
+    if not path.exists():
+        lines = islice(endless(data, language), size * USUAL)
+        write_file(path, (f"{line}\n".encode() for line in lines))
+    return path
 
 
 def main() -> None:
     arguments = argument_parser(__doc__).parse_args()
-    rows = [["Lines of parallel text", "Cores", "Time", "Memory"]]
-    for copies, threads in ((1, 2), (1, 1), (COPIES, 2)):
-        paths = [arguments.work / f"scale-{copies}.{code}" for code in ("fr", "en")]
-        for path in paths:
-            if not path.exists():
-                write_copies(arguments.data, path, path.suffix[1:], copies)
-        command = ["-s", "fr", "-t", "en", "--parallel", *paths, "--threads", threads]
-        _, cost = trained(arguments.work, f"scale-{copies}-{threads}", command)
-        rows.append(
-            [f"{copies * PAIRS:,}", threads, f"{cost.seconds:.0f} s", f"{cost.gigabytes:.1f} GB"]
-        )
+    rows = [["Pairs", "French lemmas", "Cores", "`--memory`", "Time", "Memory"]]
+    for size, cores, budget in RUNS:
+        paths = (written(arguments.data, arguments.work, size, code) for code in ("fr", "en"))
+        command = ["-s", "fr", "-t", "en", "--parallel", *paths, "--threads", cores]
+        command += ["--memory", budget] if budget else []
+        model, cost = trained(arguments.work, f"scale-{size}-{cores}-{budget}", command)
+        lemmas = len(Contents.open(model).knowledge.source.lemmas)
+        costs = f"{cost.seconds:.0f} s", f"{cost.gigabytes:.2f} GB"
+        rows.append([f"{size * USUAL:,}", f"{lemmas:,}", cores, budget or "", *costs])
     print_table(rows)
 
 

@@ -4,6 +4,7 @@ import random
 import sys
 from typing import NamedTuple
 
+import numpy as np
 import pytest
 
 import motjuste
@@ -41,6 +42,12 @@ def item(text, word, **fields):
 
 def jsonl(records):
     return "".join(json.dumps(record) + "\n" for record in records)
+
+
+def assert_same(model, other):
+    ours, theirs = model._contents.arrays, other._contents.arrays
+    assert ours.keys() == theirs.keys()
+    assert [name for name in ours if not np.array_equal(ours[name], theirs[name])] == []
 
 
 def choice_for(model, text, word, **settings):

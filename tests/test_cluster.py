@@ -6,19 +6,12 @@ import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 
-import numpy as np
 import pytest
-from conftest import toy_pairs, write_lines
+from conftest import assert_same, toy_pairs, write_lines
 
 import motjuste
 from motjuste.core import progress
 from motjuste.methods.combined.method import Combined
-
-
-def assert_same(model, other):
-    ours, theirs = model._contents.arrays, other._contents.arrays
-    assert ours.keys() == theirs.keys()
-    assert [name for name in ours if not np.array_equal(ours[name], theirs[name])] == []
 
 
 @pytest.fixture

@@ -157,6 +157,7 @@ def train(
     examples: bool = False,
     scheduler: str | None = None,
     checkpoints: StrPath | None = None,
+    memory: str | int | None = None,
 ) -> Model:
     """Build every method that the inputs allow. The arguments are those of `motjuste train`.
 
@@ -180,6 +181,7 @@ def train(
         min_count=min_count,
         seed=seed,
         threads=threads,
+        memory=memory,
         scheduler=scheduler,
         checkpoints=checkpoints,
     )

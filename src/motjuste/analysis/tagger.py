@@ -17,6 +17,7 @@ from motjuste.analysis.analysers import SPACY, analyser_name, load_analyser
 from motjuste.analysis.spacy_pipeline import SpacyAnalyser
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, starts_of, unpack_strings
+from motjuste.core.blocks import joined, taken, tally
 from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.errors import UsageError
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
@@ -27,7 +28,6 @@ COMMON_FORMS = 400
 _LEAST_SHARE = 0.02  # rarer tags of a form are mostly the teacher's mistakes
 _RARE_FORM = 5  # forms this rare teach what a suffix means
 _LEMMA_CLASSES = ("NOUN", "VERB", "AUX", "ADJ")
-_CHUNK = 1 << 18
 
 
 def _suffix_keys(key: str) -> tuple[str, ...]:
@@ -46,40 +46,41 @@ class Tagger:
 
     def apply(self, text: Corpus) -> Corpus:
         rows = self._rows(text.readings)
-        sizes = np.diff(self._starts)[rows]
-        entries = self._starts[rows][text.tokens]  # each form's commonest tag comes first
-        doubtful = np.flatnonzero(sizes[text.tokens] > 1)
-        contexts = self.contexts(text, rows)
-        for start in range(0, len(doubtful), _CHUNK):
-            tokens = doubtful[start : start + _CHUNK]
-            size = sizes[text.tokens[tokens], None]
-            choices = entries[tokens, None] + np.minimum(np.arange(size.max()), size - 1)
-            tags = self._arrays["tags"][choices]
-            scores = np.log(self._arrays["shares"][choices].astype(np.float32))
-            for name, values in contexts.items():
-                scores += self._arrays[name][values[tokens, None], tags]
-            entries[tokens] += scores.argmax(axis=1)
-
-        pairs = starts_of(sizes)[text.tokens] + entries - self._starts[rows][text.tokens]
-        used = np.bincount(pairs, minlength=int(sizes.sum())) > 0
+        classes, starts = self._classes(text.readings, rows), starts_of(np.diff(self._starts)[rows])
+        parts = (text.take_sentences(sentences) for sentences in text.sentence_runs())
+        pairs = joined((starts[p.tokens] + self._best(p, rows, classes) for p in parts), np.int32)
+        used = tally([pairs], int(starts[-1])) > 0
         every = (
             (reading, entry)
             for reading, row in zip(text.readings, rows.tolist(), strict=True)
             for entry in range(self._starts[row], self._starts[row + 1])
         )
         readings = [self._tagged(*pair) for pair, kept in zip(every, used, strict=True) if kept]
-        return replace(text, readings=readings, tokens=(np.cumsum(used, dtype=np.int32) - 1)[pairs])
+        tokens = taken(np.cumsum(used, dtype=np.int32) - 1, pairs)
+        return replace(text, readings=readings, tokens=tokens)
 
-    def contexts(self, text: Corpus, rows: Array | None = None) -> dict[str, Array]:
-        """Each token's left and right neighbours, and its case, as small numbers."""
-        rows = self._rows(text.readings) if rows is None else rows
+    def _best(self, text: Corpus, rows: Array, classes: tuple[Array, Array]) -> Array:
+        """Each token's tag, by its place among its form's. The commonest comes first."""
+        firsts = self._starts[rows[text.tokens]]
+        sizes, best = self._starts[rows[text.tokens] + 1] - firsts, np.zeros(len(firsts), np.int64)
+        if len(tokens := np.flatnonzero(sizes > 1)):
+            size = sizes[tokens, None]
+            choices = firsts[tokens, None] + np.minimum(np.arange(size.max()), size - 1)
+            tags = self._arrays["tags"][choices]
+            scores = np.log(self._arrays["shares"][choices].astype(np.float32))
+            for name, values in _contexts(text, *classes).items():
+                scores += self._arrays[name][values[tokens, None], tags]
+            best[tokens] = scores.argmax(axis=1)
+        return best
+
+    def contexts(self, text: Corpus) -> dict[str, Array]:
+        return _contexts(text, *self._classes(text.readings, self._rows(text.readings)))
+
+    def _classes(self, readings: Sequence[Reading], rows: Array) -> tuple[Array, Array]:
+        """What each reading is as a neighbour, and its case."""
         usual = self._arrays["tags"][self._starts[rows]].astype(np.int16)
-        classes = np.where(rows < COMMON_FORMS, rows, COMMON_FORMS + usual).astype(np.int16)
-        left, right = (np.roll(classes[text.tokens] + 1, shift) for shift in (1, -1))
-        case = text.column(lambda reading: 1 + reading.form[:1].isupper(), np.int8)
-        firsts, lasts = text.sentence_starts[:-1], text.sentence_starts[1:] - 1
-        left[firsts] = right[lasts] = case[firsts] = 0
-        return {"left": left, "right": right, "case": case}
+        neighbours = np.where(rows < COMMON_FORMS, rows, COMMON_FORMS + usual).astype(np.int16)
+        return neighbours + 1, np.array([1 + r.form[:1].isupper() for r in readings], np.int8)
 
     def _rows(self, readings: Sequence[Reading]) -> Array:
         def row(key: str) -> int:
@@ -92,6 +93,18 @@ class Tagger:
         tag, tense = self._arrays["tags"][entry], self._arrays["tenses"][entry]
         lemma = self._lemmas[entry] or reading.lemma
         return Reading(reading.form, lemma, self._tags[tag], self._tenses[tense])
+
+
+def _contexts(text: Corpus, neighbours: Array, cases: Array) -> dict[str, Array]:
+    """Each token's left and right neighbours, and its case, as small numbers."""
+    left, right = (np.roll(neighbours[text.tokens], shift) for shift in (1, -1))
+    case, firsts, lasts = (
+        cases[text.tokens],
+        text.sentence_starts[:-1],
+        text.sentence_starts[1:] - 1,
+    )
+    left[firsts] = right[lasts] = case[firsts] = 0
+    return {"left": left, "right": right, "case": case}
 
 
 def load_teacher(name: str, language: str) -> SpacyAnalyser:
@@ -181,7 +194,7 @@ def _entries(votes: Counter[tuple[str, str, str]]) -> Iterator[tuple[str, str, s
 
 def _sample(text: Corpus, seed: int) -> Corpus:
     """Sentences drawn at random, but those that hold a rare word first."""
-    rarest = np.minimum.reduceat(text.reading_counts[text.tokens], text.sentence_starts[:-1])
+    rarest = np.minimum.reduceat(taken(text.reading_counts, text.tokens), text.sentence_starts[:-1])
     draws = np.random.default_rng(seed).random(len(rarest)) * np.clip(rarest, 3, 200)
     return text.take_sentences(np.sort(np.argsort(draws)[:SAMPLE_SENTENCES]))
 

@@ -70,6 +70,9 @@ class _TrainCommand(click.Command):
 @flags.encoding
 @flags.seed
 @flags.threads
+@click.option(
+    "--memory", metavar="SIZE", help="Keep to this, such as 4GB, by spilling to disk beside MODEL."
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Share the work with a Dask cluster.")
 @flags.force
 def train(

@@ -2,14 +2,19 @@
 
 import logging
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import click
 
 from motjuste.core.inert import inert
 from motjuste.core.progress import Advance
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 _WORTH_A_LINE = 2.0  # seconds
 
@@ -29,28 +34,56 @@ class MessageHandler(logging.Handler):
         click.echo(f"{prefix}{inert(record.getMessage())}", file=sys.stderr)
 
 
+class _Bars:
+    """One display, since a training may have several tasks at once."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._shown: Progress | None = None
+
+    @contextmanager
+    def bar(self, description: str, total: int | None) -> Iterator[Advance]:
+        with self._lock:
+            shown = self._shown = self._shown or self._start()
+            task = shown.add_task(description, total=total)
+        try:
+            yield lambda steps: shown.advance(task, steps)
+        finally:
+            with self._lock:
+                shown.remove_task(task)
+                if not shown.tasks:
+                    shown.stop()
+                    self._shown = None
+
+    @staticmethod
+    def _start() -> "Progress":
+        from rich import progress
+        from rich.console import Console
+
+        shown = progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TaskProgressColumn(text_format_no_percentage="{task.completed:,}"),
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+        )
+        shown.start()
+        return shown
+
+
+_BARS = _Bars()
+
+
 @contextmanager
 def progress_bar(description: str, total: int | None) -> Iterator[Advance]:
     """A bar on a terminal. Work that took long also leaves a line, which is all that a log gets."""
     description, began = inert(description), time.monotonic()
     if sys.stderr.isatty():
-        from rich import progress
-        from rich.console import Console
-
-        amount = "{task.percentage:3.0f}%" if total else "{task.completed:,}"
-        columns = (
-            progress.TextColumn("{task.description}", markup=False),
-            progress.BarColumn(),
-            progress.TextColumn(amount),
-            progress.TimeElapsedColumn(),
-        )
-        console = Console(stderr=True)
-        with progress.Progress(
-            *columns, console=console, transient=True, redirect_stdout=False
-        ) as bar:
-            task = bar.add_task(description, total=total)
-            yield lambda steps: bar.advance(task, steps)
+        with _BARS.bar(description, total) as advance:
+            yield advance
     else:
         yield lambda steps: None
     if (seconds := time.monotonic() - began) >= _WORTH_A_LINE:
-        click.echo(f"{description}: {seconds:.0f} s", err=True)
+        click.echo(f"{description}: {seconds:.0f} s", file=sys.stderr)

@@ -1,13 +1,17 @@
 """Analysed text as integer arrays: a training corpus and a batch to translate are the same type."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
+from motjuste.core.arrays import Array, ranges, starts_of
+from motjuste.core.blocks import rows_of, runs, taken, tally
+from motjuste.core.errors import InputError
+from motjuste.core.limits import MOST_TOKENS
+from motjuste.core.spools import ArraySpool
 from motjuste.core.vocabulary import Vocabulary, fold
 
 _TENSE_FEATURES = ("VerbForm", "Mood", "Tense", "Person", "Number")
@@ -60,11 +64,11 @@ class Corpus:
     @cached_property
     def sentence_numbers(self) -> Array:
         """The sentence of each token."""
-        return row_numbers(self.sentence_starts)
+        return rows_of(self.sentence_starts)
 
     @cached_property
     def reading_counts(self) -> Array:
-        return np.bincount(self.tokens, minlength=len(self.readings))
+        return tally([self.tokens], len(self.readings))
 
     @cached_property
     def is_tagged(self) -> bool:
@@ -75,19 +79,26 @@ class Corpus:
 
     def column(self, value: Callable[[Reading], Any], dtype: type) -> Array:
         """`value` of every token, computed once for each reading."""
-        column: Array = np.array([value(reading) for reading in self.readings], dtype)[self.tokens]
-        return column
+        return taken(np.array([value(reading) for reading in self.readings], dtype), self.tokens)
 
     def lemma_numbers(self, vocabulary: Vocabulary) -> Array:
         """Every token's lemma as a number of `vocabulary`, or UNKNOWN."""
         return self.column(lambda reading: vocabulary.number(reading.lemma), np.int32)
 
+    def lengths_of(self, sentences: Array) -> Array:
+        lengths: Array = self.sentence_starts[sentences + 1] - self.sentence_starts[sentences]
+        return lengths
+
     def tokens_of(self, sentences: Array) -> Array:
-        return ranges(self.sentence_starts[sentences], np.diff(self.sentence_starts)[sentences])
+        return ranges(self.sentence_starts[sentences], self.lengths_of(sentences))
+
+    def sentence_runs(self) -> Iterator[Array]:
+        """All sentences, about a block of tokens at a time."""
+        return (np.arange(run.start, run.stop) for run in runs(self.sentence_starts))
 
     def take_sentences(self, numbers: Array) -> "Corpus":
         """Some sentences, each on a line of its own, as one document."""
-        tokens, starts = self.tokens_of(numbers), starts_of(np.diff(self.sentence_starts)[numbers])
+        tokens, starts = self.tokens_of(numbers), starts_of(self.lengths_of(numbers))
         heads = None if self.heads is None else self.heads[tokens]
         documents = np.unique([0, len(numbers)])
         return Corpus(self.readings, self.tokens[tokens], starts, starts, documents, heads)
@@ -108,28 +119,32 @@ class Corpus:
     def join(cls, parts: Iterable["Corpus"]) -> "Corpus":
         """One corpus after another; each begins a document."""
         numbers: dict[Reading, int] = {}
-        tokens, heads = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
-        sentences, lines, documents = [], [], [np.zeros(1, np.int64)]
-        token_count = line_count = 0
-        parsed = False
+        tokens, heads = ArraySpool(np.int32), ArraySpool(np.int32)
+        sentences, lines, documents = ArraySpool(np.int64), ArraySpool(np.int64), [np.zeros(1, int)]
         for part in parts:
+            documents.append(part.document_starts + lines.size)
+            sentences.append(part.sentence_starts[:-1] + tokens.size)
+            lines.append(part.line_starts[:-1] + tokens.size)
+            if part.heads is not None:
+                heads.append(np.zeros(tokens.size - heads.size, np.int32))
+                heads.append(part.heads)
             renumbered = [numbers.setdefault(reading, len(numbers)) for reading in part.readings]
-            tokens.append(np.array(renumbered, np.int32)[part.tokens])
-            parsed |= part.heads is not None
-            heads.append(np.zeros(len(part.tokens), np.int32) if part.heads is None else part.heads)
-            sentences.append(part.sentence_starts[:-1] + token_count)
-            lines.append(part.line_starts[:-1] + token_count)
-            documents.append(part.document_starts + line_count)
-            token_count += len(part.tokens)
-            line_count += part.line_count
-        end = np.array([token_count], np.int64)
+            tokens.append(taken(np.array(renumbered, np.int32), part.tokens))
+            if tokens.size > MOST_TOKENS:
+                raise InputError(
+                    f"there are over {MOST_TOKENS:,} tokens of one language; give less"
+                )
+        if heads.size:
+            heads.append(np.zeros(tokens.size - heads.size, np.int32))
+        for starts in (sentences, lines):
+            starts.append(np.array([tokens.size]))
         return cls(
             readings=list(numbers),
-            tokens=np.concatenate(tokens),
-            sentence_starts=np.concatenate([*sentences, end]),
-            line_starts=np.concatenate([*lines, end]),
+            tokens=tokens.whole(),
+            sentence_starts=sentences.whole(),
+            line_starts=lines.whole(),
             document_starts=np.unique(np.concatenate(documents)),
-            heads=np.concatenate(heads) if parsed else None,
+            heads=heads.whole() if heads.size else None,
         )
 
 

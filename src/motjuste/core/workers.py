@@ -5,13 +5,16 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager
+from contextvars import ContextVar, copy_context
 from itertools import chain, islice
 from typing import Any, TypeVar
 
+from motjuste.core import progress
 from motjuste.core.errors import UsageError
+from motjuste.core.memory import budget
 
 Shard = TypeVar("Shard")
 Result = TypeVar("Result")
@@ -24,21 +27,21 @@ elsewhere: ContextVar[Callable[..., Iterator[Any]] | None] = ContextVar("elsewhe
 
 
 def core_count(threads: int | None) -> int:
-    """`threads`, or every core that this process may use."""
+    """`threads`, or every core that this process may use; fewer if memory is short."""
     if threads is None:
         from joblib import cpu_count  # minds affinity and container quotas
 
-        return int(cpu_count())
+        threads = int(cpu_count())
     if threads < 1:
         raise UsageError(f"{threads} threads cannot do any work; ask for 1 or more")
-    return threads
+    return min(threads, own.most_cores) if (own := budget.get()) else threads
 
 
 def in_threads(
     work: Callable[[Shard], Result], shards: Iterable[Shard], threads: int
 ) -> Iterator[Result]:
     """For work that releases the interpreter lock."""
-    with ThreadPoolExecutor(threads) as pool:
+    with _thread_pool(threads) as pool:
         yield from _in_order(pool, work, shards, threads)
 
 
@@ -70,6 +73,53 @@ def in_processes(
         yield from _in_order(pool, work, chain(first, remaining), processes)
     finally:
         pool.shutdown(kill_workers=True)
+
+
+def side_by_side(jobs: Sequence[Callable[[], Result]], lanes: int) -> list[Result]:
+    """Long jobs, so many at once: while one is in Python, another has the idle cores.
+
+    After a failure or Ctrl-C, the others end when they next report their progress.
+    """
+    if lanes == 1:
+        return [job() for job in jobs]
+    stop, display = threading.Event(), progress.display.get()
+
+    @contextmanager
+    def stoppable(description: str, total: int | None) -> Iterator[progress.Advance]:
+        with display(description, total) as shown:
+
+            def advance(steps: int) -> None:
+                if stop.is_set():
+                    raise CancelledError
+                shown(steps)
+
+            advance(0)
+            yield advance
+
+    def run(job: Callable[[], Result]) -> Result:
+        progress.display.set(stoppable)
+        return job()
+
+    pool = _thread_pool(lanes)
+    try:
+        futures = [pool.submit(run, job) for job in jobs]
+        for future in as_completed(futures):
+            future.result()
+        return [future.result() for future in futures]
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def _thread_pool(threads: int) -> ThreadPoolExecutor:
+    """Its threads have their creator's budget, cluster and display."""
+    context = copy_context()
+
+    def inherit() -> None:
+        for variable, value in context.items():
+            variable.set(value)
+
+    return ThreadPoolExecutor(threads, initializer=inherit)
 
 
 def _follow_parent() -> None:

@@ -1,9 +1,12 @@
 """Choose the reader for a file that holds both sides of parallel text."""
 
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.language import UNDETERMINED
+from motjuste.core.spools import Spool
 from motjuste.formats.columns import SIDES, Layout
 from motjuste.formats.encodings import telling_language
 from motjuste.formats.files import StrPath
@@ -18,9 +21,9 @@ _XML = {"tmx": read_tmx, "xliff": read_xliff}
 
 
 class Parallel(NamedTuple):
-    sources: list[str]
-    targets: list[str]
-    links: list[str] | None  # Pharaoh lines, if the file has them
+    sources: Spool[str]
+    targets: Spool[str]
+    links: Spool[str] | None  # Pharaoh lines, if the file has them
 
 
 def _is_prose(lines: list[str]) -> bool:
@@ -39,13 +42,13 @@ def read_parallel(
     is_catalogue = not (is_piped or file.is_workbook) and looks_like_catalogue(file)
     if UNDETERMINED in languages and (root in _XML or is_catalogue):
         raise UsageError(f"{file.name} pairs its texts by language; give --other-language")
-    rows: list[list[str]] | list[tuple[str, str]]
+    rows: Iterable[Sequence[str]]
     if root in _XML:
-        rows = list(_XML[root](file, languages))
+        rows = _XML[root](file, languages)
     elif is_piped and not file.is_workbook:
-        rows = list(read_pairs(file.lines(), file.name, links=True))
+        rows = read_pairs(file.lines(), file.name, links=True)
     elif is_catalogue:
-        rows = list(read_catalogue(file, languages))
+        rows = read_catalogue(file, languages)
     elif file.rough_start.lstrip().startswith("<?xml"):
         raise InputError(
             f"{file.name} is XML, but neither TMX nor XLIFF; export it as one of those"
@@ -57,6 +60,12 @@ def read_parallel(
         )
     else:
         layout, tables = Layout(SIDES, languages, columns), read_tables(file, sentences=True)
-        rows = [p for name, own in tables for p in (*table_pairs(own, name, layout), ("", ""))]
-    links = ["".join(row[2:]) for row in rows]
-    return Parallel([r[0] for r in rows], [r[1] for r in rows], links if any(links) else None)
+        rows = (
+            p for name, own in tables for p in chain(table_pairs(own, name, layout), [("", "")])
+        )
+    sources, targets, links = Spool[str](), Spool[str](), Spool[str]()
+    for row in rows:
+        sources.append(row[0])
+        targets.append(row[1])
+        links.append("".join(row[2:]))
+    return Parallel(sources, targets, links if any(links) else None)

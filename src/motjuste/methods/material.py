@@ -1,7 +1,9 @@
 """What methods learn from."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
-from functools import cached_property
+from threading import Lock
+from typing import Any, Generic, TypeVar
 
 from motjuste.core.arrays import Array
 from motjuste.core.corpus import Corpus
@@ -12,6 +14,23 @@ from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.units import Units
 from motjuste.statistics.vectors import WordVectors
 from motjuste.statistics.windows import count_windows
+
+Table = TypeVar("Table")
+
+
+class _Shared(Generic[Table]):
+    """A cached property that is made once, even if two threads ask for it."""
+
+    def __init__(self, make: Callable[[Any], Table]) -> None:
+        self._make = make
+
+    def __get__(self, owner: object, kind: type) -> Table:
+        own, name = vars(owner), self._make.__name__
+        with own.setdefault(f"{name} lock", Lock()):
+            if name not in own:
+                own[name] = self._make(owner)
+        table: Table = own[name]
+        return table
 
 
 @dataclass(frozen=True)
@@ -47,23 +66,23 @@ class Material:
     def target(self) -> Corpus:
         return self.target_units.text
 
-    @cached_property
+    @_Shared
     def source_windows(self) -> PairCounts:
         return count_windows(self.source_units, self.min_count, self.threads)
 
-    @cached_property
+    @_Shared
     def target_windows(self) -> PairCounts:
         return count_windows(self.target_units, self.min_count, self.threads)
 
-    @cached_property
+    @_Shared
     def source_vectors(self) -> WordVectors:
         return self._vectors(self.source_units, "source", self.vector_options)
 
-    @cached_property
+    @_Shared
     def target_vectors(self) -> WordVectors:
         return self._vectors(self.target_units, "target", self.vector_options)
 
-    @cached_property
+    @_Shared
     def topic_vectors(self) -> WordVectors:
         """Of target words, by association: raw counts mostly tell how common a word is."""
         options = replace(

@@ -10,15 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core import progress
-from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
+from motjuste.core.arrays import Array, row_numbers, starts_of
+from motjuste.core.blocks import blocks, full, rows_of, taken, tally
 from motjuste.core.corpus import Corpus
 from motjuste.core.errors import InputError, UsageError
+from motjuste.core.spools import Spool
 from motjuste.core.vocabulary import Vocabulary, fold
 from motjuste.core.workers import core_count
 from motjuste.formats.files import StrPath, file_name
 from motjuste.formats.pairs import format_links, read_pairs
 from motjuste.formats.text import read_lines
-from motjuste.model.parallel import Pair, linked_tokens
+from motjuste.model.given_links import linked_tokens
+from motjuste.model.parallel import Pair
 from motjuste.statistics.alignment.aligner import align
 from motjuste.statistics.alignment.shards import Side
 from motjuste.statistics.links import EMPTY_WORD, NOT_ALIGNED, Links
@@ -34,48 +37,53 @@ class Aligned(NamedTuple):
 
     lines: Array  # for the aligner
     linked_lines: Array  # that came with links
-    linked_tokens: Array  # [source or target, link]
+    linked_tokens: Spool[Array]  # [source or target, link], for whole lines
 
 
 def lines_to_align(
     pairs: Sequence[Pair], sources: Sequence[Corpus], targets: Sequence[Corpus], max_length: int
 ) -> Aligned:
-    lines, linked, links = [np.empty(0, int)], [np.empty(0, int)], [np.empty((2, 0), int)]
+    lines, linked, links = [np.empty(0, int)], [np.empty(0, int)], Spool[Array](batch=1)
     first_line, first_tokens = 0, np.zeros((2, 1), int)
     for pair, source, target in zip(pairs, sources, targets, strict=False):
         lengths = source.line_lengths, target.line_lengths
         if pair.links:
             linked.append(first_line + np.flatnonzero(np.minimum(*lengths)))
-            links.append(first_tokens + linked_tokens(pair, source, target))
+            for part in linked_tokens(pair, source, target):
+                links.append(first_tokens + part)
         else:
             usable = usable_pairs(*lengths, pair.source.name, max_length)
             lines.append(first_line + np.flatnonzero(usable))
         first_line += source.line_count
         first_tokens = first_tokens + np.array([[len(source.tokens)], [len(target.tokens)]])
-    return Aligned(np.concatenate(lines), np.concatenate(linked), np.hstack(links))
+    return Aligned(np.concatenate(lines), np.concatenate(linked), links)
 
 
 def link_words(source: Corpus, target: Corpus, aligned: Aligned, seed: int, threads: int) -> Links:
     """Where given links join a word to several, it takes the rarest: *potato*, not *the*."""
     sides = _lemma_side(source), _lemma_side(target)
-    links = Links(*(np.full(len(side.words), NOT_ALIGNED, np.int32) for side in sides))
     if len(aligned.lines):
         links = align(*sides, aligned.lines, seed=seed, threads=threads)
+    else:
+        links = Links(*(full(len(side.words), NOT_ALIGNED) for side in sides))
     for n, own in enumerate((links.source, links.target) if len(aligned.linked_lines) else ()):
-        starts, other = sides[n].starts, sides[1 - n].words
-        own[ranges(starts[aligned.linked_lines], np.diff(starts)[aligned.linked_lines])] = (
-            EMPTY_WORD
-        )
-        tokens, mates = aligned.linked_tokens[n], aligned.linked_tokens[1 - n]
-        order = np.lexsort((np.bincount(other)[other[mates]], tokens))
-        firsts = order[np.diff(tokens[order], prepend=-1) > 0]
-        own[tokens[firsts]] = mates[firsts]
+        lines, other = rows_of(sides[n].starts), sides[1 - n].words
+        is_linked = np.zeros(len(sides[n].starts), bool)
+        is_linked[aligned.linked_lines] = True
+        for block in blocks(len(own)):
+            own[block][is_linked[lines[block]]] = EMPTY_WORD
+        counts = tally([other], int(other.max()) + 1)
+        for part in aligned.linked_tokens:
+            tokens, mates = part[n], part[1 - n]
+            order = np.lexsort((counts[other[mates]], tokens))
+            firsts = order[np.diff(tokens[order], prepend=-1) > 0]
+            own[tokens[firsts]] = mates[firsts]
     return links
 
 
 def _lemma_side(text: Corpus) -> Side:
     _, lemmas = Vocabulary.encode(reading.lemma for reading in text.readings)
-    return Side(lemmas[text.tokens], text.line_starts)
+    return Side(taken(lemmas, text.tokens), text.line_starts)
 
 
 def check_settings(max_length: int, seed: int) -> None:

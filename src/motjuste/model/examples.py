@@ -1,8 +1,12 @@
 """A few sentences of the training text for each translation. Only `--examples` keeps them."""
 
+from collections.abc import Iterable, Iterator
+from itertools import product
+
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, narrow, nest, pack_strings, section, unpack_strings
+from motjuste.core.blocks import blocks
 from motjuste.core.corpus import Corpus
 from motjuste.core.report import Marked, Quotation, Report, Section
 from motjuste.core.spacing import joined
@@ -13,6 +17,7 @@ from motjuste.methods.material import Material
 EACH = 3
 _BEST_LENGTH, _LONGEST = 14, 60  # tokens
 _PLACES = 1 << 16  # more than a word has translations
+Keyed = tuple[Array, Array]  # what each of some tokens is an example of, and those tokens
 
 
 def pick_examples(material: Material) -> Arrays:
@@ -20,17 +25,27 @@ def pick_examples(material: Material) -> Arrays:
     source, target, seed = material.source, material.target, material.seed
     keys = sources = mates = np.empty(0, np.int64)
     if material.links and material.senses is not None:
-        lemmas = material.source_units.lemmas
-        sources = np.flatnonzero((material.senses != UNKNOWN) & (lemmas != UNKNOWN))
-        sources = sources[_lengths(target, material.links.source[sources]) <= _LONGEST]
-        keys = lemmas[sources].astype(np.int64) * _PLACES + material.senses[sources]
-        keys, sources = _pick(source, keys, sources, seed)
-        mates = material.links.source[sources]
+        lemmas, senses, links = material.source_units.lemmas, material.senses, material.links.source
+
+        def linked(block: slice) -> Keyed:
+            own = block.start + np.flatnonzero(
+                (senses[block] != UNKNOWN) & (lemmas[block] != UNKNOWN)
+            )
+            own = own[_lengths(target, links[own]) <= _LONGEST]
+            return lemmas[own].astype(np.int64) * _PLACES + senses[own], own
+
+        keys, sources = _pick_from(source, map(linked, blocks(len(senses))), seed)
+        mates = links[sources]
+
     listed = material.knowledge.dictionary.target_weights if material.knowledge.dictionary else ()
-    words = np.concatenate([material.target_units.lemmas, material.target_units.terms])
     wanted = [*filter(UNKNOWN.__ne__, map(material.knowledge.target.number, listed))]
-    tokens = np.flatnonzero(np.isin(words, wanted))
-    words, tokens = _pick(target, words[tokens].astype(np.int64), tokens % len(target.tokens), seed)
+
+    def translations() -> Iterator[Keyed]:
+        for layer, block in product(material.target_units.layers, blocks(len(target.tokens))):
+            own = block.start + np.flatnonzero(np.isin(layer[block], wanted))
+            yield layer[own].astype(np.int64), own
+
+    words, tokens = _pick_from(target, translations(), seed)
     return {
         "keys": keys,
         "words": words,
@@ -40,11 +55,17 @@ def pick_examples(material: Material) -> Arrays:
 
 
 def _lengths(text: Corpus, tokens: Array) -> Array:
-    lengths: Array = np.diff(text.sentence_starts)[text.sentence_numbers[tokens]]
-    return lengths
+    return text.lengths_of(text.sentence_numbers[tokens])
 
 
-def _pick(text: Corpus, keys: Array, tokens: Array, seed: int) -> tuple[Array, Array]:
+def _pick_from(text: Corpus, parts: Iterable[Keyed], seed: int) -> Keyed:
+    keys = tokens = np.empty(0, np.int64)
+    for more in parts:
+        keys, tokens = _pick(text, np.append(keys, more[0]), np.append(tokens, more[1]), seed)
+    return keys, tokens
+
+
+def _pick(text: Corpus, keys: Array, tokens: Array, seed: int) -> Keyed:
     """In order of key. One sentence of each length, which also leaves out repeats."""
     lengths = _lengths(text, tokens)
     order = np.random.default_rng(seed).permutation(np.flatnonzero(lengths <= _LONGEST))

@@ -2,20 +2,18 @@
 
 import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, starts_of
 from motjuste.core.corpus import Corpus, document_starts
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.language import base_language
-from motjuste.core.vocabulary import is_word, tidy
+from motjuste.core.spools import Spool
 from motjuste.formats.files import StrPath, file_name, files_in, suffix_of
-from motjuste.formats.pairs import parse_links
 from motjuste.formats.parallel import read_parallel
 from motjuste.formats.prepared import Prepared, is_prepared
 from motjuste.formats.text import read_lines
@@ -110,11 +108,11 @@ def _open_one(path: StrPath, languages: tuple[str, str], intake: Intake) -> Pair
 
 def _open_two(paths: Sequence[StrPath], languages: tuple[str, str], intake: Intake) -> Pair:
     (source, source_filled), (target, target_filled) = (
-        _in_memory(open_text(path, language, replace(intake, wrapped=False)))
+        _read(open_text(path, language, replace(intake, wrapped=False)))
         for path, language in zip(paths, languages, strict=True)
     )
     # Editors add and remove empty lines at the end of a file; that shifts nothing.
-    ends = [len(bytes(filled).rstrip(b"\0")) for filled in (source_filled, target_filled)]
+    ends = [len(filled.rstrip(b"\0")) for filled in (source_filled, target_filled)]
     if len(source_filled) != len(target_filled) and ends[0] != ends[1]:
         raise InputError(
             f"{source.name} has {len(source_filled):,} lines but {target.name} has "
@@ -123,12 +121,12 @@ def _open_two(paths: Sequence[StrPath], languages: tuple[str, str], intake: Inta
     return Pair(source, target)
 
 
-def _in_memory(text: Text) -> tuple[Text, list[bool]]:
-    """The text with its lines read, and whether each line holds anything."""
+def _read(text: Text) -> tuple[Text, bytes]:
+    """The text with its lines read, and a byte for each: whether it holds anything."""
     if isinstance(text.content, Prepared):
-        return text, (text.content.corpus.line_lengths > 0).tolist()
-    lines = list(text.content)
-    return Text(text.name, lines), [bool(line.strip()) for line in lines]
+        return text, (text.content.corpus.line_lengths > 0).tobytes()
+    lines = Spool(text.content)
+    return Text(text.name, lines), bytes(bool(line.strip()) for line in lines)
 
 
 def with_links(pairs: list[Pair], paths: Sequence[StrPath], encoding: str | None) -> list[Pair]:
@@ -137,7 +135,7 @@ def with_links(pairs: list[Pair], paths: Sequence[StrPath], encoding: str | None
             f"there are {len(paths)} files of links for {len(pairs)} parallel texts; "
             "give --links once for each, in the same order"
         )
-    links = (Text(file_name(path), list(read_lines(path, None, encoding))) for path in paths)
+    links = (Text(file_name(path), Spool(read_lines(path, None, encoding))) for path in paths)
     return [pair._replace(links=next(links)) for pair in pairs] if paths else pairs
 
 
@@ -150,55 +148,3 @@ def pair_up(source: Corpus, target: Corpus) -> tuple[Corpus, Corpus]:
         for side in (source, target)
     )
     return source, target
-
-
-def linked_tokens(pair: Pair, source: Corpus, target: Corpus) -> Array:
-    """[source or target, link]: the tokens that the pair's own links join."""
-    assert pair.links
-    assert isinstance(pair.links.content, list)
-    name, lines = pair.links.name, pair.links.content
-    filled = np.flatnonzero(source.line_lengths + target.line_lengths).tolist()
-    if len(lines) == len(filled):  # one for each pair, and none for a header or an empty line
-        by_line = dict(zip(filled, lines, strict=True))
-        lines = [by_line.get(line, "") for line in range(source.line_count)]
-    last = int(np.flatnonzero(source.line_lengths * target.line_lengths).max(initial=0))
-    if len(lines) <= last or any(map(str.strip, lines[source.line_count :])):
-        raise InputError(
-            f"{name} has {len(lines):,} lines but {pair.source.name} has {source.line_count:,}; "
-            "give a line of links for each line of text"
-        )
-    found: list[int] = []
-    words = (_words(pair.source, source), _words(pair.target, target))
-    for number, (line, ours, theirs) in enumerate(zip(lines, *words, strict=False), 1):
-        for i, j in parse_links(line, f"{name}, line {number}"):
-            if i >= len(ours) or j >= len(theirs):
-                raise InputError(
-                    f"{name}, line {number}: {i}-{j} lies outside a pair of {len(ours)} and "
-                    f"{len(theirs)} words; count from 0, source first, splitting at spaces"
-                )
-            found += ours[i], theirs[j]
-    return np.array(found, np.int64).reshape(-1, 2).T
-
-
-def _words(text: Text, corpus: Corpus) -> Iterator[Sequence[int]]:
-    """For each line, the token that stands for each run between spaces: *homme* in *l'homme,*."""
-    lines = zip(corpus.line_starts.tolist(), corpus.line_starts[1:].tolist(), strict=False)
-    if isinstance(text.content, Prepared):
-        yield from (range(*line) for line in lines)
-        return
-    sizes = corpus.column(lambda reading: len(reading.form.replace(" ", "")), np.int32)
-    merits = sizes * corpus.column(lambda reading: is_word(reading.form), bool)
-    for (first, end), line in zip(lines, text.content, strict=False):
-        chunks = re.findall(r"[^ \t]+", line)
-        edges = starts_of([len("".join(tidy(chunk).split())) for chunk in chunks])
-        if first == end:
-            yield []
-            continue
-        starts = np.minimum(
-            np.cumsum(sizes[first:end]).searchsorted(edges, "right"), end - first - 1
-        )
-        starts[-1], own = end - first, merits[first:end].tolist()
-        yield [
-            first + max(range(low, high), key=own.__getitem__, default=low)
-            for low, high in zip(starts.tolist(), starts[1:].tolist(), strict=False)
-        ]

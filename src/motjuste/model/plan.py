@@ -31,5 +31,6 @@ class Plan:
     min_count: int
     seed: int
     threads: int | None
+    memory: str | int | None
     scheduler: str | None
     checkpoints: StrPath | None

@@ -12,6 +12,7 @@ from pathlib import Path
 from motjuste._version import __version__
 from motjuste.core.arrays import Arrays
 from motjuste.core.errors import StorageError
+from motjuste.core.memory import copied
 from motjuste.formats.files import Member, StrPath, files_in
 from motjuste.formats.folder import FolderFormat
 
@@ -46,20 +47,20 @@ class Stages:
         self._folder, self._key = None if folder is None else Path(folder), key
 
     def run(self, name: str, work: Callable[[], Arrays]) -> Arrays:
-        if self._folder is None or self._key is None:
+        if (folder := self._folder) is None or self._key is None:
             return work()
-        path, began = self._folder / f"stage-{name}", time.monotonic()
+        path, began = folder / f"stage-{name}", time.monotonic()
         with suppress(StorageError), _STAGE.read(path) as (settings, stored):
             if settings["key"] == self._key:
-                log.info("Resumed %s from %s", name, self._folder)
-                return {own: array.copy() for own, array in stored.items()}
+                log.info("Resumed %s from %s", name, folder)
+                return {own: copied(array) for own, array in stored.items()}
         arrays = work()
         if time.monotonic() - began >= WORTH_KEEPING:
             try:
                 _STAGE.write(path, {"key": self._key}, arrays, force=True)
             except StorageError as error:
                 log.warning("this training could not be resumed: %s", error)
-                self._key = None
+                self._folder = None
         return arrays
 
 

@@ -1,21 +1,26 @@
 """Build every method that the inputs allow."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import partial
 from itertools import chain
+from pathlib import Path
 from typing import Any
+
+import scipy.cluster.hierarchy  # noqa: F401  (two threads may not import SciPy at once)
+from threadpoolctl import threadpool_limits
 
 from motjuste._version import __version__
 from motjuste.core import progress
-from motjuste.core.arrays import nest
+from motjuste.core.arrays import Arrays, nest
 from motjuste.core.cluster import connected
 from motjuste.core.corpus import Corpus
 from motjuste.core.dictionary import Dictionary, Entry
 from motjuste.core.errors import UsageError
 from motjuste.core.language import language_code
-from motjuste.core.workers import core_count
+from motjuste.core.memory import limited, spilled
+from motjuste.core.workers import core_count, side_by_side
 from motjuste.formats.dictionaries import read_dictionary
 from motjuste.formats.files import file_name
 from motjuste.methods.base import Method
@@ -39,6 +44,8 @@ from motjuste.statistics.words import count_words
 
 log = logging.getLogger(__name__)
 
+_LANES = 2  # methods that learn at once; each more takes more memory
+
 
 def train(plan: Plan) -> Contents:
     paths = [
@@ -51,10 +58,14 @@ def train(plan: Plan) -> Contents:
     key = (
         None
         if plan.checkpoints is None
-        else fingerprint(replace(plan, threads=0, scheduler=""), paths)
+        else fingerprint(replace(plan, threads=0, memory=0, scheduler=""), paths)
     )
     stages = Stages(plan.checkpoints, key)
-    with connected(plan.scheduler):
+    # TMPDIR is often memory itself.
+    beside = () if plan.checkpoints is None else Path(plan.checkpoints).absolute().parents
+    disk = next(filter(Path.is_dir, beside), None)
+    # BLAS's own threads would ignore --threads, and spin while ours have work.
+    with limited(plan.memory, disk), threadpool_limits(1, "blas"), connected(plan.scheduler):
         return _train(plan, stages)
 
 
@@ -91,19 +102,18 @@ def _train(plan: Plan, stages: Stages) -> Contents:
         source, target, aligned, dictionaries, languages, plan, vectors, threads, stages
     )
     arrays = material.knowledge.to_arrays() | nest("tagger", tagger)
-    built = {}
+    built, jobs = {}, dict[str, Callable[[], Arrays]]()
     for name, method in _methods_to_build(material, plan.methods).items():
         options = method.options_type(**changes[name])
-        arrays |= stages.run(name, partial(method.learn, material, options))
-        built[name] = asdict(options)
-    if plan.examples:
-        arrays |= nest("examples", pick_examples(material))
+        built[name], jobs[name] = asdict(options), partial(method.learn, material, options)
     translation = TranslationOptions(**changes[TRANSLATION])
     can_translate = material.links is not None and translation.build
     if can_translate:
-        arrays |= nest(
-            TRANSLATION, stages.run(TRANSLATION, partial(learn_translation, material, translation))
-        )
+        jobs[TRANSLATION] = lambda: nest(TRANSLATION, learn_translation(material, translation))
+    if plan.examples:
+        jobs["examples"] = lambda: nest("examples", pick_examples(material))
+    is_roomy = plan.memory is None and plan.scheduler is None
+    arrays |= _run(jobs, stages, min(threads, _LANES) if is_roomy else 1)
     log.info("Built %s; the default is %s", ", ".join(built), list(built)[-1])
 
     settings = {
@@ -123,6 +133,15 @@ def _train(plan: Plan, stages: Stages) -> Contents:
         },
     }
     return Contents(settings, arrays)
+
+
+def _run(jobs: Mapping[str, Callable[[], Arrays]], stages: Stages, lanes: int) -> Arrays:
+    def run(name: str) -> Arrays:
+        return {own: spilled(array) for own, array in stages.run(name, jobs[name]).items()}
+
+    # The last have the most work for one core, so they should not be left to finish alone.
+    results = side_by_side([partial(run, name) for name in reversed(list(jobs))], lanes)
+    return {name: array for arrays in reversed(results) for name, array in arrays.items()}
 
 
 def _gather(

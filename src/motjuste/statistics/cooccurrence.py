@@ -1,11 +1,13 @@
 """Learn word vectors: sliding-window counts against the commonest content words, reduced by SVD."""
 
 import logging
+from collections.abc import Iterator
 
 import numpy as np
 
-from motjuste.core import progress
-from motjuste.core.arrays import Array
+from motjuste.core import memory, progress
+from motjuste.core.arrays import Array, row_numbers
+from motjuste.core.blocks import runs, taken, tally
 from motjuste.core.vocabulary import UNKNOWN, is_word
 from motjuste.core.workers import in_threads
 from motjuste.statistics.kernel import kernel
@@ -14,7 +16,7 @@ from motjuste.statistics.vectors import WordVectors, unit_length
 
 log = logging.getLogger(__name__)
 
-_BLOCK = 5_000  # rows
+_BLOCK = 2_000  # rows
 
 
 @kernel
@@ -53,8 +55,11 @@ def learn_vectors(
     # Stop words are never context, but get vectors: *faire* and *do* need translating too.
     words, content = np.sort(ranked[:rows]), ranked[~known.is_stop[ranked]]
     row_of, column_of = (_places(chosen, units.size) for chosen in (words, content[:columns]))
-    counts = np.zeros((len(words), min(columns, len(content))), np.float32)
-    token_rows, token_columns = (row_of[units.lemmas], row_of[units.terms]), column_of[units.lemmas]
+    counts = memory.zeros((len(words), min(columns, len(content))), np.float32)
+    token_rows, token_columns = (
+        [taken(row_of, layer) for layer in units.layers],
+        taken(column_of, units.lemmas),
+    )
     starts = text.line_starts[text.document_starts].astype(np.int64)
 
     def count(part: int) -> None:
@@ -108,16 +113,23 @@ def _places(chosen: Array, size: int) -> Array:
     return places
 
 
-def _idf(units: Units, token_rows: tuple[Array, Array], size: int, block: int) -> Array:
+def _idf(units: Units, token_rows: list[Array], size: int, block: int) -> Array:
     """Over documents; one that is longer than `block` sentences counts as several."""
     text = units.text
     firsts = text.sentence_starts.searchsorted(text.line_starts[text.document_starts])
     sentences = np.arange(len(text.sentence_starts) - 1)
     begins = (sentences - firsts[firsts.searchsorted(sentences, "right") - 1]) % block == 0
-    documents = np.cumsum(begins)[text.sentence_numbers]
-    keys = np.concatenate([(documents * size + rows)[rows != UNKNOWN] for rows in token_rows])
-    keys.sort()
-    frequencies = np.bincount(keys[np.diff(keys, prepend=-1) > 0] % max(1, size), minlength=size)
+    starts = np.append(text.sentence_starts[:-1][begins], len(text.tokens))
+
+    def once_a_document() -> Iterator[Array]:
+        for run in runs(starts):
+            own = starts[run.start : run.stop + 1]
+            documents, layers = row_numbers(own), (rows[own[0] : own[-1]] for rows in token_rows)
+            keys = np.concatenate([(documents * np.int64(size) + r)[r != UNKNOWN] for r in layers])
+            keys.sort()
+            yield keys[np.diff(keys, prepend=-1) > 0] % max(1, size)
+
+    frequencies = tally(once_a_document(), size)
     # The added one keeps a text of one document from giving every word no weight.
     idf: Array = np.log((begins.sum() + 1) / np.maximum(frequencies, 1)).astype(np.float32)
     return idf

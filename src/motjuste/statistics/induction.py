@@ -1,16 +1,19 @@
 """From Viterbi links to connection counts, fertilities and a lexicon of lemmas."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, row_numbers, starts_of
+from motjuste.core.blocks import blocks, full, tally
 from motjuste.core.corpus import Corpus
 from motjuste.core.lexicon import MAX_FERTILITY, Lexicon
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold, is_word
 from motjuste.core.wordlist import WordList
 from motjuste.statistics.links import Links
+from motjuste.statistics.pairs import count_keys, merge_counts
 
 # A connection is a translation if it is the word's commonest, or has enough links, enough of the
 # word's links, and either lift or enough of the target word's tokens. That drops "the" and "to".
@@ -40,18 +43,23 @@ def induce(
     target_words: WordList,
     min_count: int,
 ) -> Induced:
-    source_lemmas = source.lemma_numbers(source_words.lemmas)
-    target_lemmas = target.lemma_numbers(target_words.lemmas)
-    tokens, mates = links.agreed()
-    usable = (source_lemmas[tokens] != UNKNOWN) & (target_lemmas[mates] != UNKNOWN)
-    tokens, mates = tokens[usable], mates[usable]
+    source_lemmas = source_words.lemmas.numbers(reading.lemma for reading in source.readings)
+    target_lemmas = target_words.lemmas.numbers(reading.lemma for reading in target.readings)
+    is_uninflected = np.array([fold(r.form) == r.lemma for r in source.readings], bool)
+
+    def linked() -> Iterator[tuple[Array, Array]]:
+        """Source tokens, and a key for each one's lemma, target reading and lack of inflection."""
+        for tokens, mates in map(links.agreed, blocks(len(source.tokens))):
+            ours, theirs = source.tokens[tokens], target.tokens[mates]
+            usable = (source_lemmas[ours] != UNKNOWN) & (target_lemmas[theirs] != UNKNOWN)
+            pairs = source_lemmas[ours].astype(np.int64) * len(target.readings) + theirs
+            yield tokens[usable], (2 * pairs + is_uninflected[ours])[usable]
 
     # All that follows is done once for each pair of a source lemma and a target reading.
-    keys = source_lemmas[tokens].astype(np.int64) * len(target.readings) + target.tokens[mates]
-    pairs, pair_of_link, sizes = np.unique(keys, return_inverse=True, return_counts=True)
+    keys, seen = merge_counts(count_keys(own) for _, own in linked())
+    pairs, pair_of_key = np.unique(keys // 2, return_inverse=True)
+    sizes, plain_sizes = (np.bincount(pair_of_key, own) for own in (seen, seen * (keys % 2)))
     rows, readings = np.divmod(pairs, len(target.readings))
-    uninflected = source.column(lambda reading: fold(reading.form) == reading.lemma, bool)[tokens]
-    plain_sizes = np.bincount(pair_of_link, uninflected)
     invariable = (np.bincount(rows, plain_sizes) >= _INVARIABLE * np.bincount(rows, sizes))[rows]
     targets, columns = _target_words(rows, readings, plain_sizes, invariable, target)
     cells, cell_of_pair = np.unique(rows * len(targets) + columns, return_inverse=True)
@@ -64,8 +72,10 @@ def induce(
     starts = starts_of(np.bincount(rows[order], minlength=len(source_words.lemmas)))
     places = np.zeros(len(cells), np.int32)
     places[order] = np.arange(len(order)) - starts[row_numbers(starts)]
-    senses = np.full(len(source.tokens), UNKNOWN, np.int32)
-    senses[tokens] = np.where(kept, places, UNKNOWN)[cell_of_pair][pair_of_link]
+    senses = full(len(source.tokens), UNKNOWN)
+    sense_of_key = np.where(kept, places, UNKNOWN)[cell_of_pair][pair_of_key]
+    for tokens, own in linked():
+        senses[tokens] = sense_of_key[keys.searchsorted(own)]
     lexicon = Lexicon(
         sources=source_words.lemmas,
         targets=targets,
@@ -73,8 +83,8 @@ def induce(
         columns=columns[order],
         counts=counts[order],
         sizes=np.bincount(rows[kept], minlength=len(source_words.lemmas)),
-        source_fertilities=_count_fertilities(source_lemmas, links.source_fertility, source_words),
-        target_fertilities=_count_fertilities(target_lemmas, links.target_fertility, target_words),
+        source_fertilities=_count_fertilities(source, links.source_fertility, source_words),
+        target_fertilities=_count_fertilities(target, links.target_fertility, target_words),
     )
     return Induced(lexicon, senses)
 
@@ -146,8 +156,8 @@ def _is_translation(
     return kept
 
 
-def _count_fertilities(lemmas: Array, fertilities: Array, words: WordList) -> Array:
-    counted = (lemmas != UNKNOWN) & (fertilities != UNKNOWN)
-    width = MAX_FERTILITY + 1
-    cells = lemmas[counted].astype(np.int64) * width + np.minimum(fertilities[counted], width - 1)
-    return np.bincount(cells, minlength=len(words.lemmas) * width).reshape(-1, width)
+def _count_fertilities(text: Corpus, fertilities: Array, words: WordList) -> Array:
+    lemmas, width = text.lemma_numbers(words.lemmas), MAX_FERTILITY + 1
+    parts = ((lemmas[block], fertilities[block]) for block in blocks(len(lemmas)))
+    cells = ((own * width + sizes.clip(0, width - 1))[sizes != UNKNOWN] for own, sizes in parts)
+    return tally(cells, len(words.lemmas) * width).reshape(-1, width)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from motjuste.core.arrays import Array
+from motjuste.core.blocks import blocks, filled
 from motjuste.core.vocabulary import UNKNOWN
 
 EMPTY_WORD = -1
@@ -19,9 +20,9 @@ class Links:
     source: Array
     target: Array
 
-    def agreed(self) -> tuple[Array, Array]:
+    def agreed(self, block: slice = slice(0, None)) -> tuple[Array, Array]:
         """The source and target tokens that both directions link, in source order."""
-        tokens = np.flatnonzero(self.source >= 0)
+        tokens = block.start + np.flatnonzero(self.source[block] >= 0)
         tokens = tokens[self.target[self.source[tokens]] == tokens]
         return tokens, self.source[tokens]
 
@@ -36,6 +37,9 @@ class Links:
 
 
 def _fertility(own: Array, other: Array) -> Array:
-    fertility = np.bincount(other[other >= 0], minlength=len(own)).astype(np.int16)
-    fertility[own == NOT_ALIGNED] = UNKNOWN
+    fertility = filled(len(own), np.int16, lambda b: np.where(own[b] == NOT_ALIGNED, UNKNOWN, 0))
+    for block in blocks(len(other)):
+        if len(mates := other[block][other[block] >= 0]):
+            low, high = mates.min(), mates.max() + 1
+            fertility[low:high] += np.bincount(mates - low).astype(np.int16)
     return fertility

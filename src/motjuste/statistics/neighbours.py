@@ -4,6 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from motjuste.core.arrays import Array, row_numbers
+from motjuste.statistics.matrices import added, relation_matrix, row_blocks, transposed
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import unit_length
 from motjuste.statistics.windows import BANDS
@@ -13,23 +14,16 @@ _TEACHERS = 20_000  # the commonest words set the axes
 _POWER_STEPS = 3
 
 
-def band_counts(windows: PairCounts, band: int) -> csr_array:
-    """[earlier word, later word]"""
-    firsts, seconds, counts = windows.cells(band)
-    return csr_array((counts.astype(np.float32), (firsts, seconds)), (windows.size,) * 2)
-
-
 def neighbour_counts(windows: PairCounts) -> csr_array:
     """[word, word]: how often they are near each other, in either order."""
-    first, *others = (band_counts(windows, band) for band in sorted(set(BANDS.values())))
-    ordered = sum(others, first)
-    return (ordered + ordered.T).tocsr()
+    ordered = added(*(relation_matrix(windows, band) for band in sorted(set(BANDS.values()))))
+    return added(ordered, transposed(ordered))
 
 
 def role_vectors(windows: PairCounts, rows: int, dimensions: int, seed: int) -> Array:
     """Words that stand between the same words get like vectors."""
-    bands = [band_counts(windows, BANDS[distance]) for distance in (1, 2)]
-    sides = [side[:rows, :_ROLE_COLUMNS] for band in bands for side in (band, band.T.tocsr())]
+    bands = (relation_matrix(windows, BANDS[distance]) for distance in (1, 2))
+    sides = [side[:rows, :_ROLE_COLUMNS] for band in bands for side in (band, transposed(band))]
     return _reduced(hstack(sides, "csr"), dimensions, seed)
 
 
@@ -40,12 +34,14 @@ def topic_vectors(windows: PairCounts, rows: int, dimensions: int, seed: int) ->
 def _reduced(counts: csr_array, dimensions: int, seed: int) -> Array:
     """Positive association, by randomised SVD (Halko et al. 2011); of unit length, or zero."""
     shares = counts.sum(axis=0) ** 0.75
-    rows = row_numbers(counts.indptr)
-    expected = counts.sum(axis=1)[rows] * shares[counts.indices] / max(1, shares.sum())
-    counts.data = np.log((counts.data + 0.5) / (expected + 0.5)).clip(0).astype(np.float32)
-    lengths = np.sqrt(counts.power(2).sum(axis=1))
-    counts.data /= np.maximum(lengths, 1e-9)[rows]
-
+    total, lengths = max(1, shares.sum()), np.zeros(counts.shape[0], np.float32)
+    for block, part in row_blocks(counts):
+        rows = row_numbers(part.indptr)
+        expected = part.sum(axis=1)[rows] * shares[part.indices] / total
+        part.data = np.log((part.data + 0.5) / (expected + 0.5)).clip(0).astype(np.float32)
+        lengths[block] = np.sqrt(part.power(2).sum(axis=1))
+        cells = slice(*counts.indptr[[block.start, block.stop]])
+        counts.data[cells] = part.data / np.maximum(lengths[block], 1e-9)[rows]
     teachers = counts[:_TEACHERS]
     axes = np.random.default_rng(seed).normal(size=(counts.shape[1], dimensions + 10))
     for _ in range(_POWER_STEPS + 1):

@@ -1,11 +1,14 @@
 """Counts of (relation, word, word), as sorted keys: counted by shard, found by binary search."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, narrow
+from motjuste.core.arrays import Array, Arrays
+from motjuste.core.blocks import blocks, narrowed
+from motjuste.core.spools import ArraySpool
 from motjuste.core.vocabulary import UNKNOWN
 
 Counted = tuple[Array, Array]  # distinct keys in order, and their counts
@@ -22,24 +25,46 @@ def count_keys(keys: Array) -> Counted:
     return distinct, counts
 
 
-def merge_counts(shards: Iterable[Counted]) -> Counted:
-    """Merge parts of like size, so that no count is copied more than a logarithm of times."""
-    stack: list[Counted] = [(np.empty(0, np.int64), np.empty(0, np.int64))]
-    for shard in shards:
-        stack.append(shard)
-        while len(stack) > 1 and len(stack[-2][0]) <= 2 * len(stack[-1][0]):
-            stack.append(_merge(stack.pop(), stack.pop()))
-    while len(stack) > 1:
-        stack.append(_merge(stack.pop(), stack.pop()))
-    return stack[0]
-
-
-def _merge(one: Counted, other: Counted) -> Counted:
-    keys, counts = np.concatenate([one[0], other[0]]), np.concatenate([one[1], other[1]])
+def sum_keys(keys: Array, counts: Array) -> Counted:
+    """The same, for keys that have counts of their own."""
     order = np.argsort(keys, kind="stable")  # linear for two sorted runs
     keys = keys[order]
     firsts = np.flatnonzero(np.diff(keys, prepend=-1))
     return keys[firsts], np.add.reduceat(counts[order], firsts) if len(keys) else counts
+
+
+def merge_counts(shards: Iterable[Counted]) -> Counted:
+    """Merge parts of like size, so that no count is copied more than a logarithm of times.
+
+    Under a budget of memory, this is a merge sort of files.
+    """
+    stack: list[Counted] = [(np.empty(0, np.int64), np.empty(0, np.int64))]
+    for shard in shards:
+        stack.append(shard)
+        while len(stack) > 1 and len(stack[-2][0]) <= 2 * len(stack[-1][0]):
+            stack.append(_joined(_merged(stack.pop(), stack.pop())))
+    while len(stack) > 1:
+        stack.append(_joined(_merged(stack.pop(), stack.pop())))
+    return stack[0]
+
+
+def _merged(*parts: Counted) -> Iterator[Counted]:
+    """A range of keys at a time, which holds at most a block of each part."""
+    cuts = sorted(keys[b.start] for keys, _ in parts for b in blocks(len(keys)) if b.start)
+    bounds = [[0, *keys.searchsorted(np.array(cuts, keys.dtype)), len(keys)] for keys, _ in parts]
+    for ends in zip(*map(pairwise, bounds), strict=True):
+        pieces = [
+            (k[low:high], c[low:high]) for (k, c), (low, high) in zip(parts, ends, strict=True)
+        ]
+        yield sum_keys(*map(np.concatenate, zip(*pieces, strict=True)))
+
+
+def _joined(parts: Iterable[Counted]) -> Counted:
+    keys, counts = ArraySpool(np.int64), ArraySpool(np.int64)
+    for part in parts:
+        keys.append(part[0])
+        counts.append(part[1])
+    return keys.whole(), counts.whole()
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +76,20 @@ class PairCounts:
     @classmethod
     def merged(cls, shards: Iterable[Counted], size: int, min_count: int = 1) -> "PairCounts":
         keys, counts = merge_counts(shards)
-        kept = counts >= min_count
-        return cls(keys[kept], narrow(counts[kept]), size)
+        table = cls(keys, narrowed(counts), size)
+        return table.only(lambda _, counts: counts >= min_count) if min_count > 1 else table
+
+    @classmethod
+    def in_order(cls, parts: Iterable[Counted], size: int) -> "PairCounts":
+        """Of parts that need no merging."""
+        keys, counts = _joined(parts)
+        return cls(keys, narrowed(counts), size)
+
+    def only(self, test: Callable[[Array, Array], Array]) -> "PairCounts":
+        """The pairs that pass a test of their keys and counts."""
+        parts = ((self.keys[block], self.counts[block]) for block in blocks(len(self.keys)))
+        tested = ((keys, counts, test(keys, counts)) for keys, counts in parts)
+        return self.in_order(((keys[own], counts[own]) for keys, counts, own in tested), self.size)
 
     def count(self, relations: Array | int, firsts: Array, seconds: Array) -> Array:
         """The arguments broadcast. Anything UNKNOWN has count 0."""

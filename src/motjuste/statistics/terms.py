@@ -1,11 +1,12 @@
 """Find a dictionary's terms in text. Each word of a term may match a token's form or its lemma."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, pack_strings, unpack_strings
+from motjuste.core.blocks import blocks
 from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
 
@@ -54,12 +55,19 @@ class TermFinder:
         )
 
     def find(self, text: Corpus) -> Matches:
-        keys = self.arrays["keys"]
+        return Matches._make(map(np.concatenate, zip(*self.find_in_blocks(text), strict=True)))
+
+    def find_in_blocks(self, text: Corpus) -> Iterator[Matches]:
         by_lemma = self._words.numbers(reading.lemma for reading in text.readings)
         by_form = self._words.numbers(fold(reading.form) for reading in text.readings)
         by_form[by_form == by_lemma] = UNKNOWN
-        lengths, terms = np.zeros(len(text.tokens), np.int32), np.zeros(len(text.tokens), np.int32)
-        firsts = np.flatnonzero(((by_lemma != UNKNOWN) | (by_form != UNKNOWN))[text.tokens])
+        return (self._find(text, block, by_lemma, by_form) for block in blocks(len(text.tokens)))
+
+    def _find(self, text: Corpus, block: slice, by_lemma: Array, by_form: Array) -> Matches:
+        keys, start = self.arrays["keys"], block.start
+        lengths, terms = np.zeros((2, block.stop - start), np.int32)
+        may_begin = (by_lemma != UNKNOWN) | (by_form != UNKNOWN)
+        firsts = start + np.flatnonzero(may_begin[text.tokens[block]])
         states, length = np.zeros(len(firsts), np.int64), 0
         while len(firsts):
             inside = firsts + length < text.sentence_starts[text.sentence_numbers[firsts] + 1]
@@ -72,9 +80,9 @@ class TermFinder:
                 moves = (words != UNKNOWN) & (keys[edges] == wanted)
                 going, edges = firsts[moves], edges[moves]
                 whole = self.arrays["accepts"][edges] != UNKNOWN
-                lengths[going[whole]] = length
-                terms[going[whole]] = self.arrays["accepts"][edges[whole]]
+                lengths[going[whole] - start] = length
+                terms[going[whole] - start] = self.arrays["accepts"][edges[whole]]
                 reached.append((going, self.arrays["states"][edges].astype(np.int64)))
             firsts, states = map(np.concatenate, zip(*reached, strict=True))
         firsts = np.flatnonzero(lengths)
-        return Matches(firsts, firsts + lengths[firsts], terms[firsts])
+        return Matches(start + firsts, start + firsts + lengths[firsts], terms[firsts])

@@ -7,13 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
+from motjuste.core.blocks import filled, full, taken, tally
 from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary, is_word
 from motjuste.core.wordlist import WordList
 from motjuste.statistics.syntax import particles
 from motjuste.statistics.terms import TermFinder
-
-SHARD_TOKENS = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +24,12 @@ class Units:
 
     text: Corpus
     words: WordList
-    lemmas: Array  # [token]; UNKNOWN for punctuation and numbers too
-    terms: Array  # [token]
+    layers: tuple[Array, ...]  # each token's lemma and, if the dictionary has terms, its term
+
+    @property
+    def lemmas(self) -> Array:
+        """UNKNOWN for punctuation and numbers too."""
+        return self.layers[0]
 
     @cached_property
     def size(self) -> int:
@@ -34,18 +37,16 @@ class Units:
 
     def shards(self) -> Iterator["Units"]:
         """Runs of whole sentences."""
-        starts = self.text.sentence_starts
-        cuts = np.flatnonzero(np.diff(starts[:-1] // SHARD_TOKENS)) + 1
-        return map(self.take, filter(len, np.split(np.arange(len(starts) - 1), cuts)))
+        return map(self.take, self.text.sentence_runs())
 
     def take(self, sentences: Array) -> "Units":
         tokens, text = self.text.tokens_of(sentences), self.text.take_sentences(sentences)
-        return Units(text, self.words, self.lemmas[tokens], self.terms[tokens])
+        return Units(text, self.words, tuple(layer[tokens] for layer in self.layers))
 
     def pairs(self, firsts: Array, seconds: Array) -> Iterator[tuple[Array, Array, Array]]:
         """For pairs of tokens, each way to read them: which pairs, and their two words."""
-        for left in (self.lemmas[firsts], self.terms[firsts]):
-            for right in (self.lemmas[seconds], self.terms[seconds]):
+        for left in (layer[firsts] for layer in self.layers):
+            for right in (layer[seconds] for layer in self.layers):
                 chosen = np.flatnonzero((left != UNKNOWN) & (right != UNKNOWN))
                 yield chosen, left[chosen], right[chosen]
 
@@ -53,16 +54,16 @@ class Units:
 def find_units(text: Corpus, words: WordList, finder: TermFinder | None) -> Units:
     """The word list of the result also has the terms that occur."""
     wordlike = np.array([*map(is_word, words.lemmas), False])
-    lemmas = text.lemma_numbers(words.lemmas)
-    lemmas[~wordlike[lemmas]] = UNKNOWN
-    terms = np.full(len(lemmas), UNKNOWN, np.int32)
+    numbers = words.lemmas.numbers(reading.lemma for reading in text.readings)
+    lemmas = taken(np.where(wordlike[numbers], numbers, np.int32(UNKNOWN)), text.tokens)
     if finder is None:
-        return Units(text, words, lemmas, terms)
+        return Units(text, words, (lemmas,))
 
-    firsts, ends, found = finder.find(text)
-    if text.is_tagged:  # the tags have already told *a meeting* from *is meeting*
-        firsts, ends, found = (array[ends - firsts > 1] for array in (firsts, ends, found))
-    terms[_heads(text, firsts, ends)] = found
+    terms = full(len(lemmas), UNKNOWN)
+    for firsts, ends, found in finder.find_in_blocks(text):
+        # Tags have already told *a meeting* from *is meeting*.
+        kept = ends - firsts > int(text.is_tagged)
+        terms[_heads(text, firsts[kept], ends[kept])] = found[kept]
     if text.heads is not None:
         known = Vocabulary(finder.terms)
         verbs, adverbs = particles(text)
@@ -72,18 +73,20 @@ def find_units(text: Corpus, words: WordList, finder: TermFinder | None) -> Unit
         phrasal = known.numbers(f"{verb.lemma} {particle.lemma}" for verb, particle in phrases)
         terms[verbs] = np.where(terms[verbs] == UNKNOWN, phrasal, terms[verbs])
 
-    used = np.unique(terms[terms != UNKNOWN])
+    used = np.flatnonzero(tally([terms], len(finder.terms)))
     vocabulary, numbers = Vocabulary.encode([*words.lemmas, *(finder.terms[term] for term in used)])
     renumbered = np.full(len(finder.terms) + 1, UNKNOWN, np.int32)
     renumbered[used] = numbers[len(words.lemmas) :]
-    terms = renumbered[terms]
-    terms[terms == lemmas] = UNKNOWN
+
+    def unless_lemmas(block: slice) -> Array:
+        own = renumbered[terms[block]]
+        return np.where(own == lemmas[block], UNKNOWN, own)
+
+    layers = lemmas, filled(len(terms), np.int32, unless_lemmas)
     added = (0, len(vocabulary) - len(words.lemmas))
-    counts = np.pad(words.counts, added) + np.bincount(
-        terms[terms != UNKNOWN], minlength=len(vocabulary)
-    )
+    counts = np.pad(words.counts, added) + tally(layers[1:], len(vocabulary))
     words = replace(words, lemmas=vocabulary, counts=counts, is_stop=np.pad(words.is_stop, added))
-    return Units(text, words, lemmas, terms)
+    return Units(text, words, layers)
 
 
 def _heads(text: Corpus, firsts: Array, ends: Array) -> Array:

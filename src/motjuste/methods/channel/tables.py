@@ -1,11 +1,14 @@
 """The channel's probabilities, from its stored counts. Arguments broadcast."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property
 
 import numpy as np
 
+from motjuste.core import memory
 from motjuste.core.arrays import Array, Arrays, section
-from motjuste.core.corpus import Corpus
+from motjuste.core.blocks import blocks, full
+from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.core.wordlist import WordList
 from motjuste.methods.channel.options import MOST_SENSES
@@ -32,15 +35,20 @@ def as_forms(text: Corpus) -> Corpus:
 def labels_of(text: Corpus, words: WordList, labels: Labels) -> tuple[Array, Array]:
     """Each token's sense, which is 0 without a question, and its informant or MISSING."""
     numbers, informants = text.lemma_numbers(words.lemmas), Informants(text, words.stop_words)
-    senses, found = np.zeros(len(numbers), np.uint8), np.full(len(numbers), MISSING, np.int32)
+    senses, found = memory.zeros(len(numbers), np.uint8), full(len(numbers), MISSING)
+
+    @cache
+    def values(value: Callable[[Reading], str]) -> Array:
+        return labels.values.numbers([*map(value, text.readings), STAND_IN])
+
     for name in sorted({site for site in labels.sites if site}):
-        tokens = np.flatnonzero(
-            np.isin(numbers, [n for n, s in enumerate(labels.sites) if s == name])
-        )
-        found[tokens] = informants.tokens(SITES[name], tokens, tokens + 1)
-        values = labels.values.numbers([*map(SITES[name].value, text.readings), STAND_IN])
-        readings = np.where(found[tokens] == MISSING, UNKNOWN, text.tokens[found[tokens]])
-        senses[tokens] = labels.table[numbers[tokens], values[readings]]
+        site, is_asked = SITES[name], np.zeros(len(words.lemmas) + 1, bool)
+        is_asked[[n for n, own in enumerate(labels.sites) if own == name]] = True
+        for block in blocks(len(numbers)):
+            tokens = block.start + np.flatnonzero(is_asked[numbers[block]])
+            found[tokens] = own = informants.tokens(site, tokens, tokens + 1)
+            readings = np.where(own == MISSING, UNKNOWN, text.tokens[own])
+            senses[tokens] = labels.table[numbers[tokens], values(site.value)[readings]]
     return senses, found
 
 

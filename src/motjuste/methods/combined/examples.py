@@ -9,6 +9,7 @@ import numpy as np
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array, starts_of
+from motjuste.core.blocks import filled, where
 from motjuste.core.vocabulary import UNKNOWN, fold, is_word
 from motjuste.methods.combined.calibration import softmax
 from motjuste.methods.combined.scoring import Scorer
@@ -39,16 +40,20 @@ def linked_examples(material: Material) -> Examples:
     )
     if lexicon is None or material.senses is None:
         return NO_EXAMPLES
-    tokens = np.flatnonzero((material.senses != UNKNOWN) & (lemmas != UNKNOWN))
-    tokens = tokens[lexicon.sizes[lemmas[tokens]] > 1]
+    senses, has_choice = material.senses, np.append(lexicon.sizes > 1, False)
+    tokens = where(len(senses), lambda b: (senses[b] != UNKNOWN) & has_choice[lemmas[b]])
     rows = [
         _places(knowledge, lemma, [*lexicon.translations(lemma)])
         for lemma in knowledge.source.lemmas
     ]
-    places = np.array([place for row in rows for place in row], int)
-    return Examples(
-        tokens, places[starts_of(lexicon.sizes)[lemmas[tokens]] + material.senses[tokens]]
+    places, starts = (
+        np.array([place for row in rows for place in row], int),
+        starts_of(lexicon.sizes),
     )
+    outcomes = filled(
+        len(tokens), np.int32, lambda b: places[starts[lemmas[tokens[b]]] + senses[tokens[b]]]
+    )
+    return Examples(tokens, outcomes)
 
 
 def _places(knowledge: Knowledge, lemma: str, translations: list[str]) -> list[int]:

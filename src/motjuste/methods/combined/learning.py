@@ -1,9 +1,11 @@
 """Build the tables of the combined method, and calibrate it on held-out parallel text."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from motjuste.core import progress
-from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, row_numbers
+from motjuste.core.arrays import Array, Arrays, as_steps, nest, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.calibration import fit_weights
 from motjuste.methods.combined.examples import NO_EXAMPLES, chosen_examples, linked_examples
@@ -17,13 +19,13 @@ from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage
 from motjuste.statistics.links import NOT_ALIGNED
+from motjuste.statistics.matrices import added, relation_matrix, row_blocks, row_totals
 from motjuste.statistics.neighbours import (
-    band_counts,
     neighbour_counts,
     role_vectors,
     topic_vectors,
 )
-from motjuste.statistics.pairs import pair_keys
+from motjuste.statistics.pairs import Counted, PairCounts, pair_keys
 from motjuste.statistics.vectors import unit_length
 from motjuste.statistics.windows import BANDS, count_windows
 
@@ -31,6 +33,7 @@ HELD_OUT_SHARE = 0.1
 HELD_OUT_SENTENCES = 4_000
 _RUN = 40  # sentences held out together, at most
 _FIRMNESS = 100.0
+_SCORED_AT_ONCE = 5_000  # words
 _SAMPLED_CONTEXTS = 2_000
 _USAGE_ROWS, _USAGE_DIMENSIONS = 50_000, 64
 
@@ -77,22 +80,23 @@ def _usages(material: Material) -> Array:
 def _pair_tables(material: Material, without: Array | None = None) -> Arrays:
     """`without` are sentences to leave out of the counts."""
     windows = material.target_windows
-    near, adjacent = neighbour_counts(windows), band_counts(windows, BANDS[1])
+    near, adjacent = neighbour_counts(windows), relation_matrix(windows, BANDS[1])
     if without is not None:
         windows = count_windows(material.target_units.take(without), 1, 1)
-        near, adjacent = near - neighbour_counts(windows), adjacent - band_counts(windows, BANDS[1])
-    keys, counts = [], []
-    for relation, table in ((WITHIN_FIVE, near), (ADJACENT, adjacent)):
-        table.sort_indices()
-        rows = row_numbers(table.indptr)
-        kept = (table.data > 1) & ((rows <= table.indices) | (relation == ADJACENT))
-        keys.append(pair_keys(relation, rows[kept], table.indices[kept], table.shape[0]))
-        counts.append(table.data[kept].astype(np.int64))
-    return {
-        "neighbours.keys": np.concatenate(keys),
-        "neighbours.counts": narrow(np.concatenate(counts)),
-        "totals": near.sum(axis=1, dtype=np.float64).clip(0).astype(np.float32),
-    }
+        near = added(near, -neighbour_counts(windows))
+        adjacent = added(adjacent, -relation_matrix(windows, BANDS[1]))
+
+    def repeated() -> Iterator[Counted]:
+        for relation, table in ((WITHIN_FIVE, near), (ADJACENT, adjacent)):
+            for block, part in row_blocks(table):
+                part.sort_indices()
+                rows = block.start + row_numbers(part.indptr)
+                kept = (part.data > 1) & ((rows <= part.indices) | (relation == ADJACENT))
+                keys = pair_keys(relation, rows[kept], part.indices[kept], windows.size)
+                yield keys, part.data[kept]
+
+    pairs = PairCounts.in_order(repeated(), windows.size).to_arrays()
+    return nest("neighbours", pairs) | {"totals": row_totals(near).clip(0).astype(np.float32)}
 
 
 def _held_out_sentences(material: Material) -> Array:
@@ -139,8 +143,12 @@ def _calibrate(
         mates = material.links.source[tokens]
         seen = np.unique(material.target.sentence_numbers[mates[mates >= 0]])
         arrays = {**arrays, **nest("target", _pair_tables(material, seen))}
-    scored = Scorer(knowledge, arrays).score(passage, words)
-    starts, links = scored.context.starts, scored.context.links.copy()
-    slots = np.array(right, int) + starts[:-1]
-    links[slots] = np.maximum(links[slots] - 1, 0)  # each word's own link is left out
-    return fit_weights(scored.terms(links), starts, slots, usual, _FIRMNESS)
+    scorer, terms, places = Scorer(knowledge, arrays), [], np.array(right, np.int64)
+    for first in range(0, len(words), _SCORED_AT_ONCE):
+        batch = slice(first, first + _SCORED_AT_ONCE)
+        scored = scorer.score(passage, words[batch])
+        links, slots = scored.context.links.copy(), scored.context.starts[:-1] + places[batch]
+        links[slots] = np.maximum(links[slots] - 1, 0)  # each word's own link is left out
+        terms.append(scored.terms(links))
+    starts = starts_of([len(word.candidates) for word in words])
+    return fit_weights(np.vstack(terms), starts, starts[:-1] + places, usual, _FIRMNESS)

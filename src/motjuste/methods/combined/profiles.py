@@ -5,16 +5,21 @@ the target language by the current translation probabilities, and compared there
 each candidate; that gives better probabilities for the next round.
 """
 
+from collections.abc import Callable
+from itertools import starmap
+
 import numpy as np
 import scipy.sparse
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN
+from motjuste.core.workers import in_threads
 from motjuste.methods.combined.guess import IMAGINED_LINKS, PROFILES, SPELLING, plain_features
 from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT, GuessWeights
 from motjuste.methods.material import Material
 from motjuste.methods.prior import link_counts
+from motjuste.statistics.matrices import row_blocks, row_totals, stacked
 from motjuste.statistics.neighbours import neighbour_counts
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import unit_length
@@ -24,16 +29,27 @@ SHARPNESS = 1.5  # profiles are carried mostly by the likeliest translations
 NEIGHBOURS = 5_000  # the commonest target words that are translations; profiles are over these
 RIVALS = 4_000
 _RARE = 100  # occurrences
-_BLOCK = 4_000  # pairs
+_BLOCK = 500  # pairs
 
 
 def _profiles(windows: PairCounts) -> scipy.sparse.csr_array:
     counts = neighbour_counts(windows)
-    totals = counts.sum(axis=1, dtype=np.float64)
-    expected = totals[row_numbers(counts.indptr)] * totals[counts.indices] / max(1, totals.sum())
-    counts.data = np.log((counts.data + 1) / (expected + 1)).clip(0).astype(np.float32)
-    counts.eliminate_zeros()
-    return counts
+    totals = row_totals(counts)
+    total = max(1, totals.sum())
+
+    def associated(rows: slice, part: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
+        expected = totals[rows][row_numbers(part.indptr)] * totals[part.indices] / total
+        part.data = np.log((part.data + 1) / (expected + 1)).clip(0).astype(np.float32)
+        part.eliminate_zeros()
+        return part
+
+    return stacked(starmap(associated, row_blocks(counts)), windows.size)
+
+
+def _unit_rows(profiles: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
+    lengths = np.maximum(np.sqrt(profiles.power(2).sum(axis=1)), 1e-9)
+    profiles.data /= lengths[row_numbers(profiles.indptr)]
+    return profiles
 
 
 def compare_profiles(material: Material) -> Arrays:
@@ -49,26 +65,33 @@ def compare_profiles(material: Material) -> Arrays:
     used = np.unique(targets)
     neighbours = used[np.argsort(-target.counts[used].astype(np.int64), kind="stable")[:NEIGHBOURS]]
     ours = _profiles(material.source_windows)
-    theirs = _profiles(material.target_windows)[:, neighbours].tocsr()
-    lengths = np.maximum(np.sqrt(theirs.power(2).sum(axis=1)), 1e-9)
-    theirs.data /= lengths[row_numbers(theirs.indptr)]
+    parts = (part[:, neighbours] for _, part in row_blocks(_profiles(material.target_windows)))
+    theirs = stacked(map(_unit_rows, parts), len(neighbours))
 
     scores = plain @ np.array(TARGET_TEXT_ONLY[0])
-    with progress.task("Comparing profiles", ROUNDS) as advance:
+    steps = 2 * len(targets) + len(np.unique(sources)[:RIVALS])
+    with progress.task("Comparing profiles", ROUNDS * steps) as advance:
         for _ in range(ROUNDS):
             guessed = np.exp(SHARPNESS * (scores - scores.max()))
             shares = links + IMAGINED_LINKS * guessed / np.bincount(sources, guessed)[sources]
             shares /= np.bincount(sources, shares)[sources]
             shape = len(source.lemmas), len(target.lemmas)
             carry = scipy.sparse.csr_array((shares.astype(np.float32), (sources, targets)), shape)
-            cosines, ranks = _compare(ours, carry[:, neighbours].tocsr(), theirs, sources, targets)
+            cosines, ranks = _compare(
+                ours,
+                carry[:, neighbours].tocsr(),
+                theirs,
+                sources,
+                targets,
+                material.threads,
+                advance,
+            )
             best = np.zeros(len(target.lemmas))
             np.maximum.at(best, targets, cosines)
             plain[:, PROFILES] = features = np.column_stack(
                 [cosines, best[targets], np.log(ranks), excess, rare_spelling]
             )
             scores = plain @ np.array(WITH_SOURCE_TEXT[0])
-            advance(1)
     return {
         "starts": starts,
         "targets": targets.astype(np.int32),
@@ -104,21 +127,37 @@ def _compare(
     theirs: scipy.sparse.csr_array,
     sources: Array,
     targets: Array,
+    threads: int,
+    advance: progress.Advance,
 ) -> tuple[Array, Array]:
     """Each pair's cosine, and its rank among those of the commonest source words with that target.
 
     A vague word such as *thing* is fairly near to everything; the rank shows that.
     """
-    cosines, ranks = np.zeros(len(sources)), np.ones(len(sources))
-    for start in range(0, len(sources), _BLOCK):
-        pairs = slice(start, start + _BLOCK)
+
+    def carried(words: Array) -> Array:
+        return unit_length((ours[words] @ carry).toarray())
+
+    def cosines_of(pairs: Array) -> Array:
         words, rows = np.unique(sources[pairs], return_inverse=True)
-        carried, own = unit_length((ours[words] @ carry).toarray()), theirs[targets[pairs]]
+        own = theirs[targets[pairs]]
         cells = row_numbers(own.indptr)
-        cosines[pairs] = np.bincount(cells, own.data * carried[rows[cells], own.indices], len(rows))
-    rivals = unit_length((ours[np.unique(sources)[:RIVALS]] @ carry).toarray()).T.copy()
-    by_target = np.argsort(targets, kind="stable")
-    for chosen in np.split(by_target, range(_BLOCK, len(targets), _BLOCK)):
-        words, rows = np.unique(targets[chosen], return_inverse=True)
-        ranks[chosen] += ((theirs[words] @ rivals)[rows] > cosines[chosen, None] + 1e-4).sum(axis=1)
+        return np.bincount(cells, own.data * carried(words)[rows[cells], own.indices], len(rows))
+
+    def ranks_of(pairs: Array) -> Array:
+        words, rows = np.unique(targets[pairs], return_inverse=True)
+        better: Array = ((theirs[words] @ rivals)[rows] > cosines[pairs, None] + 1e-4).sum(axis=1)
+        return better + 1
+
+    def in_blocks(work: Callable[[Array], Array], items: Array) -> Array:
+        parts = []
+        for part in in_threads(work, np.split(items, range(_BLOCK, len(items), _BLOCK)), threads):
+            parts.append(part)
+            advance(len(part))
+        return np.concatenate(parts)
+
+    cosines = in_blocks(cosines_of, np.arange(len(sources)))
+    rivals = in_blocks(carried, np.unique(sources)[:RIVALS]).T.copy()
+    by_target, ranks = np.argsort(targets, kind="stable"), np.empty(len(targets))
+    ranks[by_target] = in_blocks(ranks_of, by_target)
     return cosines, ranks

@@ -8,15 +8,19 @@ import scipy.sparse
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, ranges, starts_of
+from motjuste.core.blocks import blocks, joined, narrowed, taken, tally, where
+from motjuste.core.spools import ArraySpool
 from motjuste.core.workers import anywhere
 from motjuste.methods.combined.examples import Examples
 from motjuste.methods.combined.features import VALUES, Featuriser
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.ranker import DIRECTION_STEP, STEP
 from motjuste.methods.combined.regression import fit_ranker, number_features
-from motjuste.methods.combined.resemblance import UNIT, Resemblance
+from motjuste.methods.combined.resemblance import PLACES, UNIT, Resemblance
 from motjuste.methods.material import Material
+from motjuste.statistics.groups import grouped
 from motjuste.statistics.neighbours import role_vectors, topic_vectors
+from motjuste.statistics.pairs import count_keys, merge_counts
 
 MOST_EXAMPLES = 20_000  # of one word
 MOST_STOP_EXAMPLES = 5_000
@@ -46,6 +50,9 @@ class Trained(NamedTuple):
     directions: Array
 
 
+_TYPES = "i4", "u4", "i2", "i1", "u2", "f4", "i4", "i2", "i1"  # of those fields
+
+
 def source_vectors(material: Material) -> Arrays:
     """The tables of `Resemblance`. A rarer word says more of the topic, and a stop word nothing."""
     words, windows = material.knowledge.source, material.source_windows
@@ -65,21 +72,12 @@ def train_ranker(
     options: CombinedOptions,
 ) -> Arrays:
     """The examples in the sentences `held_out` count only towards how usual each outcome is."""
-    tokens, outcomes = map(np.concatenate, zip(linked, chosen, strict=True))
-    owners, size = material.source_units.lemmas[tokens], material.source_units.size
-    usual = scipy.sparse.csr_array(
-        (np.ones(len(tokens)), (owners, outcomes)), (size, outcomes.max() + 1)
-    )
-    real = np.bincount(owners[: len(linked.tokens)], minlength=size) / np.maximum(
-        usual.sum(axis=1), 1
-    )
+    lemmas, size = material.source_units.lemmas, material.source_units.size
+    usual = _outcome_counts(lemmas, size, linked, chosen)
+    real = tally([taken(lemmas, linked.tokens)], size) / np.maximum(usual.sum(axis=1), 1)
     trust = SELF_TRUST + (1 - SELF_TRUST) * real
-
-    order = np.flatnonzero(~np.isin(material.source.sentence_numbers[tokens], held_out))
-    order = np.random.default_rng(material.seed).permutation(order)
-    order = order[np.argsort(owners[order], kind="stable")]
-    counts = np.bincount(owners[order], minlength=size) * (np.diff(usual.indptr) > 1)
-    firsts = starts_of(np.bincount(owners[order], minlength=size))
+    firsts, (tokens, outcomes) = _by_word(material, held_out, linked, chosen)
+    counts = np.diff(firsts) * (np.diff(usual.indptr) > 1)
     most = np.where(material.knowledge.source.is_stop, MOST_STOP_EXAMPLES, MOST_EXAMPLES)
     sizes, words = np.minimum(counts, most), np.flatnonzero(counts)
     batches = np.split(words, np.flatnonzero(np.diff(np.cumsum(sizes[words]) // _BATCH)) + 1)
@@ -90,7 +88,7 @@ def train_ranker(
     resemblance, seed = Resemblance(tables) if tables else None, material.seed
 
     def train_batch(batch: Array) -> list[Trained]:
-        own = order[ranges(firsts[batch], sizes[batch])]
+        own = ranges(firsts[batch], sizes[batch])
         edges = tokens[own], tokens[own] + 1
         features, vectors = featuriser.features(*edges), np.empty((len(own), 0), np.float32)
         if resemblance:
@@ -106,29 +104,70 @@ def train_ranker(
 
     if not len(words):
         return {}
-    rows: list[Trained] = []
+    columns = [ArraySpool(dtype) for dtype in _TYPES]
     with progress.task("Training the ranker", len(words)) as advance:
         for trained in anywhere(train_batch, batches, material.threads):
-            rows += trained
+            for column, parts in zip(columns, zip(*trained, strict=True), strict=True):
+                column.append(np.concatenate(parts).ravel())
             advance(len(trained))
-    learnt = Trained._make(map(np.concatenate, zip(*rows, strict=True)))
-    kept: Array | slice = slice(None)
-    if len(learnt.lemmas) > options.weights:
-        kept = np.sort(np.argsort(-learnt.importance, kind="stable")[: options.weights])
+    learnt = Trained._make(column.whole() for column in columns)
+    kept = most_important(learnt.importance, options.weights)
     arrays = {
-        "sizes": narrow(np.bincount(learnt.lemmas[kept], minlength=size)),
-        "features": learnt.features[kept],
-        "outcomes": narrow(learnt.outcomes[kept]),
-        "weights": learnt.weights[kept],
-        "seen": narrow(learnt.seen[kept]),
+        "sizes": narrow(tally([taken(learnt.lemmas, kept)], size)),
+        "features": taken(learnt.features, kept),
+        "outcomes": narrowed(taken(learnt.outcomes, kept)),
+        "weights": taken(learnt.weights, kept),
+        "seen": narrowed(taken(learnt.seen, kept)),
     }
     if tables:
+        width = len(PLACES) * tables["roles"].shape[1] + tables["topics"].shape[1]
         arrays |= nest("vectors", tables) | {
             "direction_sizes": narrow(np.bincount(learnt.direction_lemmas, minlength=size)),
             "direction_outcomes": narrow(learnt.direction_outcomes),
-            "directions": learnt.directions,
+            "directions": learnt.directions.reshape(len(learnt.direction_lemmas), width),
         }
     return arrays
+
+
+def _outcome_counts(lemmas: Array, size: int, *sets: Examples) -> scipy.sparse.csr_array:
+    """[word, outcome]"""
+    width = np.int64(max(own.outcomes.max(initial=0) for own in sets)) + 1
+    keys, counts = merge_counts(
+        count_keys(lemmas[tokens[block]] * width + outcomes[block])
+        for tokens, outcomes in sets
+        for block in blocks(len(tokens))
+    )
+    return scipy.sparse.csr_array((counts.astype(float), np.divmod(keys, width)), (size, width))
+
+
+def _by_word(material: Material, held_out: Array, *sets: Examples) -> tuple[Array, Examples]:
+    """Where each word's examples start, and those that are not held out, shuffled."""
+    text, lemmas = material.source, material.source_units.lemmas
+    tokens, outcomes = (joined(parts, np.int32) for parts in zip(*sets, strict=True))
+    is_used = ~np.isin(np.arange(len(text.sentence_starts)), held_out)
+    order = where(len(tokens), lambda block: is_used[text.sentence_numbers[tokens[block]]])
+    np.random.default_rng(material.seed).shuffle(order)
+    starts, members = grouped([taken(taken(lemmas, tokens), order)], material.source_units.size)
+    order = taken(order, members)
+    return starts, Examples(taken(tokens, order), taken(outcomes, order))
+
+
+def most_important(importance: Array, most: int) -> Array:
+    """The places of at most so many, in order. Of equals, the first are kept."""
+    if len(importance) <= most or not most:
+        return np.arange(min(most, len(importance)), dtype=np.int32)
+    best, step = importance[:0], max(most, _BATCH)
+    for start in range(0, len(importance), step):
+        best = np.partition(np.concatenate([best, importance[start : start + step]]), -most)[-most:]
+    equals = where(len(importance), lambda block: importance[block] == best[0])
+    last = equals[np.count_nonzero(best == best[0]) - 1]
+
+    def is_kept(block: slice) -> Array:
+        own, places = importance[block], np.arange(block.start, block.stop)
+        kept: Array = np.where(places <= last, own >= best[0], own > best[0])
+        return kept
+
+    return where(len(importance), is_kept)
 
 
 def _train_word(

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, nest, section, starts_of
+from motjuste.core.arrays import Array, Arrays, nest, section
 from motjuste.core.corpus import Corpus
 from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import UNKNOWN, fold
@@ -33,14 +33,13 @@ class Clusters(Method[ClusterOptions]):
     @classmethod
     def learn(cls, material: Material, options: ClusterOptions) -> Arrays:
         from motjuste.methods.kikui.usages import Occurrences, find_usages
+        from motjuste.statistics.groups import grouped
 
         units, source = material.source_units, material.source_vectors
         finder = AlternativeFinder(material.knowledge, material.target_vectors)
-        numbers = np.concatenate([units.lemmas, units.terms]) + 1
-        tokens = np.argsort(numbers, kind="stable") % len(units.lemmas)
-        starts = starts_of(np.bincount(numbers, minlength=units.size + 1))[1:]
+        groups = grouped(units.layers, units.size)
         words = [
-            Occurrences(word, candidates, tokens[starts[word] : starts[word + 1]])
+            Occurrences(word, candidates, groups.of(word))
             for word in source.words.tolist()
             if len(candidates := finder.candidates(word)) > 1
         ]

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from motjuste.core.arrays import Arrays, narrow, nest
+from motjuste.core.blocks import taken
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.material import Material
 from motjuste.methods.questions import sites as informant_sites
-from motjuste.methods.questions.growing import Task, grow, sample, target_task
+from motjuste.methods.questions.events import Task, sample, target_task
+from motjuste.methods.questions.growing import grow
 from motjuste.methods.questions.options import QuestionOptions
 
 
@@ -17,14 +17,14 @@ def learn(material: Material, options: QuestionOptions) -> Arrays:
     assert material.links
     knowledge, links = material.knowledge, material.links
     sources = material.source.lemma_numbers(knowledge.source.lemmas)
-    target, mates, mate_counts = target_task(
+    target, mates = target_task(
         material.target, knowledge.target, sources, links, options.target_words, material.seed
     )
     return {
         **nest("source", grow(_source_task(material, options), material, options, "source")),
         **nest("target", grow(target, material, replace(options, depth=1), "target")),
         "target.mates": narrow(mates),
-        "target.mate_counts": narrow(mate_counts),
+        "target.mate_counts": narrow(target.splits),
     }
 
 
@@ -39,7 +39,11 @@ def _source_task(material: Material, options: QuestionOptions) -> Task:
         sites = informant_sites.TAGGED_SITES
     if not options.form:
         sites = [site for site in sites if site != "form"]
-    lemmas = text.lemma_numbers(words.lemmas)
-    tokens = np.flatnonzero(material.senses != UNKNOWN)
-    tokens = sample(tokens[lexicon.sizes[lemmas[tokens]] > 1], lemmas, material.seed)
-    return Task(text, words, sites, tokens, material.senses[tokens], lexicon.sizes, 0)
+    lemmas, senses = text.lemma_numbers(words.lemmas), material.senses
+    tokens = sample(
+        lemmas,
+        len(words.lemmas),
+        lambda block: (senses[block] != UNKNOWN) & (lexicon.sizes[lemmas[block]] > 1),
+        material.seed,
+    )
+    return Task(text, words, sites, tokens, taken(senses, tokens), lexicon.sizes, 0)

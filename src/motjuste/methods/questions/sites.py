@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array
+from motjuste.core.blocks import where
 from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.vocabulary import is_word
 
@@ -75,17 +76,24 @@ class Informants:
         }
         self._found: dict[str, Array] = {}
 
+    def eligible(self, kind: str) -> Array:
+        """All the tokens of a kind."""
+        if kind not in self._found:
+            tokens, passes = self._text.tokens, [*map(self._tests[kind], self._text.readings)]
+            table = np.array(passes, bool)
+            self._found[kind] = where(len(tokens), lambda block: table[tokens[block]])
+        return self._found[kind]
+
     def tokens(self, site: Site, firsts: Array, ends: Array) -> Array:
         """The informant, or MISSING, of each word that runs from `firsts` up to `ends`."""
-        if site.kind not in self._found:
-            self._found[site.kind] = np.flatnonzero(self._text.column(self._tests[site.kind], bool))
-        eligible = self._found[site.kind]
+        eligible = self.eligible(site.kind)
         if not len(eligible):
             return np.full(len(firsts), MISSING)
         if site.steps > 0:
-            ranks = np.searchsorted(eligible, ends) + site.steps - 1
+            ranks = eligible.searchsorted(ends.astype(eligible.dtype)) + site.steps - 1
         else:
-            ranks = np.searchsorted(eligible, firsts + (site.steps == 0)) + min(site.steps, -1)
+            ranks = eligible.searchsorted((firsts + (site.steps == 0)).astype(eligible.dtype))
+            ranks += min(site.steps, -1)
         tokens = eligible.take(ranks, mode="clip")
         sentences = self._text.sentence_numbers
         exists = (ranks >= 0) & (ranks < len(eligible)) & (sentences[tokens] == sentences[firsts])

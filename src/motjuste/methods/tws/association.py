@@ -4,9 +4,11 @@ import numpy as np
 import scipy.sparse
 
 from motjuste.core.arrays import Array
+from motjuste.core.blocks import runs
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.tws.relations import CLASSES
-from motjuste.statistics.pairs import PairCounts, pair_keys
+from motjuste.statistics.matrices import stacked, transposed
+from motjuste.statistics.pairs import Counted, PairCounts, pair_keys, sum_keys
 from motjuste.statistics.units import Units
 
 SIMILAR_WORDS = 8
@@ -35,11 +37,11 @@ def similar_words(tuples: PairCounts) -> Array:
     words = np.flatnonzero(np.diff(profiles.indptr) >= _LEAST_CONTEXTS)[:COMPARED_WORDS]
     profiles = profiles[words]
     profiles = scipy.sparse.diags_array(1 / np.sqrt(profiles.power(2).sum(axis=1))) @ profiles
-    transposed = profiles.T.tocsr()
+    by_context = profiles.T.tocsr()
     similar = np.full((size, SIMILAR_WORDS), UNKNOWN, np.int32)
     width = min(SIMILAR_WORDS, len(words))
     for start in range(0, len(words), _BLOCK):
-        cosines = (profiles[start : start + _BLOCK] @ transposed).toarray()
+        cosines = (profiles[start : start + _BLOCK] @ by_context).toarray()
         np.fill_diagonal(cosines[:, start:], 0)
         nearest = np.argpartition(-cosines, width - 1, axis=1)[:, :width]
         close = np.take_along_axis(cosines, nearest, axis=1) >= _LEAST_SIMILARITY
@@ -49,21 +51,25 @@ def similar_words(tuples: PairCounts) -> Array:
 
 def shared_sentences(units: Units) -> PairCounts:
     """How many sentences two content words share, for the pairs that clearly attract each other."""
-    words = np.concatenate([units.lemmas, units.terms])
-    sentences = np.tile(units.text.sentence_numbers, 2)
-    content = (words != UNKNOWN) & ~units.words.is_stop[words]
-    shape = units.size, len(units.text.sentence_starts) - 1
-    ones = np.ones(np.count_nonzero(content), bool)
-    holds = scipy.sparse.csr_array((ones, (words[content], sentences[content])), shape).astype(
-        np.int32
-    )
-    totals, transposed = np.diff(holds.indptr).astype(float), holds.T.tocsr()
-    parts = []
-    for start in range(0, units.size, _BLOCK):
-        block = (holds[start : start + _BLOCK] @ transposed).tocoo()
-        rows, columns, counts = block.row + start, block.col, block.data
-        expected = totals[rows] * totals[columns] / shape[1]
+    holds = stacked(map(_content_words, units.shards()), units.size)
+    held = transposed(holds)
+    totals = np.diff(held.indptr).astype(float)
+
+    def attracted(words: slice) -> Counted:
+        block = (held[words] @ holds).tocoo()
+        rows, columns, counts = block.row + words.start, block.col, block.data
+        expected = totals[rows] * totals[columns] / holds.shape[0]
         kept = (counts >= _LEAST_SHARED) & (counts >= _LEAST_LIFT * expected) & (rows != columns)
-        keys = pair_keys(0, rows[kept], columns[kept], units.size)
-        parts.append((np.sort(keys), counts[kept][np.argsort(keys)].astype(np.int64)))
-    return PairCounts.merged(parts, units.size)
+        return sum_keys(pair_keys(0, rows[kept], columns[kept], units.size), counts[kept])
+
+    return PairCounts.in_order(map(attracted, runs(held.indptr)), units.size)
+
+
+def _content_words(units: Units) -> scipy.sparse.csr_array:
+    """[sentence, word]: whether it is there."""
+    words = np.concatenate(units.layers)
+    sentences = np.tile(units.text.sentence_numbers, len(units.layers))
+    content = (words != UNKNOWN) & ~units.words.is_stop[words]
+    shape = len(units.text.sentence_starts) - 1, units.size
+    ones = np.ones(np.count_nonzero(content), bool)
+    return scipy.sparse.csr_array((ones, (sentences[content], words[content])), shape)

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from motjuste.core import progress
-from motjuste.core.arrays import Array
+from motjuste.core import memory, progress
+from motjuste.core.arrays import Array, ranges
+from motjuste.core.blocks import filled, full, rows_of, runs, tally
 from motjuste.core.workers import anywhere, in_threads
 from motjuste.statistics.alignment.hmm import new_jumps
 from motjuste.statistics.alignment.shards import (
@@ -27,10 +28,13 @@ from motjuste.statistics.alignment.shards import (
 )
 from motjuste.statistics.alignment.spread import LANES
 from motjuste.statistics.alignment.table import Table, build_table, table_rows
+from motjuste.statistics.groups import grouped
 from motjuste.statistics.links import NOT_ALIGNED, Links
+from motjuste.statistics.matrices import matrix, stacked
 
 SHARD_CELLS = 1_000_000
 JUMP_SAMPLE = 20_000  # pairs, drawn with the seed; plenty for a few hundred jump weights
+_PRODUCT_TOKENS = 100_000
 _JUMP_FLOOR = 1e-5
 _LEAST_HMM_COUNT = 1e-3
 
@@ -93,19 +97,16 @@ class _Trainer:
         distances = np.arange(-self.longest - 1, self.longest + 2)
         self.jumps = [new_jumps(1 / (1 + np.abs(distances - 1)) ** 2)] * 2
 
-        bags = [_bags(side)[lines] for side in self.texts]
-        self.frequencies = [
-            np.bincount(matrix.indices, minlength=matrix.shape[1]) for matrix in bags
-        ]
+        self.frequencies = [_frequencies(side, lines) for side in self.texts]
         # Imagined occurrences keep a rare word from claiming all that is near it.
         self.smoothing = min(10.0, np.sqrt(len(lines)) / 20)
-        weights = (1 / (1 + lengths.max(axis=0))).astype(np.float32)
-        counts = _cooccurrences(bags[0], scipy.sparse.diags_array(weights) @ bags[1], threads)
-        del bags
-        self._update(counts, use_hmm=False)
+        weights = np.zeros(lines[-1] + 1, np.float32)
+        weights[lines] = 1 / (1 + lengths.max(axis=0))
+        shape = len(self.frequencies[0]), len(self.frequencies[1])
+        self._update(_cooccurrences(source, target, weights, shape, threads), use_hmm=False)
 
     def iterate(self, use_hmm: bool, advance: progress.Advance) -> None:
-        totals = np.zeros(len(self.table.keys))
+        totals = memory.zeros(len(self.table.keys), np.float64)
         jumps = np.zeros((2, len(self.jumps[0].onward)))
         results = anywhere(self.expectation(use_hmm), map(self.pairs, self.shards), self.threads)
         for shard, (slots, expected, shard_jumps) in zip(self.shards, results, strict=True):
@@ -113,9 +114,8 @@ class _Trainer:
             jumps += shard_jumps
             advance(len(shard))
 
-        shape = len(self.frequencies[0]), len(self.frequencies[1])
         least = _LEAST_HMM_COUNT if use_hmm else float(LEAST_COUNT)
-        counts = scipy.sparse.csr_array(table_rows(self.table, totals, least), shape)
+        counts = matrix(*table_rows(self.table, totals, least), len(self.frequencies[1]))
         del totals, self.table
         if use_hmm:
             self.jumps = [
@@ -124,7 +124,7 @@ class _Trainer:
         self._update(counts, use_hmm)
 
     def link(self, advance: progress.Advance) -> Links:
-        links = [np.full(len(side.words), NOT_ALIGNED, np.int32) for side in self.texts]
+        links = [full(len(side.words), NOT_ALIGNED) for side in self.texts]
 
         def link_shard(shard: Array) -> int:
             decode(
@@ -147,11 +147,7 @@ class _Trainer:
     def pairs(self, shard: Array) -> _Pairs:
         """With only their own stretch of the texts."""
         lines = self.lines[shard]
-        bounds = (side.starts[lines[0] : lines[-1] + 2] for side in self.texts)
-        source, target = (
-            Side(side.words[own[0] : own[-1]], own - own[0])
-            for side, own in zip(self.texts, bounds, strict=True)
-        )
+        source, target = (_stretch(side, lines[0], lines[-1] + 1) for side in self.texts)
         return _Pairs(
             source, target, lines - lines[0], self.counts_jumps[shard], int(self.cells[shard].sum())
         )
@@ -170,18 +166,33 @@ class _Trainer:
             self.parameters.append(Parameters(inverse_totals, empty, jumps))
 
 
-def _bags(side: Side) -> scipy.sparse.csr_array:
-    """[line, word], with an entry for each occurrence."""
-    ones = np.ones(len(side.words), np.float32)
-    return scipy.sparse.csr_array((ones, side.words, side.starts.astype(np.int32)))
+def _stretch(side: Side, first: int, end: int) -> Side:
+    """Of lines."""
+    starts = side.starts[first : end + 1]
+    return Side(side.words[starts[0] : starts[-1]], starts - starts[0])
+
+
+def _frequencies(side: Side, lines: Array) -> Array:
+    """Of each word in those lines, up to the last word that the side has."""
+    parts = (lines[slice(*lines.searchsorted([run.start, run.stop]))] for run in runs(side.starts))
+    tokens = (ranges(side.starts[own], side.starts[own + 1] - side.starts[own]) for own in parts)
+    return tally((side.words[own] for own in tokens), int(side.words.max()) + 1)
 
 
 def _cooccurrences(
-    source: scipy.sparse.csr_array, target: scipy.sparse.csr_array, threads: int
+    source: Side, target: Side, weights: Array, shape: tuple[int, int], threads: int
 ) -> scipy.sparse.csr_array:
     """Model 1's first iteration, from a uniform table, is a product of bags of words."""
-    by_word = source.T.tocsr()
-    cuts = np.unique(np.searchsorted(by_word.indptr, np.linspace(0, by_word.nnz, 33)[1:-1]))
-    blocks = zip([0, *cuts], [*cuts, by_word.shape[0]], strict=True)
-    products = in_threads(lambda rows: by_word[slice(*rows)] @ target, blocks, threads)
-    return scipy.sparse.vstack(list(products), format="csr")
+    source, target = (_stretch(side, 0, len(weights)) for side in (source, target))
+    (starts, tokens), lines = grouped([source.words], shape[0]), rows_of(source.starts)
+    ones = filled(len(target.words), np.float32, lambda block: np.ones(block.stop - block.start))
+    bags = matrix(ones, target.words, target.starts, shape[1])
+
+    def product(words: slice) -> scipy.sparse.csr_array:
+        ends = starts[words.start : words.stop + 1]
+        own = lines[tokens[ends[0] : ends[-1]]]
+        by_word = matrix(weights[own], own, ends - ends[0], len(weights))
+        by_word.eliminate_zeros()
+        return by_word @ bags
+
+    return stacked(in_threads(product, runs(starts, _PRODUCT_TOKENS), threads), shape[1])

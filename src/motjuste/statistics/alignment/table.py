@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from motjuste.core import memory
 from motjuste.core.arrays import Array, starts_of
+from motjuste.core.blocks import filled, where
 from motjuste.statistics.kernel import kernel
 
 EMPTY = -1
@@ -32,7 +34,7 @@ def build_table(starts: Array, targets: Array, counts: Array) -> Table:
     room = 4 if len(targets) < _FITS_IN_CACHE else 1.5  # emptier rows end a look-up sooner
     sizes = 2 ** np.ceil(np.log2(room * np.diff(starts) + 1)).astype(np.int64)
     slot_starts = starts_of(sizes).astype(np.uint64)
-    keys = np.zeros((int(slot_starts[-1]), 2), np.int32)
+    keys = memory.zeros((int(slot_starts[-1]), 2), np.int32)
     keys[:, 0] = EMPTY
     table = Table(slot_starts, keys, keys.view(np.float32))
     _insert(
@@ -46,9 +48,12 @@ def build_table(starts: Array, targets: Array, counts: Array) -> Table:
 
 def table_rows(table: Table, counts: Array, least: float) -> tuple[Array, Array, Array]:
     """Data, columns and row starts of the pairs whose slot in `counts` holds `least` or more."""
-    slots = np.flatnonzero((counts >= least) & (table.keys[:, 0] != EMPTY))
-    starts = np.searchsorted(slots, table.starts.astype(np.int64)).astype(np.int32)
-    return counts[slots].astype(np.float32), table.keys[slots, 0], starts
+    slots = where(len(counts), lambda b: (counts[b] >= least) & (table.keys[b, 0] != EMPTY))
+    return (
+        filled(len(slots), np.float32, lambda block: counts[slots[block]]),
+        filled(len(slots), np.int32, lambda block: table.keys[slots[block], 0]),
+        slots.searchsorted(table.starts.astype(slots.dtype)),
+    )
 
 
 @kernel

@@ -1,0 +1,61 @@
+"""Sparse matrices of float32, built and read a block of rows at a time."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from motjuste.core.arrays import Array, starts_of
+from motjuste.core.blocks import filled, rows_of, runs, taken
+from motjuste.core.spools import ArraySpool
+from motjuste.statistics.groups import grouped
+from motjuste.statistics.pairs import PairCounts
+
+
+def matrix(data: Array, columns: Array, starts: Array, width: int) -> csr_array:
+    """It shares `data` and `columns`, which SciPy would copy if `starts` were wider than they."""
+    is_small = starts[-1] <= np.iinfo(np.int32).max
+    starts = starts.astype(np.int32 if is_small else np.int64)
+    return csr_array((data, columns, starts), (len(starts) - 1, width))
+
+
+def relation_matrix(table: PairCounts, relation: int) -> csr_array:
+    """[first word, second word]"""
+    size = table.size
+    starts = table.keys.searchsorted((relation * size + np.arange(size + 1)) * size)
+    keys, counts = (own[starts[0] : starts[-1]] for own in (table.keys, table.counts))
+    data = filled(len(keys), np.float32, counts.__getitem__)
+    return matrix(
+        data, filled(len(keys), np.int32, lambda b: keys[b] % size), starts - starts[0], size
+    )
+
+
+def row_blocks(whole: csr_array) -> Iterator[tuple[slice, csr_array]]:
+    """Copies."""
+    return ((rows, whole[rows]) for rows in runs(whole.indptr))
+
+
+def stacked(parts: Iterable[csr_array], width: int) -> csr_array:
+    data, columns, sizes = ArraySpool(np.float32), ArraySpool(np.int32), ArraySpool(np.int64)
+    for part in parts:
+        data.append(part.data)
+        columns.append(part.indices)
+        sizes.append(np.diff(part.indptr))
+    return matrix(data.whole(), columns.whole(), starts_of(sizes.whole()), width)
+
+
+def transposed(whole: csr_array) -> csr_array:
+    starts, cells = grouped([whole.indices], whole.shape[1])
+    columns = taken(rows_of(whole.indptr), cells)
+    return matrix(taken(whole.data, cells), columns, starts, whole.shape[0])
+
+
+def added(*terms: csr_array) -> csr_array:
+    blocks = runs(sum((term.indptr for term in terms), np.zeros(1, np.int64)))
+    sums = (sum((term[rows] for term in terms[1:]), terms[0][rows]) for rows in blocks)
+    return stacked(sums, terms[0].shape[1])
+
+
+def row_totals(whole: csr_array) -> Array:
+    parts = (part.sum(axis=1, dtype=np.float64) for _, part in row_blocks(whole))
+    return np.concatenate([np.empty(0), *parts])
