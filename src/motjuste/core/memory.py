@@ -26,7 +26,7 @@ GIGABYTE = 10**9
 LEAST_BUDGET = GIGABYTE
 WORTH_A_FILE = 4_000_000  # bytes
 _FOR_EACH_CORE = 750_000_000  # a worker has its own analyser, and its own shard
-_FULL = 0.8  # of the budget; the rest is for what is touched between two looks
+_FULL = 0.75  # of the budget; the rest is for what is touched between two looks
 _PAUSE, _LOOKS_A_CENSUS = 0.005, 40  # seconds; finding the workers is slow
 _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT])(I?)B?")
 

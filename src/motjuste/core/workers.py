@@ -62,7 +62,8 @@ def in_processes(
         return
     remaining = iter(shards)
     first = list(islice(remaining, 2))
-    if len(first) < 2 or processes == 1:
+    # Under a budget even one worker is worth it: what it loads goes when it ends.
+    if len(first) < 2 or (processes == 1 and not budget.get()):
         yield from map(work, chain(first, remaining))
         return
     # Unlike multiprocessing, loky needs no `if __name__ == "__main__"` in the user's script.

@@ -33,7 +33,7 @@ HELD_OUT_SHARE = 0.1
 HELD_OUT_SENTENCES = 4_000
 _RUN = 40  # sentences held out together, at most
 _FIRMNESS = 100.0
-_SCORED_AT_ONCE = 5_000  # words
+_SCORED_AT_ONCE = 2_000  # words
 _SAMPLED_CONTEXTS = 2_000
 _USAGE_ROWS, _USAGE_DIMENSIONS = 50_000, 64
 
