@@ -24,6 +24,7 @@ IMAGINED_LINKS = 1.5  # what the guess is worth beside real links
 LIKELIEST = 3  # the translations through which a word is context for another
 _LEAST_WEIGHT = 1e-3
 _UNSEEN_PHRASE = 0.02  # of the count of its rarest word
+_LONG_WORD = 200  # letters, from which difflib ignores the commonest
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,8 @@ class Guesser:
         targets, features = plain_features(
             self._knowledge, lemma, candidates, entries, self._tables
         )
-        features[:, PROFILES] = self._compared(lemma, targets)
+        if self._profiles:
+            features[:, PROFILES] = self._compared(lemma, targets)
         if self._tables and self._weights[KINSHIP]:
             features[:, KINSHIP] = self._tables.kinship(targets)
         scores = features @ self._weights
@@ -92,7 +94,7 @@ class Guesser:
     def _compared(self, lemma: str, targets: Array) -> Array:
         features = np.zeros((len(targets), PROFILES.stop - PROFILES.start))
         row = self._knowledge.source.lemmas.number(lemma)
-        if self._profiles and row != UNKNOWN:
+        if row != UNKNOWN:
             cells = slice(*self._profiles["starts"][row : row + 2])
             own, stored = np.nonzero(targets[:, None] == self._profiles["targets"][cells])
             features[own] = self._profiles["features"][cells][stored]
@@ -114,10 +116,11 @@ def plain_features(
         )
     top = max(listed.values(), default=1)
     totals = knowledge.dictionary.target_weights if knowledge.dictionary else {}
-    targets, rows = [], []
+    targets, least = [], min(listed.values(), default=1)
+    cells: list[float] = []
     for candidate in map(fold, candidates):
         number, count = _seen_as(knowledge, candidate, tables)
-        weight = listed.get(candidate, min(listed.values(), default=1))
+        weight = listed.get(candidate, least)
         share = weight / max(weight, totals.get(candidate, 0) + weight * (candidate not in listed))
         targets.append(number)
         log_rate = math.log((count + 0.5) / knowledge.target.total)
@@ -129,16 +132,18 @@ def plain_features(
             common=max(0, log_rate - math.log(1e-5)),
             phrase=" " in candidate,
         )
-        rows.append(features)
-    return np.array(targets), np.array(rows, float)
+        cells += features
+    return np.array(targets), np.array(cells, float).reshape(-1, len(GuessWeights._fields))
 
 
 def _seen_as(
     knowledge: Knowledge, candidate: str, tables: TargetTables | None
 ) -> tuple[int, float]:
-    words, parts = knowledge.target, re.findall(r"[^ -]+", candidate)
-    if (number := words.number(candidate)) != UNKNOWN or len(parts) < 2:
-        return number, words.count(candidate)
+    words = knowledge.target
+    if (number := words.number(candidate)) != UNKNOWN:
+        return number, int(words.counts[number])
+    if len(parts := re.findall(r"[^ -]+", candidate)) < 2:
+        return UNKNOWN, 0
     rarest = min(parts, key=words.count)
     count = min(0.5, _UNSEEN_PHRASE * words.count(rarest))
     if tables:
@@ -151,9 +156,27 @@ def likeness(source: str, target: str) -> float:
     a, b = _unaccented(source), _unaccented(target)
     if 4 * len(set(a) & set(b)) < len(set(a + b)):
         return 0
-    return max(0, 2 * SequenceMatcher(None, a, b).ratio() - 1)
+    if not 0 < len(b) < _LONG_WORD:
+        return max(0, 2 * SequenceMatcher(None, a, b).ratio() - 1)
+    return max(0, 4 * _matched(a, b) / (len(a) + len(b)) - 1)
 
 
+def _matched(a: str, b: str) -> int:
+    """The letters that difflib matches, far sooner: the longest shared run, then each side."""
+    size = first = place = 0
+    while place + size < len(a):
+        if a[place : place + size + 1] in b:
+            first, size = place, size + 1
+        else:
+            place += 1
+    if not size:
+        return 0
+    before, _, after = b.partition(a[first : first + size])
+    left = _matched(a[:first], before) if first and before else 0
+    return left + size + (_matched(a[first + size :], after) if after else 0)
+
+
+@lru_cache(maxsize=1 << 8)
 def _unaccented(word: str) -> str:
     if word.isascii():
         return word
