@@ -8,7 +8,7 @@ Each form and part of speech has one tense, and may correct the plain lemma.
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain
 
 import numpy as np
@@ -16,7 +16,16 @@ import numpy as np
 from motjuste.analysis.analysers import SPACY, analyser_name, load_analyser
 from motjuste.analysis.spacy_pipeline import SpacyAnalyser
 from motjuste.core import progress
-from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, starts_of, unpack_strings
+from motjuste.core.arrays import (
+    Array,
+    Arrays,
+    narrow,
+    pack_strings,
+    ranges,
+    row_numbers,
+    starts_of,
+    unpack_strings,
+)
 from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.errors import UsageError
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
@@ -43,6 +52,9 @@ class Tagger:
         self._tenses = unpack_strings(arrays["tense_names"])
         self._lemmas = unpack_strings(arrays["lemmas"])
         self._starts = starts_of(arrays["sizes"])
+        # Text to translate comes in batches, which share most of their words.
+        self._row = lru_cache(maxsize=1 << 16)(self._find_row)
+        self._tagged = lru_cache(maxsize=1 << 16)(self._with_tags)
 
     def apply(self, text: Corpus) -> Corpus:
         rows = self._rows(text.readings)
@@ -62,12 +74,8 @@ class Tagger:
 
         pairs = starts_of(sizes)[text.tokens] + entries - self._starts[rows][text.tokens]
         used = np.bincount(pairs, minlength=int(sizes.sum())) > 0
-        every = (
-            (reading, entry)
-            for reading, row in zip(text.readings, rows.tolist(), strict=True)
-            for entry in range(self._starts[row], self._starts[row + 1])
-        )
-        readings = [self._tagged(*pair) for pair, kept in zip(every, used, strict=True) if kept]
+        plain = map(text.readings.__getitem__, row_numbers(starts_of(sizes))[used].tolist())
+        readings = [*map(self._tagged, plain, ranges(self._starts[rows], sizes)[used].tolist())]
         return replace(text, readings=readings, tokens=(np.cumsum(used, dtype=np.int32) - 1)[pairs])
 
     def contexts(self, text: Corpus, rows: Array | None = None) -> dict[str, Array]:
@@ -82,13 +90,15 @@ class Tagger:
         return {"left": left, "right": right, "case": case}
 
     def _rows(self, readings: Sequence[Reading]) -> Array:
-        def row(key: str) -> int:
-            numbers = map(self._keys.number, (key, *_suffix_keys(key)))
-            return next(number for number in numbers if number != UNKNOWN)
+        return np.fromiter(map(self._row, (reading.form for reading in readings)), np.int64)
 
-        return np.array([row(fold(reading.form)) for reading in readings], np.int64)
+    def _find_row(self, form: str) -> int:
+        key = fold(form)
+        if (number := self._keys.number(key)) != UNKNOWN:
+            return number
+        return next(n for n in map(self._keys.number, _suffix_keys(key)) if n != UNKNOWN)
 
-    def _tagged(self, reading: Reading, entry: int) -> Reading:
+    def _with_tags(self, reading: Reading, entry: int) -> Reading:
         tag, tense = self._arrays["tags"][entry], self._arrays["tenses"][entry]
         lemma = self._lemmas[entry] or reading.lemma
         return Reading(reading.form, lemma, self._tags[tag], self._tenses[tense])
