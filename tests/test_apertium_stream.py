@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import motjuste
 from motjuste.formats.apertium import LONGEST_HELD, Pieces, fields, read_pieces
 from motjuste.formats.lexical_units import parse_unit
+from motjuste.model.answers import answer_stretch
 from motjuste.model.selection import Selector
 from motjuste.model.streams import read_stretches
 
@@ -25,7 +26,7 @@ CAR = " ^cette<det>/this<det>$ ^voiture<n><f>/car<n>$^.<sent>/.<sent>$"
 def filtered(model, *chunks):
     selector = Selector(model._contents)
     return "".join(
-        str(stretch.narrowed([own for own, _ in selector.decide(stretch.passage, stretch.words)]))
+        str(stretch.narrowed(selector.decide(stretch.passage, stretch.words).translations()))
         for stretch in read_stretches(model._contents, read_pieces(chunks, "in"), "in")
     )
 
@@ -145,8 +146,9 @@ def test_only_candidates_are_ever_removed_and_never_the_last(toy_model, parts):
 def test_context_does_not_depend_on_how_the_stream_arrives(toy_model):
     def answers(chunks):
         stretches = read_stretches(toy_model._contents, read_pieces(chunks, ""), "")
-        rows = (row for own in stretches for row in Selector(toy_model._contents).select_in(own))
-        return [(record.document, choice.probability) for record, own in rows for choice in own]
+        selector = Selector(toy_model._contents)
+        rows = (row for own in stretches for row in answer_stretch(selector, own))
+        return [(record.document, choice.probability) for record, own, _ in rows for choice in own]
 
     text = "[\n]".join([PRENDRE + CAR, PRENDRE + DECISION] * 7) + f"[\n] [\n]{PRENDRE}\0{PRENDRE}"
     whole = answers([text])

@@ -1,21 +1,11 @@
 """The commands that choose translations: select and terms."""
 
-import sys
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from motjuste.cli import flags
-from motjuste.cli.terminal import write
 from motjuste.core.errors import UsageError
-
-if TYPE_CHECKING:
-    from motjuste.model.answers import Answer
-    from motjuste.model.contents import Contents
-    from motjuste.model.selection import Selector
-
-_STREAM_BLOCK = 1 << 21  # bytes, if so many have arrived; much work is once for each block
 
 
 @click.command()
@@ -61,10 +51,10 @@ def select(
     **settings: Any,
 ) -> None:
     """Choose translations for the ambiguous words of TEXT, or of standard input."""
-    from motjuste.model.answers import EVERY_WORD, answer
+    from motjuste.cli.printing import Printer
+    from motjuste.model.answers import EVERY_WORD
     from motjuste.model.contents import Contents
     from motjuste.model.overrides import Overrides
-    from motjuste.model.reading import read_input
     from motjuste.model.selection import Selector
 
     writes = writes or (reads if reads in ("jsonl", "apertium") else "text")
@@ -82,60 +72,11 @@ def select(
         every_word=writes in EVERY_WORD,
         **settings,
     )
+    printer = Printer(contents, selector, writes, explain=settings["explain"])
     if reads == "apertium":
-        _filter_stream(contents, selector, text, writes, settings["explain"])
-        return
-    name, lines = flags.input_lines(text, contents.source.code, encoding)
-    batches = read_input(reads, lines, name, contents.source.code, wrapped)
-    _print(contents, answer(contents, selector, batches, writes), writes, settings["explain"])
-
-
-def _filter_stream(
-    contents: "Contents", selector: "Selector", text: str | None, writes: str, explain: bool
-) -> None:
-    from motjuste.formats.apertium import decode_exactly, encode_exactly, read_pieces
-    from motjuste.formats.files import STANDARD_INPUT, read_blocks
-    from motjuste.model.answers import Answer
-    from motjuste.model.streams import read_stretches
-
-    name = "standard input" if text is None else "TEXT"
-    texts = (
-        decode_exactly(read_blocks(STANDARD_INPUT, _STREAM_BLOCK)) if text is None else [text, "\n"]
-    )
-    stretches = read_stretches(contents, read_pieces(texts, name), name)
-    if writes != "apertium":
-        rows = ([Answer(*row) for row in selector.select_in(stretch)] for stretch in stretches)
-        _print(contents, rows, writes, explain)
-        return
-    for stretch in stretches:
-        if explain:  # like lrx-proc's trace
-            for block in _as_text([[Answer(*row) for row in selector.select_in(stretch)]]):
-                click.echo(block, nl=False, err=True)
-        decisions = selector.decide(stretch.passage, stretch.words)
-        write(encode_exactly(str(stretch.narrowed([own for own, _ in decisions]))))
-
-
-def _print(
-    contents: "Contents", batches: Iterable[list["Answer"]], writes: str, explain: bool
-) -> None:
-    from motjuste.model.answers import format_answers
-
-    if writes == "text":
-        for block in _as_text(batches):
-            click.echo(block, nl=False)
+        printer.filter_stream(text)
     else:
-        for block in format_answers(contents, batches, writes, explain=explain):
-            write(block.encode(errors="backslashreplace"))
-
-
-def _as_text(batches: Iterable[list["Answer"]]) -> Iterator[str]:
-    from motjuste.cli.display import format_choices
-
-    colour = sys.stdout.isatty()
-    for answers in batches:
-        yield "".join(
-            f"{format_choices(a.record.text, a.choices, colour=colour)}\n" for a in answers
-        )
+        printer.answer_records(text, reads, encoding, wrapped)
 
 
 @click.command()
@@ -148,7 +89,7 @@ def terms(
     term: tuple[str, ...], model: str | None, explain: bool, overrides: str | None, as_json: bool
 ) -> None:
     """Translate terms that belong together, such as a search query."""
-    from motjuste.cli.display import format_choices
+    from motjuste.cli.choice_lines import format_choices
     from motjuste.formats import jsonl
     from motjuste.model.contents import Contents
     from motjuste.model.overrides import Overrides
@@ -158,6 +99,6 @@ def terms(
     rules = Overrides.read(contents, overrides)
     record, choices = select_terms(contents, term, explain=explain, overrides=rules)
     if as_json:
-        click.echo(jsonl.format_record(jsonl.answered(record, choices, explain=explain)))
+        click.echo(jsonl.format_record(jsonl.answered(record, choices[0], explain=explain)))
     else:
-        click.echo(format_choices(record.text, choices, colour=True), nl=False)
+        click.echo(format_choices([record.text], choices, colour=True)[0], nl=False)

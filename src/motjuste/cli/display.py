@@ -1,19 +1,15 @@
 """Results laid out for people. Nothing in a user's text is read as markup or obeyed."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
 import click
 from rich.cells import cell_len
 
-from motjuste.core.choice import Choice
 from motjuste.core.inert import inert
 from motjuste.core.report import Column, Report
 
-_RUNNERS_UP = 3
-_STYLES = [f"\x1b[{code}m" for code in (1, 32, 33, 2, 0)]  # click.style is too slow for every word
 _ENTROPIES = {
     "source_given_target": "H(source | target)",
     "translation": "  word translation",
@@ -23,50 +19,6 @@ _ENTROPIES = {
     "target_given_source": "H(target | source)",
 }
 _MEASURES = ("accuracy", "applicability", "precision", "best")
-
-
-def format_choices(text: str, choices: Sequence[Choice], *, colour: bool) -> str:
-    bold, green, yellow, dim, plain = _STYLES if colour else [""] * len(_STYLES)
-    lines = [f"{bold}{inert(text)}{plain}"]
-    rows = [*map(_choice_cells, choices)]
-    widths = max((r[0][1] for r in rows), default=0), max((r[1][1] for r in rows), default=0)
-    for choice, ((word, size), (chosen, length), others) in zip(choices, rows, strict=True):
-        word, chosen = word + " " * (widths[0] - size), chosen + " " * (widths[1] - length)
-        lines.append(
-            f"  {word}  {green if choice.translation else yellow}{chosen}{plain}  "
-            f"{_percent(choice.probability):>4}  {dim}{others}{plain}"
-        )
-        if choice.evidence:
-            lines.extend(f"      {inert(evidence.reason)}" for evidence in choice.evidence)
-    if not choices:
-        lines.append("  no ambiguous words")
-    return "\n".join(lines) + "\n"
-
-
-def _choice_cells(choice: Choice) -> tuple[tuple[str, int], tuple[str, int], str]:
-    """The word and its translation, each with its width, and the runners-up."""
-    first = choice.translation is not None
-    others = [
-        candidate if share is None else f"{candidate} {_percent(share)}"
-        for candidate, share in choice.ranking[first : first + _RUNNERS_UP]
-    ]
-    chosen = f"→ {choice.translation}" if first else "no decision"
-    if choice.senses:
-        chosen += f" [{' or '.join(choice.senses)}]"
-    return _cell(choice.word), _cell(chosen), inert(f"({', '.join(others)})") if others else ""
-
-
-@lru_cache(maxsize=1 << 16)
-def _cell(text: str) -> tuple[str, int]:
-    return inert(text), cell_len(inert(text))
-
-
-def _percent(probability: float | None) -> str:
-    if probability is None:
-        return ""
-    if probability < 0.005:
-        return "<1%"
-    return ">99%" if 0.995 <= probability < 1 else f"{probability:.0%}"
 
 
 def print_report(lemma: str, report: Report) -> None:

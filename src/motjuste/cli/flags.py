@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import click
 
+from motjuste.cli.pauses import BeforeWaiting, with_pauses
 from motjuste.core.defaults import MAX_LENGTH
 
 
@@ -17,17 +18,23 @@ def _key_values(
 
 
 def input_lines(
-    text: str | None, language: str, encoding: str | None
+    text: str | None, language: str, encoding: str | None, before_waiting: BeforeWaiting = None
 ) -> tuple[str, Iterator[list[str]]]:
     """The name and the batches of TEXT or, without it, of standard input."""
-    from motjuste.formats.files import STANDARD_INPUT
-    from motjuste.formats.text import read_batches, split_lines
+    from motjuste.formats.encodings import check_encoding, decode
+    from motjuste.formats.files import STANDARD_INPUT, file_name, read_blocks
+    from motjuste.formats.text import split_lines
 
     if text is not None:
         return "TEXT", iter([[line for lines in split_lines([text], "TEXT") for line in lines]])
     if sys.stdin.isatty():
         click.echo("Type a sentence and press Enter; Ctrl-D ends.", err=True)
-    return "standard input", read_batches(STANDARD_INPUT, language, encoding)
+    check_encoding(encoding)
+    name, blocks = (
+        file_name(STANDARD_INPUT),
+        with_pauses(read_blocks(STANDARD_INPUT), before_waiting),
+    )
+    return name, split_lines(decode(blocks, name, language, encoding), name)
 
 
 model = click.option(

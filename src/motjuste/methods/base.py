@@ -1,11 +1,15 @@
 """What a method is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from motjuste.core.arrays import Arrays, section
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays, section, starts_of
+from motjuste.core.columnar import Columnar
 from motjuste.core.corpus import Corpus
 from motjuste.core.report import Report
 from motjuste.methods.knowledge import Knowledge
@@ -30,6 +34,33 @@ class Verdict(NamedTuple):
     scores: Sequence[float]
     decided: bool
     reasons: Sequence[Reason] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Verdicts(Columnar[Verdict]):
+    scores: Array  # of one word after another
+    starts: Array
+    decided: Array
+    reasons: Sequence[Sequence[Reason]]
+
+    @classmethod
+    def of(cls, verdicts: Sequence[Verdict]) -> "Verdicts":
+        if isinstance(verdicts, Verdicts):
+            return verdicts
+        return cls(
+            np.fromiter(chain.from_iterable(own.scores for own in verdicts), float),
+            starts_of([len(own.scores) for own in verdicts]),
+            np.array([own.decided for own in verdicts], bool),
+            [own.reasons for own in verdicts],
+        )
+
+    def __len__(self) -> int:
+        return len(self.decided)
+
+    def _make_items(self) -> Iterator[Verdict]:
+        scores = self.scores.tolist()
+        rows = (scores[start:end] for start, end in pairwise(self.starts.tolist()))
+        return map(Verdict, rows, self.decided.tolist(), self.reasons)
 
 
 @dataclass(frozen=True)
@@ -66,7 +97,7 @@ class Method(ABC, Generic[Options]):
         return {}
 
     @abstractmethod
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> Sequence[Verdict]:
         """A verdict for each word. Reasons may be left out unless `explain` is set."""
 
     def adapted(self, text: Corpus, words: Sequence[Word], seed: int) -> "Method[Options]":

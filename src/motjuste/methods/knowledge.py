@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from motjuste.core.arrays import Array, Arrays, nest, section
+from motjuste.core.corpus import Reading
 from motjuste.core.dictionary import Dictionary, Entry
 from motjuste.core.lexicon import Lexicon
 from motjuste.core.vocabulary import fold
@@ -30,6 +31,15 @@ class Knowledge:
     def translations(self) -> Callable[..., Translations]:
         """Called with a lemma, a part of speech or "", and perhaps a form to look up as well."""
         return lru_cache(maxsize=1 << 16)(self._translations)
+
+    @cached_property
+    def translations_of(self) -> Callable[[Reading], Translations]:
+        def look_up(reading: Reading) -> Translations:
+            if not self.dictionary:  # then all forms of a lemma have the same
+                return self.translations(reading.lemma, "")
+            return self.translations(reading.lemma, reading.pos, fold(reading.form))
+
+        return lru_cache(maxsize=1 << 16)(look_up)
 
     def known_as(self, lemma: str) -> str:
         """Another analyser's lemma as ours: the plain one takes *meeting* for a form of *meet*."""

@@ -1,13 +1,15 @@
 """Text being translated, with the candidates of its words (Dagan and Itai 1994, section 2.1)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, ranges
+from motjuste.core.columnar import Columnar, used_numbers
 from motjuste.core.corpus import Corpus
 from motjuste.core.dictionary import Entry
 from motjuste.core.vocabulary import fold, is_word
@@ -37,6 +39,58 @@ class Word(NamedTuple):
         return [entry for entry in self.entries if fold(entry.target) == fold(candidate)]
 
 
+@dataclass(frozen=True, eq=False)
+class Words(Columnar[Word]):
+    """Words that differ only in their places share a *kind*, whose own place means nothing."""
+
+    kinds: Sequence[Word]  # each is that of some word
+    kind_of: Array
+    firsts: Array
+    ends: Array
+
+    @classmethod
+    def of(cls, words: Sequence[Word]) -> "Words":
+        if isinstance(words, Words):
+            return words
+        numbers: dict[tuple[object, ...], int] = {}
+        keys = ((w.lemma, w.pos, w.candidates, id(w.entries), w.ruled_out) for w in words)
+        kind_of = [numbers.setdefault(key, len(numbers)) for key in keys]
+        kinds = [*dict(zip(kind_of, words, strict=True)).values()]
+        return cls(kinds, np.array(kind_of, np.int64), *Passage.edges(words))
+
+    def __len__(self) -> int:
+        return len(self.kind_of)
+
+    def _make_items(self) -> Iterator[Word]:
+        rests, make = [kind[2:] for kind in self.kinds], tuple.__new__
+        rows = zip(self.firsts.tolist(), self.ends.tolist(), self.kind_of.tolist(), strict=True)
+        return (make(Word, (first, end, *rests[kind])) for first, end, kind in rows)
+
+    def column(self, value: Callable[[Word], Any], dtype: type) -> Array:
+        """`value` of every word, computed once for each kind."""
+        column: Array = np.fromiter(map(value, self.kinds), dtype)[self.kind_of]
+        return column
+
+    @cached_property
+    def sizes(self) -> Array:
+        """How many candidates each has."""
+        return self.column(lambda kind: len(kind.candidates), np.int64)
+
+    def take(self, chosen: Array) -> "Words":
+        """Those with these numbers, or where this is true."""
+        used, kind_of = used_numbers(self.kind_of[chosen], len(self.kinds))
+        kinds = [*map(self.kinds.__getitem__, used.tolist())]
+        return Words(kinds, kind_of, self.firsts[chosen], self.ends[chosen])
+
+    def then(self, more: "Words") -> "Words":
+        return Words(
+            [*self.kinds, *more.kinds],
+            np.append(self.kind_of, more.kind_of + len(self.kinds)),
+            np.append(self.firsts, more.firsts),
+            np.append(self.ends, more.ends),
+        )
+
+
 class Kinds(NamedTuple):
     """A passage's words without their places, so that each is looked up once."""
 
@@ -64,22 +118,22 @@ class Passage:
         return None if self.text.heads is None else extract_tuples(self.text)
 
     @cached_property
-    def words(self) -> list[Word]:
+    def words(self) -> Words:
         """Every word that has a candidate. A dictionary's term stands for the words in it."""
-        is_word_start = np.array([bool(w.candidates) for w in self._by_reading], bool)
-        is_word_start = is_word_start[self.text.tokens]
-        for term in self._terms.values():
-            is_word_start[term.first : term.end] = False
-            is_word_start[term.first] = True
-        words = self.singles(np.flatnonzero(is_word_start))
-        return [self._terms.get(word.first, word) for word in words] if self._terms else words
+        is_single = np.array([bool(w.candidates) for w in self._by_reading], bool)[self.text.tokens]
+        terms = Words.of(self._terms)
+        is_single[ranges(terms.firsts, terms.ends - terms.firsts)] = False
+        words = self.singles(np.flatnonzero(is_single))
+        if not terms:
+            return words
+        words = words.then(terms)
+        return words.take(words.firsts.argsort())
 
-    def singles(self, tokens: Array) -> list[Word]:
+    def singles(self, tokens: Array) -> Words:
         """`single` for many tokens."""
-        rests, make = [word[2:] for word in self._by_reading], tuple.__new__
-        pairs = zip(tokens.tolist(), self.text.tokens[tokens].tolist(), strict=True)
-        words = [make(Word, (token, token + 1, *rests[reading])) for token, reading in pairs]
-        return words if self.tuples is None else [*map(self._framed, words)]
+        used, kind_of = used_numbers(self.text.tokens[tokens], len(self._by_reading))
+        words = Words([self._by_reading[n] for n in used.tolist()], kind_of, tokens, tokens + 1)
+        return words if self.tuples is None else Words.of([*map(self._framed, words)])
 
     def single(self, token: int) -> Word:
         """The word of one token, which may have no candidates."""
@@ -123,29 +177,31 @@ class Passage:
                 words.append(word)
         return words, owners
 
-    def kinds(self, asked: Sequence[Word]) -> Kinds:
+    def kinds(self, asked: Words) -> Kinds:
         """The same words as `with_context` gives, except that only `asked` heed their frames."""
         words = [self._standing_for_itself(word) for word in self._by_reading]
         usable = [n if word.candidates else NONE for n, word in enumerate(words)]
         of_token = np.array(usable, np.int32)[self.text.tokens]
         token_ends = np.arange(1, len(of_token) + 1)
-        firsts, ends = self.edges(asked)
         is_asked = np.zeros(len(of_token), bool)
-        is_asked[ranges(firsts, ends - firsts)] = True
-        terms = [w for w in self._terms.values() if not is_asked[w.first : w.end].any()]
+        is_asked[ranges(asked.firsts, asked.ends - asked.firsts)] = True
+        terms = Words.of([w for w in self._terms if not is_asked[w.first : w.end].any()])
+        placed = terms.then(asked)
 
         numbers = {(w.lemma, id(w.candidates), id(w.entries)): n for n, w in enumerate(words)}
-        own = []
-        for word in (*terms, *asked):
-            own.append(
-                numbers.setdefault((word.lemma, id(word.candidates), id(word.entries)), len(words))
+
+        def number(word: Word) -> int:
+            own = numbers.setdefault(
+                (word.lemma, id(word.candidates), id(word.entries)), len(words)
             )
-            if own[-1] == len(words):
+            if own == len(words):
                 words.append(word)
-        firsts, ends = self.edges([*terms, *asked])
-        of_token[ranges(firsts, ends - firsts)] = NONE
-        of_token[firsts], token_ends[firsts] = own, ends
-        return Kinds(words, np.array(own[len(terms) :], int), of_token, token_ends)
+            return own
+
+        own = placed.column(number, np.int64)
+        of_token[ranges(placed.firsts, placed.ends - placed.firsts)] = NONE
+        of_token[placed.firsts], token_ends[placed.firsts] = own, placed.ends
+        return Kinds(words, own[len(terms) :], of_token, token_ends)
 
     @staticmethod
     def edges(words: Sequence[Word]) -> tuple[Array, Array]:
@@ -161,21 +217,24 @@ class Passage:
 
     @cached_property
     def _by_reading(self) -> list[Word]:
-        readings, look_up = self.text.readings, self.knowledge.translations
-        found = self._offered or [look_up(r.lemma, r.pos, fold(r.form)) for r in readings]
-        return [Word(0, 0, r.lemma, r.pos, *own) for r, own in zip(readings, found, strict=True)]
+        readings, make = self.text.readings, tuple.__new__
+        found = self._offered or map(self.knowledge.translations_of, readings)
+        return [
+            make(Word, (0, 0, reading.lemma, reading.pos, *own, ()))
+            for reading, own in zip(readings, found, strict=True)
+        ]
 
     @cached_property
-    def _terms(self) -> dict[int, Word]:
-        """By first token. Of two that overlap, the earlier counts."""
-        finder, terms, reached = self.knowledge.terms, {}, 0
+    def _terms(self) -> list[Word]:
+        """Of two that overlap, the earlier counts."""
+        finder, terms, reached = self.knowledge.terms, [], 0
         if finder is None or self._offered is not None:
-            return {}
+            return []
         for first, end, number in zip(*(a.tolist() for a in finder.find(self.text)), strict=True):
             if first >= reached:
                 term, reached = finder.terms[number], end
                 found = self.knowledge.translations(term, "")
-                terms[first] = self._framed(Word(first, end, term, found.entries[0].pos, *found))
+                terms.append(self._framed(Word(first, end, term, found.entries[0].pos, *found)))
         return terms
 
     def _framed(self, word: Word) -> Word:

@@ -1,11 +1,13 @@
 """From batches of text to their choices in each output format."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from motjuste.core.choice import Choice
+from motjuste.core.choice_table import ChoiceTable
+from motjuste.core.columnar import Columnar
 from motjuste.core.record import Record
 from motjuste.formats import conllu, jsonl
 from motjuste.formats.hints import format_hints
@@ -14,8 +16,10 @@ from motjuste.formats.page import format_page
 from motjuste.model.contents import Contents
 from motjuste.model.reading import Batch
 from motjuste.model.selection import Selector, analyse_records
+from motjuste.model.streams import Stretch
 
 EVERY_WORD = ("lucene", "hints")  # the formats that also want unambiguous words
+CONTINUOUS = ("conllu", "html")  # those in which a record's text depends on the ones before
 
 
 class Answer(NamedTuple):
@@ -24,20 +28,44 @@ class Answer(NamedTuple):
     sentence: conllu.ParsedSentence | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Answers(Columnar[Answer]):
+    """An item for each of a batch's records that is `shown`; the others are only context."""
+
+    records: Sequence[Record]
+    choices: ChoiceTable
+    shown: Sequence[int]
+    sentences: Sequence[conllu.ParsedSentence] = ()
+
+    def __len__(self) -> int:
+        return len(self.shown)
+
+    def _make_items(self) -> Iterator[Answer]:
+        rows = [*zip_longest(self.records, self.choices, self.sentences)]
+        return (Answer(*rows[number]) for number in self.shown)
+
+
 def answer(
     contents: Contents, selector: Selector, batches: Iterable[Batch], kind: str
-) -> Iterator[list[Answer]]:
+) -> Iterator[Answers]:
     """The new records of each batch."""
     for records, analysis, history, sentences in batches:
         text = analysis or analyse_records(contents, records)
         choices = selector.select(records, text, is_given=analysis is not None)
         if kind == "conllu" and not sentences:
             sentences = [conllu.from_corpus(text, n, r.text) for n, r in enumerate(records)]
-        yield [Answer(*own) for own in zip_longest(records, choices, sentences)][history:]
+        yield Answers(records, choices, range(history, len(records)), sentences)
+
+
+def answer_stretch(selector: Selector, stretch: Stretch) -> Answers:
+    """The new sentences of a stream."""
+    records, choices = selector.select_in(stretch)
+    shown = [number for number in range(stretch.history, len(records)) if records[number].text]
+    return Answers(records, choices, shown)
 
 
 def format_answers(
-    contents: Contents, batches: Iterable[list[Answer]], kind: str, *, explain: bool
+    contents: Contents, batches: Iterable[Answers], kind: str, *, explain: bool
 ) -> Iterator[str]:
     """Some text for each batch, as soon as it is there."""
     if kind == "html":

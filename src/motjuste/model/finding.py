@@ -3,14 +3,19 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from motjuste.core.arrays import Array
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import fold, is_word
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage, Word, Words
 from motjuste.model.overrides import Applied, Overrides, Span, with_overridden, with_translation
 
 
 class Found(NamedTuple):
-    rows: list[list[tuple[Word, Span]]]  # for each record, its words and their offsets
+    words: Words
+    spans: Array  # [word]: its offsets in its record
+    record_starts: Array  # in words
     applied: dict[Span, Applied]  # by tokens
 
 
@@ -22,46 +27,53 @@ def find_words(
     every_word: bool = False,
 ) -> Found:
     """`every_word` also finds those with one candidate or none."""
-    marked = [
-        [(_marked(passage, n, r, w), w) for w in r.words or ()] for n, r in enumerate(records)
-    ]
-    applied = overrides.find(passage, [w for row in marked for w, _ in row]) if overrides else {}
-    rows = [
+    marks = [(line, own) for line, record in enumerate(records) for own in record.words or ()]
+    marked = [_marked(passage, line, records[line], own) for line, own in marks]
+    applied = overrides.find(passage, marked) if overrides else {}
+    words = Words.of(
         [
-            (
-                with_translation(word, applied.get(word[:2]) if own.candidates is None else None),
-                (own.start, own.end),
-            )
-            for word, own in row
+            with_translation(word, applied.get(word[:2]) if own.candidates is None else None)
+            for word, (_, own) in zip(marked, marks, strict=True)
         ]
-        for row in marked
-    ]
-    if any(record.words is None for record in records):
-        text = passage.text
+    )
+    lines = np.array([line for line, _ in marks], np.int64)
+    spans = np.array([(own.start, own.end) for _, own in marks], np.int64).reshape(-1, 2)
+    is_unmarked = np.array([record.words is None for record in records], bool)
+    if is_unmarked.any():
+        text, more = passage.text, _unmarked(passage, applied, every_word)
         assert text.spans is not None
-        words = _all_words(passage) if every_word else [*filter(_is_ambiguous, passage.words)]
-        if applied:
-            words = with_overridden(passage, words, applied)
-            words = [with_translation(word, applied.get(word[:2])) for word in words]
-        spans = text.spans.tolist()
-        lines = text.line_starts.searchsorted([word.first for word in words], "right") - 1
-        for word, line in zip(words, lines.tolist(), strict=True):
-            if records[line].words is None:
-                rows[line].append((word, (spans[word.first][0], spans[word.end - 1][1])))
-    return Found(rows, applied)
+        own_lines = text.line_starts.searchsorted(more.firsts, "right") - 1
+        own_spans = np.column_stack([text.spans[more.firsts, 0], text.spans[more.ends - 1, 1]])
+        kept = np.flatnonzero(np.append(np.ones(len(lines), bool), is_unmarked[own_lines]))
+        lines = np.append(lines, own_lines)
+        kept = kept[lines[kept].argsort(kind="stable")]
+        words, spans = words.then(more).take(kept), np.vstack([spans, own_spans])[kept]
+        lines = lines[kept]
+    return Found(words, spans, lines.searchsorted(np.arange(len(records) + 1)), applied)
 
 
-def _all_words(passage: Passage) -> list[Word]:
+def _unmarked(passage: Passage, applied: dict[Span, Applied], every_word: bool) -> Words:
+    words = _all_words(passage) if every_word else _ambiguous(passage.words)
+    if applied:
+        overridden = with_overridden(passage, words, applied)
+        words = [with_translation(word, applied.get(word[:2])) for word in overridden]
+    return Words.of(words)
+
+
+def _all_words(passage: Passage) -> Sequence[Word]:
     covered = {token for word in passage.words for token in range(word.first, word.end)}
     others = (passage.single(t) for t in range(len(passage.text.tokens)) if t not in covered)
     kept = (word for word in others if is_word(word.lemma) or word.lemma[:1].isdigit())
     return sorted([*passage.words, *kept])
 
 
-def _is_ambiguous(word: Word) -> bool:
-    """Or it would have been, but for a frame or for being part of a term."""
-    settled = bool(word.ruled_out) or word.end - word.first > 1
-    return len(word.candidates) > 1 or settled or len(word.senses()) > 1
+def _ambiguous(words: Words) -> Words:
+    """Or they would have been, but for a frame or for being part of a term."""
+
+    def is_ambiguous(kind: Word) -> bool:
+        return len(kind.candidates) > 1 or bool(kind.ruled_out) or len(kind.senses()) > 1
+
+    return words.take(words.column(is_ambiguous, bool) | (words.ends - words.firsts > 1))
 
 
 def _marked(passage: Passage, line: int, record: Record, marked: MarkedWord) -> Word:

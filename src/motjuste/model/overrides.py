@@ -11,8 +11,8 @@ from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import fold
 from motjuste.formats.files import StrPath, file_name
 from motjuste.formats.overrides import Override, read_overrides
-from motjuste.methods.base import Reason, Verdict
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.base import Reason, Verdict, Verdicts
+from motjuste.methods.passage import Passage, Word, Words
 from motjuste.model.contents import Contents
 from motjuste.model.dictionaries import word_splitter
 
@@ -89,7 +89,17 @@ class Overrides:
                 ):
                     yield term, (first, first + len(parts))
 
-    def overrule(self, word: Word, verdict: Verdict, applied: Applied) -> Verdict:
+    def overrule(self, words: Words, verdicts: Verdicts, applied: dict[Span, Applied]) -> Verdicts:
+        return Verdicts.of(
+            [
+                self._overruled(word, verdict, applied[word[:2]])
+                if word[:2] in applied and word.candidates
+                else verdict
+                for word, verdict in zip(words, verdicts, strict=True)
+            ]
+        )
+
+    def _overruled(self, word: Word, verdict: Verdict, applied: Applied) -> Verdict:
         rule, keys = applied.override, [*map(fold, word.candidates)]
         where = f" near “{rule.near}”" if rule.near else ""
         said = f"override ({self._name}, line {rule.line}): "

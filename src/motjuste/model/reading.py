@@ -12,7 +12,8 @@ from motjuste.formats import conllu, jsonl
 from motjuste.formats.wrapping import unwrapped
 from motjuste.statistics.vectors import HISTORY
 
-_MOST_ITEMS = 500  # in a batch; its arrays grow with words times candidates
+_MOST_ITEMS = 2_500  # in a batch; much work is once for each kind of word in it
+_FIRST_ITEMS = 100  # so that the first answers come at once
 
 Item = TypeVar("Item", Record, conllu.ParsedSentence)
 
@@ -57,14 +58,21 @@ def _batch(records: list[Record], analysis: Corpus | None, history: int) -> Batc
 def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:
     """Repeat the end of a document, so that choices do not depend on how the input arrived."""
     earlier: list[Item] = []
-    pieces = (b[n : n + _MOST_ITEMS] for b in batches for n in range(0, len(b), _MOST_ITEMS))
-    for batch in pieces:
+    for batch in _pieces(batches):
         if batch[0].document is None or (earlier and earlier[-1].document != batch[0].document):
             earlier = []
         items = earlier + batch
         yield items, len(earlier)
         _, own = next(groupby(reversed(items), lambda item: item.document))
         earlier = list(islice((item for item in own if item.text.strip()), HISTORY))[::-1]
+
+
+def _pieces(batches: Iterable[list[Item]]) -> Iterator[list[Item]]:
+    most = _FIRST_ITEMS
+    for batch in batches:
+        while batch:
+            yield batch[:most]
+            batch, most = batch[most:], _MOST_ITEMS
 
 
 def sentence_records(batches: Iterable[Sequence[str]], language: str) -> Iterator[list[Record]]:

@@ -2,28 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate
-from operator import itemgetter
-from typing import Any
+from functools import cache, partial
+from itertools import accumulate, chain
 
 import numpy as np
 
 from motjuste.analysis.analysers import analyse, load_analyser
-from motjuste.core.choice import Choice, Evidence
+from motjuste.core.choice import Evidence
+from motjuste.core.choice_table import ChoiceTable, Rankings
+from motjuste.core.columnar import objects
 from motjuste.core.corpus import Corpus
 from motjuste.core.errors import UsageError
 from motjuste.core.record import MarkedWord, Record
 from motjuste.formats.wrapping import with_soft_breaks_as_spaces
-from motjuste.methods.base import Reason, Verdict
+from motjuste.methods.base import Reason, Verdict, Verdicts
 from motjuste.methods.kikui.termlist import TermList
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage, Word, Words
 from motjuste.model.contents import Contents
+from motjuste.model.deciding import rankings, with_foregone, with_minimum
 from motjuste.model.finding import Found, find_words
 from motjuste.model.overrides import Applied, Overrides, Span
 from motjuste.model.streams import Stretch
-
-_NO_CANDIDATES = Verdict((), False, [Reason("there are no candidates for this word")])
-_ONLY_CANDIDATE = Verdict([1.0], True, [Reason("it is the only candidate")])
 
 
 class Selector:
@@ -60,7 +59,7 @@ class Selector:
 
     def select(
         self, records: Sequence[Record], text: Corpus | None = None, *, is_given: bool = True
-    ) -> list[list[Choice]]:
+    ) -> ChoiceTable:
         """For each record, a choice for every marked word, or else for every ambiguous one.
 
         `text` is the records' analysis, where there already is one. Sense models use it too, if it
@@ -76,131 +75,102 @@ class Selector:
             )
         return choices
 
-    def select_in(self, stretch: Stretch) -> list[tuple[Record, list[Choice]]]:
-        """The new sentences of a stream, as records of their lemmas."""
-        records, passage = stretch.shown
-        words = iter(stretch.words)
-        marked = [[(next(words), (w.start, w.end)) for w in r.words or ()] for r in records]
-        found = Found(marked, self._applied(passage, stretch.words))
-        rows = list(zip(records, self._choose(records, passage, found), strict=True))
-        return [row for row in rows[stretch.history :] if row[0].text]
+    def select_in(self, stretch: Stretch) -> tuple[list[Record], ChoiceTable]:
+        """The sentences of a stream, as records of their lemmas."""
+        (records, passage), words = stretch.shown, stretch.words
+        assert passage.text.spans is not None
+        starts = words.firsts.searchsorted(passage.text.line_starts)
+        found = Found(
+            words, passage.text.spans[words.firsts], starts, self._applied(passage, words)
+        )
+        return records, self._choose(records, passage, found)
 
-    def decide(self, passage: Passage, words: list[Word]) -> list[tuple[str | None, float | None]]:
-        """Only each word's translation and its probability, which is quicker."""
-        decisions: list[tuple[str | None, float | None]] = []
-        verdicts = self._verdicts(passage, words, self._applied(passage, words))
-        for word, (scores, decided, _) in zip(words, verdicts, strict=True):
-            best = max(scores, default=0)
-            probability = best if self._method.gives_probabilities else None
-            if decided and (probability is None or probability >= self._min_probability):
-                decisions.append((word.candidates[scores.index(best)], probability))
-            else:
-                decisions.append((None, None))
-        return decisions
+    def decide(self, passage: Passage, words: Words) -> Rankings:
+        """Only what is chosen, which needs no records."""
+        return self._rankings(words, self._verdicts(passage, words, self._applied(passage, words)))
 
-    def _applied(self, passage: Passage, words: Sequence[Word]) -> dict[Span, Applied]:
-        return self._overrides.find(passage, words) if self._overrides else {}
-
-    def _verdicts(
-        self, passage: Passage, words: list[Word], applied: dict[Span, Applied]
-    ) -> list[Verdict]:
-        open_words = [word for word in words if word.candidates]
-        verdicts = iter(self._method.rank(passage, open_words, explain=self._explain))
-        return [
-            self._settled(word, next(verdicts), applied) if word.candidates else _NO_CANDIDATES
-            for word in words
-        ]
-
-    def _settled(self, word: Word, verdict: Verdict, applied: dict[Span, Applied]) -> Verdict:
-        if len(word.candidates) < 2:
-            verdict = _ONLY_CANDIDATE if word.candidates else _NO_CANDIDATES
-        if self._overrides and (own := applied.get((word.first, word.end))):
-            return self._overrides.overrule(word, verdict, own)
-        return verdict
-
-    def _choose(
-        self, records: Sequence[Record], passage: Passage, found: Found
-    ) -> list[list[Choice]]:
-        words = [word for row in found.rows for word, _ in row]
-        verdicts = iter(self._verdicts(passage, words, found.applied))
-        return [
-            [self._choice(record, passage.text, word, span, next(verdicts)) for word, span in row]
-            for record, row in zip(records, found.rows, strict=True)
-        ]
-
-    def select_together(self, record: Record) -> list[Choice]:
+    def select_together(self, record: Record) -> ChoiceTable:
         """Translate the marked words as one list. The method must be `termlist`."""
         assert isinstance(self._method, TermList)
         passage = Passage(self._contents.knowledge, analyse_records(self._contents, [record]))
         # A tagger has nothing to go by in a bare list.
         untagged = [reading._replace(pos="") for reading in passage.text.readings]
         passage = Passage(passage.knowledge, replace(passage.text, readings=untagged, heads=None))
-        (found,), applied = find_words(passage, [record], self._overrides)
-        verdicts = self._method.translate([word for word, _ in found], explain=self._explain)
-        return [
-            self._choice(record, passage.text, word, span, self._settled(word, verdict, applied))
-            for (word, span), verdict in zip(found, verdicts, strict=True)
-        ]
+        found = find_words(passage, [record], self._overrides)
+        ranked = self._method.translate(found.words, explain=self._explain)
+        ranked = [own for own, size in zip(ranked, found.words.sizes, strict=True) if size]
+        verdicts = self._settled(found.words, ranked, found.applied)
+        return self._table([record], passage, found, verdicts)
 
-    def _choice(
-        self, record: Record, text: Corpus, word: Word, span: Span, verdict: Verdict
-    ) -> Choice:
-        scores, has_probabilities = verdict.scores, self._method.gives_probabilities
-        ranking: list[tuple[str, Any]] = [*zip(word.candidates, scores, strict=False)]
-        ranking.sort(key=itemgetter(1), reverse=True)
-        if not has_probabilities:
-            ranking = [(candidate, None) for candidate, _ in ranking]
-        translation, probability = ranking[0] if verdict.decided else (None, None)
-        if probability is not None and probability < self._min_probability:
-            note = Reason(f"{probability:.1%} is below the minimum probability")
-            verdict, translation, probability = (
-                verdict._replace(reasons=[*verdict.reasons, note]),
-                None,
-                None,
-            )
-        start, end = span
-        return Choice(
-            word=record.text[start:end],
-            start=start,
-            end=end,
-            lemma=word.lemma,
-            pos=word.pos or None,
-            translation=translation,
-            probability=probability,
-            ranking=tuple(ranking),
-            senses=word.senses(translation) if word.entries else (),
-            evidence=_evidence(text, word, verdict) if self._explain else (),
+    def _applied(self, passage: Passage, words: Words) -> dict[Span, Applied]:
+        return self._overrides.find(passage, words) if self._overrides else {}
+
+    def _choose(self, records: Sequence[Record], passage: Passage, found: Found) -> ChoiceTable:
+        verdicts = self._verdicts(passage, found.words, found.applied)
+        return self._table(records, passage, found, verdicts)
+
+    def _verdicts(self, passage: Passage, words: Words, applied: dict[Span, Applied]) -> Verdicts:
+        asked = words if words.sizes.all() else words.take(words.sizes > 0)
+        ranked = self._method.rank(passage, asked, explain=self._explain)
+        return self._settled(words, ranked, applied)
+
+    def _settled(
+        self, words: Words, ranked: Sequence[Verdict], applied: dict[Span, Applied]
+    ) -> Verdicts:
+        verdicts = with_foregone(words, Verdicts.of(ranked))
+        if self._overrides and applied:
+            verdicts = self._overrides.overrule(words, verdicts, applied)
+        return with_minimum(verdicts, self._min_probability) if self._min_probability else verdicts
+
+    def _rankings(self, words: Words, verdicts: Verdicts) -> Rankings:
+        return rankings(words, verdicts, are_probabilities=self._method.gives_probabilities)
+
+    def _table(
+        self, records: Sequence[Record], passage: Passage, found: Found, verdicts: Verdicts
+    ) -> ChoiceTable:
+        words, ranked = found.words, self._rankings(found.words, verdicts)
+        texts = objects(record.text for record in records).repeat(np.diff(found.record_starts))
+        rows = zip(texts, *found.spans.T.tolist(), strict=True)
+        evidence: list[tuple[Evidence, ...]] = [()] * len(words)
+        if self._explain:
+            evidence = [*map(partial(_evidence, passage.text), words, verdicts.reasons)]
+        return ChoiceTable(
+            record_starts=found.record_starts,
+            words=[text[start:end] for text, start, end in rows],
+            spans=found.spans,
+            lemmas=words.column(lambda kind: kind.lemma, object),
+            pos=words.column(lambda kind: kind.pos or None, object),
+            rankings=ranked,
+            senses=_senses(words, ranked),
+            evidence=evidence,
         )
 
     def _narrow_senses(
-        self,
-        records: Sequence[Record],
-        text: Corpus | None,
-        choices: list[list[Choice]],
-        *,
-        explain: bool,
-    ) -> list[list[Choice]]:
+        self, records: Sequence[Record], text: Corpus | None, ours: ChoiceTable, *, explain: bool
+    ) -> ChoiceTable:
         """A third language may separate senses that the second merges (Dagan and Itai, 6.4)."""
         marked = [
             replace(record, words=[MarkedWord(c.start, c.end, c.lemma, c.pos) for c in row])
-            for record, row in zip(records, choices, strict=True)
+            for record, row in zip(records, ours, strict=True)
         ]
-
-        def narrowed(ours: Choice, theirs: Choice) -> Choice:
-            senses = tuple(sense for sense in ours.senses if sense in theirs.senses)
-            if not 0 < len(senses) < len(ours.senses) or theirs.translation is None:
-                return ours
-            reason = (
-                f"in {self._contents.target.code} it is {theirs.translation}: {' or '.join(senses)}"
-            )
-            evidence = (*ours.evidence, Evidence(reason=reason)) if explain else ()
-            return replace(ours, senses=senses, evidence=evidence)
-
-        rows = zip(choices, self.select(marked, text), strict=True)
-        return [list(map(narrowed, ours, theirs)) for ours, theirs in rows]
+        senses, evidence, language = [*ours.senses], [*ours.evidence], self._contents.target.code
+        for number, theirs in enumerate(chain.from_iterable(self.select(marked, text))):
+            shared = tuple(sense for sense in senses[number] if sense in theirs.senses)
+            if 0 < len(shared) < len(senses[number]) and theirs.translation is not None:
+                reason = f"in {language} it is {theirs.translation}: {' or '.join(shared)}"
+                senses[number] = shared
+                evidence[number] += (Evidence(reason=reason),) * explain
+        return replace(ours, senses=senses, evidence=evidence)
 
 
-def _evidence(text: Corpus, word: Word, verdict: Verdict) -> tuple[Evidence, ...]:
+def _senses(words: Words, ranked: Rankings) -> list[tuple[str, ...]]:
+    if not any(entry.sense for kind in words.kinds for entry in kind.entries):
+        return [()] * len(words)
+    senses = cache(lambda kind, translation: words.kinds[kind].senses(translation))
+    return [*map(senses, words.kind_of.tolist(), ranked.translations())]
+
+
+def _evidence(text: Corpus, word: Word, reasons: Sequence[Reason]) -> tuple[Evidence, ...]:
     assert text.spans is not None
     frames = (Reason(f"{entry.target} needs the frame “{entry.frame}”") for entry in word.ruled_out)
     return tuple(
@@ -209,13 +179,13 @@ def _evidence(text: Corpus, word: Word, verdict: Verdict) -> tuple[Evidence, ...
             spans=tuple((int(a), int(b)) for a, b in text.spans[list(reason.tokens)]),
             details=reason.details or {},
         )
-        for reason in (*frames, *verdict.reasons)
+        for reason in (*frames, *reasons)
     )
 
 
 def select_terms(
     contents: Contents, terms: Sequence[str], *, explain: bool, overrides: Overrides | None
-) -> tuple[Record, list[Choice]]:
+) -> tuple[Record, ChoiceTable]:
     """The terms as a record, joined by commas, and a choice for each."""
     if isinstance(terms, str) or not all(term.strip() for term in terms):
         raise UsageError("give the terms as a list, with none of them empty")

@@ -7,7 +7,8 @@ import numpy as np
 from motjuste.core.arrays import Array, starts_of
 from motjuste.core.vocabulary import UNKNOWN
 
-_WORTH_SCIPY = 5_000  # cells; for fewer, its import takes longer than the sums
+# For fewer of both, importing SciPy takes longer than the sums.
+_MANY_CELLS, _MANY_WINDOWS = 5_000, 1_000
 
 
 def row_sums(table: Array, rows: Array, weights: Array | None = None) -> Array:
@@ -18,7 +19,7 @@ def row_sums(table: Array, rows: Array, weights: Array | None = None) -> Array:
     present = rows != UNKNOWN
     factors = np.ones(np.count_nonzero(present), "f4") if weights is None else weights[present]
     columns, starts = rows[present], starts_of(np.count_nonzero(present, axis=1))
-    if len(columns) < _WORTH_SCIPY:
+    if len(columns) < _MANY_CELLS and len(rows) < _MANY_WINDOWS:
         sums = np.zeros((len(rows), table.shape[1]), np.float32)
         terms = table[columns] * factors[:, None]
         for window, (low, high) in enumerate(pairwise(starts.tolist())):

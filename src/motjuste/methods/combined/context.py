@@ -5,16 +5,16 @@ translations together, each by its probability.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
-from motjuste.core.wordlist import WordList
-from motjuste.methods.combined.guess import Guesser
+from motjuste.methods.combined.guess import Guess, Guesser
 from motjuste.methods.combined.target_tables import ADJACENT, WITHIN_FIVE, TargetTables
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage, Word, Words
 from motjuste.statistics.sums import row_sums
 from motjuste.statistics.vectors import in_sentence, windows
 
@@ -22,50 +22,37 @@ NEAR, FAR, TOPIC, DOCUMENT = 2, 6, 10, 100  # tokens on each side
 _SMOOTHING = 3.0  # added to observed and expected counts
 
 
-class Context:
-    """The slots of the words asked about, and the translations of every kind of word."""
+class Asked:
+    """The words asked about in a passage, and all that is looked up once for each kind of word."""
 
-    def __init__(self, passage: Passage, asked: Sequence[Word], guesser: Guesser) -> None:
-        self.text, self.edges, self.kinds = passage.text, passage.edges(asked), passage.kinds(asked)
-        self._guesser = guesser
-        kinds, own = np.unique(self.kinds.asked, return_inverse=True)
-        guesses = [guesser.guess_for(self.kinds.words[kind]) for kind in kinds.tolist()]
-        self.guesses = [guesses[n] for n in own.tolist()]
-        sizes = np.array([len(guess.targets) for guess in guesses])
-        self.starts = starts_of(sizes[own])
-        self.words = row_numbers(self.starts)
-        # Slots of one kind share what is known out of context.
-        self.asked_kinds = [self.kinds.words[kind] for kind in kinds.tolist()]
-        self.kind_of_word, self.kind_slots = own, ranges(starts_of(sizes)[own], sizes[own])
+    def __init__(self, passage: Passage, words: Sequence[Word], guesser: Guesser) -> None:
+        self.passage, self.words, self.guesser = passage, Words.of(words), guesser
+        self.guesses = [*map(guesser.guess_for, self.words.kinds)]
+        self.kind_starts = starts_of([len(guess.targets) for guess in self.guesses])
         self.targets, self.guessed, self.links = (
-            np.concatenate([getattr(guess, name) for guess in guesses])[self.kind_slots]
+            np.concatenate([getattr(guess, name) for guess in self.guesses])
             for name in ("targets", "guessed", "links")
         )
-        self._of_token = np.append(self.kinds.of_token, np.int32(UNKNOWN))
-        lemmas = Vocabulary.encode(word.lemma for word in self.kinds.words)[1]
-        self._lemmas = np.append(lemmas, np.int32(UNKNOWN))[self._of_token]
-        self._own_lemmas = lemmas[self.kinds.asked, None]
 
-    def likeliest(self) -> tuple[Array, Array]:
-        """[kind, LIKELIEST]: target words, and their shares of one."""
-        targets, shares = zip(*map(self._guesser.likeliest, self.kinds.words), strict=True)
-        return np.array(targets), np.array(shares)
 
-    def kinds_at(self, tokens: Array, wanted: Array | None = None) -> Array:
-        """[asked word, place]: the kind at each token; a repeat of the word itself says nothing."""
-        kinds = self._of_token
-        if wanted is not None:
-            kinds = np.where(wanted[kinds], kinds, np.int32(UNKNOWN))
-        found: Array = kinds.take(tokens)
-        found[self._lemmas.take(tokens) == self._own_lemmas] = UNKNOWN
-        return found
+class Context:
+    """The slots of some of the words asked about."""
 
-    def last_mentions(self) -> Array:
-        """For each asked word, the last earlier token that has its lemma, or UNKNOWN."""
-        earlier = windows(self.text, *self.edges, DOCUMENT)[:, :DOCUMENT]
-        repeats = self._lemmas[earlier] == self._own_lemmas
-        mentions: Array = np.where(repeats, earlier, UNKNOWN).max(axis=1)
-        return mentions
+    def __init__(self, asked: Asked, part: slice) -> None:
+        words, self.asked, self.part = asked.words, asked, part
+        self.text, self.edges = asked.passage.text, (words.firsts[part], words.ends[part])
+        self.kind_of_word, sizes = words.kind_of[part], words.sizes[part]
+        self.starts = starts_of(sizes)
+        self.words = row_numbers(self.starts)
+        # Slots of one kind share what is known out of context.
+        self.kind_slots = ranges(asked.kind_starts[self.kind_of_word], sizes)
+        self.targets, self.guessed, self.links = (
+            own.take(self.kind_slots) for own in (asked.targets, asked.guessed, asked.links)
+        )
+
+    @cached_property
+    def guesses(self) -> list[Guess]:
+        return [self.asked.guesses[kind] for kind in self.kind_of_word.tolist()]
 
 
 class Associations(NamedTuple):
@@ -73,6 +60,7 @@ class Associations(NamedTuple):
 
     slots: Array
     tokens: Array
+    ends: Array  # [token]: where the word that begins there ends
     kinds: Array  # 0 near, 1 far, 2 around the last mention
     adjacency: Array  # the log ratio of the pair in its order, if the word is adjacent
     log_ratios: Array
@@ -89,24 +77,56 @@ class Topics(NamedTuple):
 
 
 class TargetEvidence:
-    def __init__(self, tables: TargetTables, words: WordList) -> None:
-        self._tables, self.vectors = tables, tables.vectors
-        self._counts, self._size = np.append(words.counts.astype(float), 0), words.total
+    """For one passage. It holds the translations of every kind of word there."""
 
-    def weigh(self, context: Context, *, mentions: bool) -> tuple[Associations, Topics]:
-        likeliest = context.likeliest()
-        return self._associations(context, *likeliest, mentions), self._topics(context, *likeliest)
+    def __init__(self, tables: TargetTables, asked: Asked) -> None:
+        words = asked.passage.knowledge.target
+        self._tables, self._counts, self._size = tables, np.append(words.counts, 0.0), words.total
+        kinds = asked.passage.kinds(asked.words)
+        self._ends = kinds.ends
+        self._of_token = np.append(kinds.of_token, np.int32(UNKNOWN))
+        lemmas = Vocabulary.encode(word.lemma for word in kinds.words)[1]
+        self._lemmas = np.append(lemmas, np.int32(UNKNOWN))[self._of_token]
+        self._own_lemmas = lemmas[kinds.asked, None]
+        # [kind, LIKELIEST]: target words, and their shares of one.
+        targets, shares = zip(*map(asked.guesser.likeliest, kinds.words), strict=True)
+        self._translations, self._shares = np.array(targets), np.array(shares)
 
-    def _associations(
-        self, context: Context, translations: Array, shares: Array, mentions: bool
-    ) -> Associations:
+        vectors = tables.vectors
+        rows = vectors.rows(self._translations)
+        weights = (self._shares * vectors.weights(rows)).astype(np.float32)
+        distinct, cells = np.unique(rows, return_inverse=True)
+        cells = np.where(weights > 0, cells.reshape(rows.shape), UNKNOWN)
+        self._parts = row_sums(vectors.take(distinct), cells, weights)
+        is_topical = (weights.sum(axis=1) > 0)[self._of_token]
+        self._topical = np.where(is_topical, self._of_token, np.int32(UNKNOWN))
+        used, self._vector_of_slot = np.unique(asked.targets, return_inverse=True)
+        self._vectors = vectors.take(vectors.rows(used))
+        self._usual = np.einsum("sd,d->s", self._vectors, tables.centre)
+        self._has_vector: Array = np.count_nonzero(self._vectors, axis=1) > 0
+
+    def _kinds_at(self, context: Context, tokens: Array, of_token: Array) -> Array:
+        """[word, place]: the kind at each token; a repeat of the word itself says nothing."""
+        found: Array = of_token.take(tokens)
+        found[self._lemmas.take(tokens) == self._own_lemmas[context.part]] = UNKNOWN
+        return found
+
+    def _last_mentions(self, context: Context) -> Array:
+        """For each word, the last earlier token that has its lemma, or UNKNOWN."""
+        earlier = windows(context.text, *context.edges, DOCUMENT)[:, :DOCUMENT]
+        repeats = self._lemmas[earlier] == self._own_lemmas[context.part]
+        mentions: Array = np.where(repeats, earlier, UNKNOWN).max(axis=1)
+        return mentions
+
+    def associations(self, context: Context, *, mentions: bool) -> Associations:
         """In the order of their slots."""
+        translations, shares = self._translations, self._shares
         around = in_sentence(context.text, *context.edges, FAR)
         if mentions:
-            last = context.last_mentions()
+            last = self._last_mentions(context)
             more = in_sentence(context.text, last, last + 1, FAR)
             around = np.hstack([around, np.where(last[:, None] == UNKNOWN, UNKNOWN, more)])
-        by_slot = context.kinds_at(around)[context.words]
+        by_slot = self._kinds_at(context, around, self._of_token)[context.words]
         slots, places = np.nonzero(by_slot != UNKNOWN)
         reaches = np.where(places >= 2 * FAR, 2, np.abs(places - FAR + 0.5) > NEAR)
 
@@ -129,30 +149,21 @@ class TargetEvidence:
             expected = self._counts[ordered[0]] * self._counts[ordered[1]] / self._size
             ratios = (tables.pairs.count(ADJACENT, *ordered) + 1) / (expected + 1)
             adjacency[places == place] = np.log((shares[kinds[chosen]] * ratios).sum(axis=1))
-        return Associations(slots, tokens, reaches, adjacency, *(column[rows] for column in found))
+        columns = (column[rows] for column in found)
+        return Associations(slots, tokens, self._ends, reaches, adjacency, *columns)
 
-    def _topics(self, context: Context, translations: Array, shares: Array) -> Topics:
-        rows = self.vectors.rows(translations)
-        weights = (shares * self.vectors.weights(rows)).astype(np.float32)
-        distinct, cells = np.unique(rows, return_inverse=True)
-        cells = np.where(weights > 0, cells.reshape(rows.shape), UNKNOWN)
-        parts = row_sums(self.vectors.take(distinct), cells, weights)
+    def topics(self, context: Context) -> Topics:
         tokens = windows(context.text, *context.edges, DOCUMENT)
-        kinds = context.kinds_at(tokens, weights.sum(axis=1) > 0)
-        used, places = np.unique(context.targets, return_inverse=True)
-        vectors = self.vectors.take(self.vectors.rows(used))
-        own, closeness = vectors[places], []
-        usual = np.einsum("sd,d->s", vectors, self._tables.centre)[places]
+        kinds = self._kinds_at(context, tokens, self._topical)
+        places = self._vector_of_slot[context.kind_slots]
+        own, usual, closeness = self._vectors[places], self._usual[places], []
         for window in (kinds[:, DOCUMENT - TOPIC : DOCUMENT + TOPIC], kinds):
             # Less the average context, or a vague candidate would be near to everything.
-            sums = row_sums(parts, window)
+            sums = row_sums(self._parts, window)
             lengths = np.sqrt(np.einsum("wd,wd->w", sums, sums))[context.words]
             cosines = np.einsum("sd,sd->s", own, sums[context.words]) / np.maximum(lengths, 1e-12)
             closeness.append((cosines - usual) * (lengths > 0))
         # A candidate with no vector must not gain by that.
-        found, has_vector = (
-            np.column_stack(closeness),
-            np.abs(vectors).sum(axis=1)[places, None] > 0,
-        )
+        found, has_vector = np.column_stack(closeness), self._has_vector[places, None]
         least = np.minimum.reduceat(found, context.starts[:-1])[context.words]
-        return Topics(np.where(has_vector, found, least), own, tokens, kinds, parts)
+        return Topics(np.where(has_vector, found, least), own, tokens, kinds, self._parts)

@@ -1,6 +1,7 @@
 """The ranker's features: each is a template, hashed with the words that fill it."""
 
 import zlib
+from array import array
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -84,6 +85,7 @@ _VIEWS: dict[str, Callable[[Reading], str]] = {
 }
 _PLACES = {place for template in TEMPLATES for place in template.places}
 _NEEDS_TAGS = ("noun", "verb", "pos", "tense")
+_NEARBY = slice(SENTENCE - NEARBY, SENTENCE + NEARBY)  # among the tokens of the sentence
 _MULTIPLIER = np.uint32(0x9E3779B1)
 
 
@@ -98,8 +100,13 @@ def hash_text(text: str) -> int:
 
 
 @lru_cache(maxsize=1 << 16)
-def _hashes(reading: Reading) -> tuple[int, ...]:
-    return tuple(hash_text(view(reading)) for view in _VIEWS.values())
+def _hashes(reading: Reading) -> bytes:
+    """Of each view. Bytes are the quickest to join into an array."""
+    return array("I", [hash_text(view(reading)) for view in _VIEWS.values()]).tobytes()
+
+
+def _seed(description: str) -> Array:
+    return np.full(1, hash_text(description), np.uint32)
 
 
 def mix(hashes: Array, more: Array) -> Array:
@@ -109,47 +116,56 @@ def mix(hashes: Array, more: Array) -> Array:
 
 
 class Featuriser:
+    """Its tables are by reading, with a last row for the token UNKNOWN."""
+
     def __init__(self, text: Corpus, words: WordList) -> None:
         self._text, self._words, stop_words = text, words, words.stop_words
         self._informants = Informants(text, stop_words)
-        rows = np.array([*map(_hashes, text.readings), (1,) * len(_VIEWS)], np.uint32)
+        rows = np.frombuffer(b"".join(map(_hashes, text.readings)), np.uint32)
+        rows = np.pad(rows.reshape(-1, len(_VIEWS)), ((0, 1), (0, 0)), constant_values=1)
         self._hashes = dict(zip(_VIEWS, rows.T.copy(), strict=True))
-        self._readings = np.append(text.tokens, np.int32(UNKNOWN))
         content = [is_word(r.lemma) and r.lemma not in stop_words for r in text.readings]
-        self._content = np.where([*content, False], self._hashes["lemma"], ABSENT).astype(np.uint32)
+        lemmas = np.where([*content, False], self._hashes["lemma"], ABSENT).astype(np.uint32)
+        self._in_bags = [np.where(lemmas == ABSENT, ABSENT, mix(_seed(b), lemmas)) for b in BAGS]
 
     @cached_property
-    def lemmas(self) -> Array:
+    def _lemmas(self) -> Array:
+        numbers = self._words.lemmas.numbers(reading.lemma for reading in self._text.readings)
+        return np.append(numbers, np.int32(UNKNOWN))
+
+    def lemmas_at(self, tokens: Array) -> Array:
         """Each token's number in the word list, and UNKNOWN for the token UNKNOWN."""
-        return np.append(self._text.lemma_numbers(self._words.lemmas), np.int32(UNKNOWN))
+        lemmas: Array = self._lemmas.take(self._readings(tokens))
+        return lemmas
+
+    def _readings(self, tokens: Array) -> Array:
+        return np.where(tokens == UNKNOWN, tokens, self._text.tokens.take(tokens))
 
     def features(self, firsts: Array, ends: Array) -> Array:
         """[word, column]: a hash, or ABSENT."""
-        columns = np.zeros((len(firsts), len(DESCRIPTIONS)), np.uint32)
-        found = {place: self._readings[self.at(place, firsts, ends)] for place in _PLACES}
+        found = {place: self._readings(self.at(place, firsts, ends)) for place in _PLACES}
+        filled = np.zeros((len(TEMPLATES), len(firsts)), np.uint32)
         for column, template in enumerate(TEMPLATES):
             needs_tags = template.view in _NEEDS_TAGS or str(template.places[0]).startswith(
                 _NEEDS_TAGS
             )
             if self._text.is_tagged or not needs_tags:
-                hashes = np.full(len(firsts), hash_text(template.description), np.uint32)
+                hashes = _seed(template.description)
                 for place in template.places:
-                    hashes = mix(hashes, self._hashes[template.view][found[place]])
-                columns[:, column] = hashes
-        column = len(TEMPLATES)
-        for description, tokens in zip(BAGS, self._bags(firsts, ends), strict=True):
-            words = self._content[self._readings[tokens]]
-            hashes = mix(np.full(1, hash_text(description), np.uint32), words)
-            columns[:, column : column + words.shape[1]] = np.where(words == ABSENT, ABSENT, hashes)
-            column += words.shape[1]
-        return columns
+                    hashes = mix(hashes, self._hashes[template.view].take(found[place]))
+                filled[column] = hashes
+        around, (earlier, own) = self.sentences(firsts, ends), self._earlier(firsts)
+        around, (nearby, in_own, in_earlier) = self._readings(around), self._in_bags
+        bags = nearby.take(around[:, _NEARBY]), in_own.take(around)
+        return np.hstack([filled.T, *bags, in_earlier.take(self._readings(earlier))[own]])
 
     def tokens(self, column: int, first: int, end: int) -> list[int]:
         """The tokens that a word's feature was made from; UNKNOWN where there was none."""
         edges = np.array([first]), np.array([end])
         if column < len(TEMPLATES):
             return [int(self.at(place, *edges)[0]) for place in TEMPLATES[column].places]
-        return [int(np.hstack(self._bags(*edges))[0, column - len(TEMPLATES)])]
+        around, (earlier, _) = self.sentences(*edges), self._earlier(edges[0])
+        return [int(np.hstack([around[:, _NEARBY], around, earlier])[0, column - len(TEMPLATES)])]
 
     def at(self, place: Place, firsts: Array, ends: Array) -> Array:
         """Each word's token at the place, or UNKNOWN."""
@@ -164,9 +180,8 @@ class Featuriser:
         """[word, 2 * SENTENCE]: the tokens on each side in its sentence, or UNKNOWN."""
         return in_sentence(self._text, firsts, ends, SENTENCE)
 
-    def _bags(self, firsts: Array, ends: Array) -> list[Array]:
+    def _earlier(self, firsts: Array) -> tuple[Array, Array]:
+        """[sentence, DOCUMENT]: the tokens before each of the words' sentences; and each word's."""
         low = self._text.sentence_starts[self._text.sentence_numbers[firsts]]
-        around = self.sentences(firsts, ends)
         starts, own = np.unique(low, return_inverse=True)
-        earlier = windows(self._text, starts, starts, DOCUMENT)[:, :DOCUMENT][own]
-        return [around[:, SENTENCE - NEARBY : SENTENCE + NEARBY], around, earlier]
+        return windows(self._text, starts, starts, DOCUMENT)[:, :DOCUMENT], own

@@ -2,19 +2,24 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 
-from motjuste.core.arrays import Arrays, nest, section
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays, nest, section, starts_of
 from motjuste.core.report import Column, Report, Section
-from motjuste.methods.base import Method, Reason, Verdict
+from motjuste.methods.base import Method, Reason, Verdict, Verdicts
 from motjuste.methods.combined.calibration import softmax
 from motjuste.methods.combined.cues import CueFinder
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.reasons import Explainer
-from motjuste.methods.combined.scoring import Scorer
+from motjuste.methods.combined.scoring import Scorer, Scoring
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
 
 _CUES = 8  # words for each translation, and translations
+_PART = 16_000  # slots that are scored together; the arrays of many more would leave the cache
+_UNSEEN = Reason("the model has seen none of the candidates")
 
 
 class Combined(Method[CombinedOptions]):
@@ -31,26 +36,30 @@ class Combined(Method[CombinedOptions]):
     def scorer(self) -> Scorer:
         return Scorer(self.knowledge, section(self.name, self.arrays))
 
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> Sequence[Verdict]:
         if not words:
             return []
-        scored, weights = self.scorer.score(passage, words), self.scorer.weights
-        starts, guesses = scored.context.starts, scored.context.guesses
-        probabilities = softmax(scored.terms() @ weights, starts).tolist()
-        explainer, verdicts = None, []
-        if explain:
-            explainer = Explainer(passage, self.scorer, scored)
-        for number, (word, start) in enumerate(zip(words, starts.tolist(), strict=False)):
-            own = probabilities[start : start + len(word.candidates)]
-            if guesses[number].is_blind and not self._is_listed(word):
-                verdicts.append(
-                    Verdict(own, False, [Reason("the model has seen none of the candidates")])
-                )
-            else:
-                verdicts.append(
-                    Verdict(own, True, explainer.reasons(number, word) if explainer else ())
-                )
-        return verdicts
+        scoring = Scoring(self.scorer, passage, words)
+        asked, starts = scoring.asked, starts_of(scoring.asked.words.sizes)
+        kinds = zip(asked.words.kinds, asked.guesses, strict=True)
+        known = [not guess.is_blind or self._is_listed(kind) for kind, guess in kinds]
+        decided = np.array(known, bool)[asked.words.kind_of]
+        reasons: list[Sequence[Reason]] = [()] * len(words)
+
+        def probabilities(part: slice) -> Array:
+            scored = scoring.score(part)
+            if explain:
+                explainer = Explainer(passage, self.scorer, scored)
+                reasons[part] = [
+                    explainer.reasons(number, word) if is_decided else [_UNSEEN]
+                    for number, (word, is_decided) in enumerate(
+                        zip(words[part], decided[part], strict=True)
+                    )
+                ]
+            return softmax(scored.scores(self.scorer.weights), scored.context.starts)
+
+        scores = np.concatenate([*map(probabilities, _parts(starts))])
+        return Verdicts(scores, starts, decided, reasons)
 
     def _is_listed(self, word: Word) -> bool:
         """In the model's own dictionary, whose order is then all that there is to go by."""
@@ -75,3 +84,10 @@ class Combined(Method[CombinedOptions]):
         if columns := [Column.of(name, own) for name, _, own in rows[:_CUES] if own]:
             report.append(Section("Cue words", tables={"": columns}))
         return report
+
+
+def _parts(starts: Array) -> list[slice]:
+    """Runs of words with about the same number of slots."""
+    count = -(-int(starts[-1]) // _PART)
+    cuts = np.unique(starts.searchsorted(np.linspace(0, starts[-1], count + 1)))
+    return [slice(*ends) for ends in pairwise(cuts.tolist())]

@@ -1,17 +1,18 @@
 """The ranker's weights for every word, and the terms that they give in a context."""
 
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, ranges, starts_of
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.combined.features import ABSENT, VALUES
+from motjuste.methods.combined.features import VALUES
+from motjuste.methods.combined.weight_index import WeightIndex
 
 STEP = 1 / 32  # weights are stored as whole numbers of these
 DIRECTION_STEP = 1 / 64
+_TERM_STEPS = STEP * VALUES.astype(float)
 
 
 class Hits(NamedTuple):
@@ -21,7 +22,7 @@ class Hits(NamedTuple):
     columns: Array
     outcomes: Array  # places among the model's candidates for the word
     terms: Array
-    seen: Array  # how often training had the feature with that translation
+    weights: Array  # their places in the ranker's arrays
 
 
 class Ranker:
@@ -41,6 +42,10 @@ class Ranker:
     def direction_starts(self) -> Array:
         return starts_of(self.arrays["direction_sizes"])
 
+    @cached_property
+    def _index(self) -> WeightIndex:
+        return WeightIndex(self.arrays["features"], self.starts)
+
     def direction_rows(self, lemma: int) -> dict[int, int]:
         """By outcome."""
         rows = range(*self.direction_starts[lemma : lemma + 2]) if lemma != UNKNOWN else ()
@@ -54,36 +59,17 @@ class Ranker:
 
     def hits(self, lemmas: Array, features: Array) -> Hits:
         """In the order of their words. A feature counts once, as in training."""
-        words = np.flatnonzero(lemmas != UNKNOWN)
-        words = words[np.argsort(lemmas[words], kind="stable")]
-        # Sorting a feature together with its column is far quicker than sorting indexes.
-        packed = features[words].astype(np.uint64) << 8 | np.arange(features.shape[1], dtype="u8")
-        packed.sort(axis=1)
-        ordered = (packed >> 8).astype(np.uint32)
-        is_first = np.diff(ordered, axis=1, prepend=np.uint32(ABSENT)) != 0
-        wanted, columns, sizes = (
-            ordered[is_first],
-            packed[is_first].astype(np.uint8),
-            is_first.sum(axis=1),
-        )
-
-        stored, low = self.arrays["features"], np.zeros(len(wanted), np.int64)
-        used, firsts = np.unique(lemmas[words], return_index=True)
-        bounds = starts_of(sizes)[[*firsts, len(words)]]
-        rows = zip(self.starts[used].tolist(), self.starts[used + 1].tolist(), strict=True)
-        for (start, end), (first, last) in zip(rows, pairwise(bounds.tolist()), strict=True):
-            low[first:last] = stored[start:end].searchsorted(wanted[first:last])
-        low += np.repeat(self.starts[used], np.diff(bounds))
-        ends = np.repeat(self.starts[used + 1], np.diff(bounds))
-
-        # A feature's weights, one for each of a few outcomes, lie together.
-        found, counts = np.arange(len(low)), np.zeros(len(low), np.int64)
-        while len(found := found[low[found] + counts[found] < ends[found]]):
-            found = found[stored[low[found] + counts[found]] == wanted[found]]
-            counts[found] += 1
-        owners, found = np.repeat(words, sizes), np.flatnonzero(counts)
-        found = found[np.argsort(owners[found], kind="stable")]
-        cells, found = ranges(low[found], counts[found]), np.repeat(found, counts[found])
-        terms = self.arrays["weights"][cells] * STEP * VALUES[columns[found]]
-        outcomes = self.arrays["outcomes"][cells].astype(int)
-        return Hits(owners[found], columns[found], outcomes, terms, self.arrays["seen"][cells])
+        known = np.flatnonzero(lemmas != UNKNOWN)
+        places, firsts = self._index.find(lemmas[known], features[known])
+        rows = places // features.shape[1]
+        # Sorting a feature together with its word and column is far quicker than sorting indexes.
+        packed = (rows << 40) | (firsts << 8) | (places - rows * features.shape[1])
+        packed.sort()
+        packed = packed.compress(np.diff(packed >> 8, prepend=-1) != 0)
+        firsts = (packed >> 8) & 0xFFFFFFFF
+        counts = self._index.counts.take(firsts)
+        weights, packed = ranges(firsts, counts), packed.repeat(counts)
+        columns = packed & 0xFF
+        terms = self.arrays["weights"].take(weights) * _TERM_STEPS.take(columns)
+        outcomes = self.arrays["outcomes"].take(weights)
+        return Hits(known.take(packed >> 40), columns, outcomes, terms, weights)

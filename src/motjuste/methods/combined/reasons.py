@@ -30,7 +30,7 @@ Term = tuple[float, str, list[int]]  # its size, its wording, and the tokens tha
 
 class Explainer:
     def __init__(self, passage: Passage, scorer: Scorer, scored: Scored) -> None:
-        weights = scorer.weights
+        weights, self._ranker = scorer.weights, scorer.ranker
         self._resemblance, self._context = scorer.resemblance, scored.context
         self._passage, self._scored, self._weights = passage, scored, weights
         self._terms = scored.terms() * weights
@@ -89,9 +89,9 @@ class Explainer:
         self, number: int, word: Word, slots: tuple[int, int], names: tuple[str, str]
     ) -> Iterator[Term]:
         ranked, text = self._scored.ranked, self._passage.text
-        if ranked is None:
+        if ranked is None or self._ranker is None:
             return
-        hits, featuriser = ranked.hits, ranked.featuriser
+        hits, featuriser, seen = ranked.hits, ranked.featuriser, self._ranker.arrays["seen"]
         rows = np.arange(*hits.words.searchsorted([number, number + 1]))
         rows = rows[np.isin(ranked.hit_slots[rows], slots)]
         sizes = hits.terms[rows] * np.where(ranked.hit_slots[rows] == slots[0], 1, -1)
@@ -103,7 +103,7 @@ class Explainer:
                 _shown(text.reading(t), view) if t != UNKNOWN else "(none)" for t in tokens
             )
             counts = (
-                f"{names[slots.index(ranked.hit_slots[row])]} {hits.seen[row]:,}"
+                f"{names[slots.index(ranked.hit_slots[row])]} {seen[hits.weights[row]]:,}"
                 for row in rows[own]
             )
             yield (
@@ -128,7 +128,7 @@ class Explainer:
                 yield own, f"{description}: words like “{text.reading(token).form}”", [token]
         if own := float(terms[len(PLACES) * size :].sum()):
             (tokens,) = ranked.featuriser.sentences(*edges)
-            topics = resemblance.topics(ranked.featuriser.lemmas[tokens])
+            topics = resemblance.topics(ranked.featuriser.lemmas_at(tokens))
             pulls = topics @ direction[len(PLACES) * size :] * np.sign(own)
             yield self._above_all(own, "the kinds of words in the sentence", tokens, pulls)
 
@@ -152,7 +152,7 @@ class Explainer:
             if own.max(initial=0) > 0:
                 sizes[own.argmax()] += sign * weights[STRONGEST] * own.max()
         for size, row, other_row in zip(sizes.tolist(), ours, theirs, strict=True):
-            tokens = list(range(found.tokens[row], self._context.kinds.ends[found.tokens[row]]))
+            tokens = list(range(found.tokens[row], found.ends[found.tokens[row]]))
             written = " ".join(text.reading(token).form for token in tokens)
             where = ", by an earlier mention" if found.kinds[row] == 2 else ""
             counts = (

@@ -48,9 +48,9 @@ class Resemblance:
 
     def vectors(self, featuriser: Featuriser, firsts: Array, ends: Array) -> Array:
         """[word, dimension]"""
-        lemmas = featuriser.lemmas
-        places = np.column_stack([lemmas[featuriser.at(place, firsts, ends)] for place in PLACES])
-        words = self._known(lemmas[featuriser.sentences(firsts, ends)])
+        tokens = np.column_stack([featuriser.at(place, firsts, ends) for place in PLACES])
+        places = featuriser.lemmas_at(tokens)
+        words = self._known(featuriser.lemmas_at(featuriser.sentences(firsts, ends)))
         words[~self._has_topic[words]] = UNKNOWN
         used = np.flatnonzero(np.bincount(words.ravel() + 1)[1:])
         rows = np.full(len(self._has_topic), UNKNOWN, np.int32)
