@@ -104,7 +104,7 @@ class Model:
         The method is `termlist`. Offsets count in `", ".join(terms)`.
         """
         rules = Overrides.read(self._contents, overrides)
-        return select_terms(self._contents, terms, explain=explain, overrides=rules)[1]
+        return select_terms(self._contents, terms, explain=explain, overrides=rules)[1][0]
 
     def translate(
         self, text: str, *, senses: bool = True, options: Mapping[str, object] | None = None

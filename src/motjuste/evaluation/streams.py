@@ -68,9 +68,9 @@ def run_streams(
         kept, probabilities = Pieces([""], []), {}
         for stretch in stretches:
             decisions = selector.decide(stretch.passage, stretch.words)
-            for word, (_, probability) in zip(stretch.words, decisions, strict=True):
+            for word, probability in zip(stretch.words, decisions.sureness(), strict=True):
                 probabilities[len(kept.units) + word.first - stretch.first_token] = probability
-            kept = kept.then(stretch.narrowed([translation for translation, _ in decisions]))
+            kept = kept.then(stretch.narrowed(decisions.translations()))
         found[method] = outcomes(_units(kept), probabilities)
     return found
 

@@ -17,7 +17,7 @@ from motjuste.formats.files import StrPath
 from motjuste.formats.jsonl import answered
 from motjuste.formats.overrides import Override, OverridesFile
 from motjuste.formats.text import split_lines
-from motjuste.model.answers import EVERY_WORD, Answer, answer, format_answers
+from motjuste.model.answers import EVERY_WORD, Answers, answer, format_answers
 from motjuste.model.contents import Contents
 from motjuste.model.exports import export_lexicon, export_rules, lexicon
 from motjuste.model.overrides import Overrides
@@ -131,7 +131,7 @@ class Workbench:
         self._file.remove(Override(word, translation, near))
         return self.rules()
 
-    def _answers(self, text: str, kind: str, **settings: Any) -> Iterator[list[Answer]]:
+    def _answers(self, text: str, kind: str, **settings: Any) -> Iterator[Answers]:
         contents, lines = self._contents, [line for own in split_lines([text]) for line in own]
         selector = Selector(
             contents, overrides=self._current(), every_word=kind in EVERY_WORD, **settings
