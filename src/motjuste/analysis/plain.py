@@ -3,11 +3,11 @@
 Text is split at white space, and each distinct chunk is analysed once.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain, count
+from typing import NamedTuple
 
 import numpy as np
 import simplemma
@@ -16,14 +16,20 @@ from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGU
 from motjuste.analysis import japanese
 from motjuste.analysis.base import Tokens
 from motjuste.analysis.words import WordSplitter
-from motjuste.core.arrays import ranges, starts_of
+from motjuste.core.arrays import Array, ranges, starts_of
 from motjuste.core.corpus import Reading
 from motjuste.core.vocabulary import fold, is_word, tidy
 
-_CHUNK = re.compile(r"\S+")
 _SIMPLEMMA_CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs", "no": "nb", "fil": "tl"}
 _WRITTEN_WITHOUT_SPACES = frozenset({"bo", "km", "lo", "my", "th", "yue", "zh"})
 _LONGEST_WORD = 100  # anything longer is not language, and slow to decompose
+
+
+class _Analysis(NamedTuple):
+    """Of one chunk."""
+
+    readings: tuple[Reading, ...]
+    edges: tuple[int, ...]  # the start and the end of one after another
 
 
 class PlainAnalyser:
@@ -35,6 +41,7 @@ class PlainAnalyser:
         self._has_lemmas = self._code in SUPPORTED_LANGUAGES
         self._splitter = WordSplitter(language, self._is_known if self._has_lemmas else None)
         self._analyse = lru_cache(maxsize=1 << 18)(self._analyse_chunk)
+        self._reading = lru_cache(maxsize=1 << 16)(self._find_reading)
 
     def limitations(self) -> list[str]:
         if self.language == "ja":
@@ -55,29 +62,29 @@ class PlainAnalyser:
         split = [sentence.split() for sentence in sentences]
         numbers: dict[str, int] = defaultdict(count().__next__)
         chunks = np.fromiter(map(numbers.__getitem__, chain.from_iterable(split)), np.int64)
-        analyses = [self._analyse(chunk) for chunk in numbers]
-        pieces = list(chain.from_iterable(analyses))
-        piece_starts = starts_of([len(analysis) for analysis in analyses])
+        analyses = [*map(self._analyse, numbers)]
+        pieces = [analysis.readings for analysis in analyses]
+        piece_starts = starts_of([*map(len, pieces)])
         sizes = np.diff(piece_starts)[chunks]
         chosen = ranges(piece_starts[chunks], sizes)
 
         readings: dict[Reading, int] = defaultdict(count().__next__)
-        tokens = np.array([readings[reading] for reading, _ in pieces], np.int32)[chosen]
-        sentence_starts = starts_of(sizes)[starts_of([len(row) for row in split])]
+        tokens = np.fromiter(map(readings.__getitem__, chain.from_iterable(pieces)), np.int32)
+        chunk_counts = [*map(len, split)]
+        sentence_starts = starts_of(sizes)[starts_of(chunk_counts)]
         offsets = None
         if spans:
-            chunk_starts = [m.start() for sentence in sentences for m in _CHUNK.finditer(sentence)]
-            offsets = np.array([span for _, span in pieces], np.int64).reshape(-1, 2)[chosen]
-            offsets += np.repeat(np.array(chunk_starts, np.int64), sizes)[:, None]
-        return Tokens(list(readings), tokens, sentence_starts, offsets)
+            edges = np.fromiter(chain.from_iterable(own.edges for own in analyses), np.int64)
+            offsets = edges.reshape(-1, 2).take(chosen, axis=0)
+            offsets += np.repeat(_chunk_starts(sentences, chunk_counts), sizes)[:, None]
+        return Tokens(list(readings), tokens[chosen], sentence_starts, offsets)
 
-    def _analyse_chunk(self, chunk: str) -> tuple[tuple[Reading, tuple[int, int]], ...]:
-        return tuple(
-            (self._reading(tidy(chunk[start:end])), (start, end))
-            for start, end in self._splitter.spans(chunk)
-        )
+    def _analyse_chunk(self, chunk: str) -> _Analysis:
+        spans = [*self._splitter.spans(chunk)]
+        readings = [self._reading(tidy(chunk[start:end])) for start, end in spans]
+        return _Analysis(tuple(readings), tuple(chain.from_iterable(spans)))
 
-    def _reading(self, form: str) -> Reading:
+    def _find_reading(self, form: str) -> Reading:
         if not self._has_lemmas or not is_word(form) or len(form) > _LONGEST_WORD:
             return Reading(form, fold(form))
         # simplemma knows "États-Unis" and "été", but not the same in capitals.
@@ -87,3 +94,12 @@ class PlainAnalyser:
     def _is_known(self, word: str) -> bool:
         form = tidy(word)
         return any(simplemma.is_known(spelling, self._code) for spelling in (form, form.title()))
+
+
+def _chunk_starts(sentences: Sequence[str], counts: Sequence[int]) -> Array:
+    """Each within its sentence, which has so many chunks."""
+    letters = " ".join(["", *sentences]).encode("utf-32-le", "surrogatepass")
+    is_space = np.strings.isspace(np.frombuffer(letters, "<U1"))
+    firsts = starts_of([len(sentence) + 1 for sentence in sentences])[:-1]
+    starts: Array = np.flatnonzero(is_space[:-1] & ~is_space[1:]) - firsts.repeat(np.array(counts, int))
+    return starts

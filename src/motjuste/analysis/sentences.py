@@ -4,7 +4,8 @@ import re
 
 from simplemma import split_sentences
 
-_MAY_END_INSIDE = re.compile(r"[.!?…։؟।॥;\u037e][\"'”’»)\]]*\s+\S|[。！？]|\n")
+# A search is far quicker for a pattern that begins with one set of characters.
+_MAY_END_INSIDE = re.compile(r"[.!?…։؟।॥;\u037e。！？\n](?:(?<=[。！？\n])|[\"'”’»)\]]*\s+\S)")
 # Chinese and Japanese put no space after a full stop, and simplemma waits for one.
 _WIDE_SENTENCE = re.compile(r"(?=\S).*?(?:[。！？]+[」』）”]*|$)", re.DOTALL)
 # French puts a space before the quotation mark that closes a sentence.

@@ -51,6 +51,8 @@ class WordSplitter:
                 start += len(piece)
 
     def _pieces(self, word: str, *, may_hold_hyphens: bool = True) -> list[str]:
+        if word.isalpha() and "ʼ" not in word:  # that apostrophe counts as a letter
+            return [word]
         before: list[str] = []
         while elision := self._elision.match(word):
             before.append(elision[0])
