@@ -101,5 +101,7 @@ def _chunk_starts(sentences: Sequence[str], counts: Sequence[int]) -> Array:
     letters = " ".join(["", *sentences]).encode("utf-32-le", "surrogatepass")
     is_space = np.strings.isspace(np.frombuffer(letters, "<U1"))
     firsts = starts_of([len(sentence) + 1 for sentence in sentences])[:-1]
-    starts: Array = np.flatnonzero(is_space[:-1] & ~is_space[1:]) - firsts.repeat(np.array(counts, int))
+    starts: Array = np.flatnonzero(is_space[:-1] & ~is_space[1:]) - firsts.repeat(
+        np.array(counts, int)
+    )
     return starts

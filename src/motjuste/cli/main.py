@@ -86,4 +86,6 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     gc.set_threshold(200_000, 20, 20)  # batches make many small objects, and next to no cycles
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that workers end too
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # or Python searches all that was loaded for cycles, several times, as it ends
+    sys.exit(status)

@@ -64,7 +64,7 @@ class Ranker:
         rows = places // features.shape[1]
         # Sorting a feature together with its word and column is far quicker than sorting indexes.
         packed = (rows << 40) | (firsts << 8) | (places - rows * features.shape[1])
-        packed.sort()
+        packed.sort(kind="stable")  # quick, since the words are in order already
         packed = packed.compress(np.diff(packed >> 8, prepend=-1) != 0)
         firsts = (packed >> 8) & 0xFFFFFFFF
         counts = self._index.counts.take(firsts)
