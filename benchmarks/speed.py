@@ -1,6 +1,7 @@
 """Selection as users run it, start-up included, each time beside its peer."""
 
 import json
+import os
 import subprocess
 import sys
 import time
@@ -10,6 +11,7 @@ from apertium import SHIPPED_RULES
 from common import MOTJUSTE, argument_parser, print_table
 from conditions import condition_model
 
+RUNS = 3  # of motjuste, at least
 SENTENCE = "Je vais prendre ma propre décision."
 IMPORTS = "import numpy, simplemma; simplemma.lemmatize('prenons', 'fr')"
 TAGGER = """
@@ -31,6 +33,15 @@ def seconds(command: list[object], source: Path, runs: int) -> float:
     return min(times)
 
 
+def on_one_core(command: list[object], source: Path, runs: int) -> float:
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})  # commands inherit it
+    try:
+        return seconds(command, source, runs)
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def main() -> None:
     arguments = argument_parser(__doc__).parse_args()
     data, work = arguments.data, arguments.work
@@ -42,7 +53,7 @@ def main() -> None:
     select, python = [*MOTJUSTE, "select"], [sys.executable, "-c"]
     filtering = [*select, "--from", "apertium", "-m", condition_model(data, work, "en-es-parallel")]
 
-    rows = [["Task", "motjuste", "Peer", "The peer's time", "Ratio of times"]]
+    rows = [["Task", "motjuste", "On one core", "Peer", "The peer's time", "Ratio of times"]]
     for task, ours, peer, theirs, source, runs in (
         (
             "en-es.src, 40 times over",
@@ -69,8 +80,10 @@ def main() -> None:
             7,
         ),
     ):
-        own, other = (seconds(command, source, runs) for command in (ours, theirs))
-        rows.append([task, f"{own:.2f} s", peer, f"{other:.2f} s", f"{own / other:.2f}"])
+        own, alone = (timer(ours, source, max(runs, RUNS)) for timer in (seconds, on_one_core))
+        other = seconds(theirs, source, runs)
+        times = (f"{own:.2f} s", f"{alone:.2f} s")
+        rows.append([task, *times, peer, f"{other:.2f} s", f"{own / other:.2f}"])
     print_table(rows)
 
 
