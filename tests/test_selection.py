@@ -166,3 +166,11 @@ def test_offsets_may_be_written_as_a_data_frame_writes_them(toy_model):
     )
     with pytest.raises(motjuste.MotjusteError, match="whole number"):
         answer(toy_model, {"text": TEXT, "words": [{"start": "8", "end": 15}]})
+
+
+def test_marked_words_are_context_across_batches(toy_model, monkeypatch):
+    marked = item("Elle va oublier une valise.", "valise", candidates=["decision"])
+    records = [own | {"document": 1} for own in (marked, item(TEXT, "prendre"))]
+    together = list(toy_model.select_records(records))
+    monkeypatch.setattr("motjuste.model.reading._FIRST_ITEMS", 1)
+    assert list(toy_model.select_records(records)) == together

@@ -37,9 +37,7 @@ def read_input(
     if kind == "conllu":
         for sentences, history in _with_history(conllu.read_sentences(batches, name)):
             records = [Record(sentence.text, str(sentence.document)) for sentence in sentences]
-            yield _batch(records, conllu.to_corpus(sentences), history)._replace(
-                sentences=sentences
-            )
+            yield Batch(records, conllu.to_corpus(sentences), history, sentences)
     elif kind == "jsonl":
         yield from record_batches(jsonl.read_records(batches, name))
     else:
@@ -47,12 +45,10 @@ def read_input(
 
 
 def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:
-    return (_batch(records, None, history) for records, history in _with_history(batches))
-
-
-def _batch(records: list[Record], analysis: Corpus | None, history: int) -> Batch:
-    context = [replace(record, words=()) for record in records[:history]]
-    return Batch(context + records[history:], analysis, history)
+    for records, history in _with_history(batches):
+        # Earlier words need no answer, but what the caller said of them is context too.
+        context = [replace(record, words=record.words or ()) for record in records[:history]]
+        yield Batch(context + records[history:], None, history)
 
 
 def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:
