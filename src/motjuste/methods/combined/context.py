@@ -29,9 +29,9 @@ class Asked:
         self.passage, self.words, self.guesser = passage, Words.of(words), guesser
         self.guesses = [*map(guesser.guess_for, self.words.kinds)]
         self.kind_starts = starts_of([len(guess.targets) for guess in self.guesses])
-        self.targets, self.guessed, self.links = (
+        self.targets, self.imagined, self.links = (
             np.concatenate([getattr(guess, name) for guess in self.guesses])
-            for name in ("targets", "guessed", "links")
+            for name in ("targets", "imagined", "links")
         )
 
 
@@ -46,8 +46,8 @@ class Context:
         self.words = row_numbers(self.starts)
         # Slots of one kind share what is known out of context.
         self.kind_slots = ranges(asked.kind_starts[self.kind_of_word], sizes)
-        self.targets, self.guessed, self.links = (
-            own.take(self.kind_slots) for own in (asked.targets, asked.guessed, asked.links)
+        self.targets, self.imagined, self.links = (
+            own.take(self.kind_slots) for own in (asked.targets, asked.imagined, asked.links)
         )
 
     @cached_property

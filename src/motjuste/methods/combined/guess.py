@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays
+from motjuste.core.arrays import Array, Arrays, section
 from motjuste.core.dictionary import Entry
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.target_tables import TargetTables
@@ -20,7 +20,7 @@ from motjuste.methods.passage import Word
 from motjuste.methods.prior import link_counts
 
 SPELLING, PROFILES, KINSHIP = 3, slice(4, 9), 11  # among GuessWeights
-IMAGINED_LINKS = 1.5  # what the guess is worth beside real links
+IMAGINED_LINKS = 1.5  # what the guess is worth beside real links, unless the model says
 LIKELIEST = 3  # the translations through which a word is context for another
 _LEAST_WEIGHT = 1e-3
 _UNSEEN_PHRASE = 0.02  # of the count of its rarest word
@@ -35,25 +35,31 @@ class Guess:
     features: Array  # [candidate, GuessWeights]
     guessed: Array  # probabilities with no parallel text
     links: Array
+    worth: float  # of `guessed`, in links
 
     @cached_property
     def is_blind(self) -> bool:
         return not self.links.any() and bool((self.targets == UNKNOWN).all())
 
     @property
+    def imagined(self) -> Array:
+        """Links, shared out as guessed."""
+        return self.worth * self.guessed
+
+    @property
     def probabilities(self) -> Array:
-        weights = self.links + IMAGINED_LINKS * self.guessed
+        weights = self.links + self.imagined
         shares: Array = weights / weights.sum()
         return shares
 
 
 class Guesser:
-    def __init__(
-        self, knowledge: Knowledge, profiles: Arrays, tables: TargetTables | None, weights: Array
-    ) -> None:
+    def __init__(self, knowledge: Knowledge, arrays: Arrays, tables: TargetTables | None) -> None:
+        weights = arrays["guess_weights"]
+        self._worth = float(arrays.get("imagined_links", [IMAGINED_LINKS])[0])
         self._tables = tables
         self._knowledge = knowledge
-        self._profiles = profiles
+        self._profiles = section("profiles", arrays)
         self._weights = np.pad(weights, (0, len(GuessWeights._fields) - len(weights)))
         self.guess = lru_cache(maxsize=1 << 16)(self._guess)
         self._likeliest = lru_cache(maxsize=1 << 16)(self._find_likeliest)
@@ -89,7 +95,9 @@ class Guesser:
         scores = features @ self._weights
         guessed = np.exp(scores - scores.max()) + 1e-9
         links = link_counts(self._knowledge, lemma, candidates)
-        return Guess(targets, features, guessed / guessed.sum(), np.array(links, float))
+        return Guess(
+            targets, features, guessed / guessed.sum(), np.array(links, float), self._worth
+        )
 
     def _compared(self, lemma: str, targets: Array) -> Array:
         features = np.zeros((len(targets), PROFILES.stop - PROFILES.start))

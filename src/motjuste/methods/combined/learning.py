@@ -6,9 +6,11 @@ import numpy as np
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, as_steps, nest, row_numbers, starts_of
+from motjuste.core.blocks import blocks
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.calibration import fit_weights
 from motjuste.methods.combined.examples import NO_EXAMPLES, chosen_examples, linked_examples
+from motjuste.methods.combined.guess import IMAGINED_LINKS
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.profiles import compare_profiles
 from motjuste.methods.combined.resemblance import UNIT
@@ -32,7 +34,8 @@ from motjuste.statistics.windows import BANDS, count_windows
 HELD_OUT_SHARE = 0.1
 HELD_OUT_SENTENCES = 4_000
 _RUN = 40  # sentences held out together, at most
-_FIRMNESS = 100.0
+_FIRMNESS = 100.0  # of the usual weights, against the held-out words
+_MORE_FIRMNESS, _MORE_IMAGINED_LINKS = 1_000.0, 10.0  # at full doubt
 _SCORED_AT_ONCE = 2_000  # words
 _SAMPLED_CONTEXTS = 2_000
 _USAGE_ROWS, _USAGE_DIMENSIONS = 50_000, 64
@@ -40,10 +43,14 @@ _USAGE_ROWS, _USAGE_DIMENSIONS = 50_000, 64
 
 def learn(material: Material, options: CombinedOptions) -> Arrays:
     knowledge = material.knowledge
-    profiles = compare_profiles(material) if options.profiles else {}
+    held_out = _held_out_sentences(material) if material.links else np.empty(0, int)
+    doubt = _doubt(material, held_out)
+    imagined_links = IMAGINED_LINKS + doubt * _MORE_IMAGINED_LINKS
+    profiles = compare_profiles(material, imagined_links) if options.profiles else {}
     guess, context = WITH_SOURCE_TEXT if profiles else TARGET_TEXT_ONLY
     arrays = nest("profiles", profiles) | {"guess_weights": np.array(guess)}
-    arrays["weights"] = weights = np.array([1, 1, *context, *np.zeros(len(context))], float)
+    arrays["imagined_links"] = np.array([imagined_links])
+    arrays["weights"] = weights = np.array([1, 1, *context, *np.multiply(doubt, context)], float)
     if options.target:
         arrays |= nest("target", _target_tables(material))
         if guess.kinship:
@@ -51,13 +58,26 @@ def learn(material: Material, options: CombinedOptions) -> Arrays:
     linked, chosen = linked_examples(material), NO_EXAMPLES
     if options.self_training and knowledge.dictionary and len(material.source.tokens):
         chosen = chosen_examples(material, Scorer(knowledge, arrays))
-    held_out = _held_out_sentences(material) if material.links else np.empty(0, int)
     if len(linked.tokens) or len(chosen.tokens):
         arrays |= nest("ranker", train_ranker(material, linked, chosen, held_out, options))
     if len(linked.tokens):
         with progress.task("Calibrating"):
-            weights = _calibrate(material, arrays, options, held_out, weights)
+            weights = _calibrate(
+                material, arrays, options, held_out, _FIRMNESS + doubt * _MORE_FIRMNESS
+            )
     return arrays | {"weights": weights}
+
+
+def _doubt(material: Material, held_out: Array) -> float:
+    """In the parallel text: up to 1 where there is little of it, beside much other target text.
+
+    A few pairs have few topics and noisy links, and their held-out sentences share both.
+    """
+    if material.links is None:
+        return 0
+    mates = material.links.target
+    unaligned = sum(np.count_nonzero(mates[b] == NOT_ALIGNED) for b in blocks(len(mates)))
+    return float((1 - len(held_out) / HELD_OUT_SENTENCES) * unaligned / len(mates))
 
 
 def _target_tables(material: Material) -> Arrays:
@@ -111,14 +131,14 @@ def _held_out_sentences(material: Material) -> Array:
 
 
 def _calibrate(
-    material: Material, arrays: Arrays, options: CombinedOptions, sentences: Array, usual: Array
+    material: Material, arrays: Arrays, options: CombinedOptions, sentences: Array, firmness: float
 ) -> Array:
     """Fit the weights to sentences that neither the ranker nor the target tables have seen."""
     knowledge, lexicon, text = material.knowledge, material.knowledge.lexicon, material.source
     assert lexicon
     assert material.links
     assert material.senses is not None
-    tokens = text.tokens_of(sentences)
+    tokens, usual = text.tokens_of(sentences), arrays["weights"]
     passage = Passage(knowledge, text.take_sentences(sentences).compact())
     words, right = [], []
     for word in passage.words:
@@ -151,4 +171,4 @@ def _calibrate(
         links[slots] = np.maximum(links[slots] - 1, 0)  # each word's own link is left out
         terms.append(scored.terms(links))
     starts = starts_of([len(word.candidates) for word in words])
-    return fit_weights(np.vstack(terms), starts, starts[:-1] + places, usual, _FIRMNESS)
+    return fit_weights(np.vstack(terms), starts, starts[:-1] + places, usual, firmness)

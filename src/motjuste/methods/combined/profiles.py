@@ -15,7 +15,7 @@ from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.core.workers import in_threads
-from motjuste.methods.combined.guess import IMAGINED_LINKS, PROFILES, SPELLING, plain_features
+from motjuste.methods.combined.guess import PROFILES, SPELLING, plain_features
 from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT, GuessWeights
 from motjuste.methods.material import Material
 from motjuste.methods.prior import link_counts
@@ -52,7 +52,7 @@ def _unit_rows(profiles: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
     return profiles
 
 
-def compare_profiles(material: Material) -> Arrays:
+def compare_profiles(material: Material, imagined_links: float) -> Arrays:
     """For each source word, its candidates that the target text has, and the features of each."""
     starts, targets, plain, links = _pairs(material)
     if not len(targets):
@@ -73,7 +73,7 @@ def compare_profiles(material: Material) -> Arrays:
     with progress.task("Comparing profiles", ROUNDS * steps) as advance:
         for _ in range(ROUNDS):
             guessed = np.exp(SHARPNESS * (scores - scores.max()))
-            shares = links + IMAGINED_LINKS * guessed / np.bincount(sources, guessed)[sources]
+            shares = links + imagined_links * guessed / np.bincount(sources, guessed)[sources]
             shares /= np.bincount(sources, shares)[sources]
             shape = len(source.lemmas), len(target.lemmas)
             carry = scipy.sparse.csr_array((shares.astype(np.float32), (sources, targets)), shape)

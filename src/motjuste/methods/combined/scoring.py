@@ -11,7 +11,7 @@ from motjuste.core.arrays import Array, Arrays, section, starts_of
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.context import Asked, Associations, Context, TargetEvidence, Topics
 from motjuste.methods.combined.features import Featuriser
-from motjuste.methods.combined.guess import IMAGINED_LINKS, Guesser
+from motjuste.methods.combined.guess import Guesser
 from motjuste.methods.combined.ranker import Hits, Ranker
 from motjuste.methods.combined.resemblance import Resemblance
 from motjuste.methods.combined.target_tables import TargetTables
@@ -70,7 +70,7 @@ class Scored:
         return scores
 
     def _own(self, links: Array) -> tuple[Array, Array]:
-        usual = np.log(links + IMAGINED_LINKS * self.context.guessed)
+        usual = np.log(links + self.context.imagined)
         return usual, self.ranked.totals if self.ranked else np.zeros(len(links))
 
 
@@ -80,8 +80,7 @@ class Scorer:
         target, ranker = section("target", arrays), section("ranker", arrays)
         vectors = section("vectors", ranker)
         tables = TargetTables(target, len(knowledge.target.lemmas)) if target else None
-        profiles = section("profiles", arrays)
-        self.guesser = Guesser(knowledge, profiles, tables, arrays["guess_weights"])
+        self.guesser = Guesser(knowledge, arrays, tables)
         self.tables = tables
         stored = arrays["weights"][TARGET:].reshape(2, -1)
         padded = np.pad(stored, ((0, 0), (0, _WIDTH - stored.shape[1])))
