@@ -57,6 +57,13 @@ def test_a_paired_comparison_sees_what_overlapping_intervals_hide():
     assert better["p_value"] < 0.01
 
 
+@pytest.mark.parametrize(("sentences", "chance"), [(1, 1), (2, 0.5), (5, 0.0625)])
+def test_a_few_sentences_may_all_agree_by_chance(sentences, chance):
+    groups = [n % sentences for n in range(400)]
+    (pair,) = summarise({"a": outcomes(0, groups), "b": outcomes(400, groups)}, 0)["comparisons"]
+    assert (pair["accuracy_difference"], pair["p_value"]) == (100, chance)
+
+
 @pytest.mark.skipif(not SHARED.exists(), reason="the reference scorer is not in ../shared")
 def test_agreement_with_the_reference_scorer(cli, tmp_path):
     items = SHARED / "data/items/hansard.fr-en.jsonl"

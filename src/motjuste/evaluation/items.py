@@ -155,7 +155,7 @@ def summarise(outcomes: Mapping[str, Outcomes], seed: int) -> dict[str, Any]:
                 "baseline": baseline,
                 "accuracy_difference": difference,
                 "interval": interval,
-                "p_value": scores.p_value(ours - theirs),
+                "p_value": scores.p_value(ours - theirs, int(outcomes[method].sentences.max()) + 1),
             }
         )
     return {"methods": methods, "comparisons": comparisons}

@@ -74,11 +74,12 @@ def estimate(values: Array) -> tuple[float, list[float]]:
     return round(float(values[0]), 2), [round(float(end), 2) for end in interval]
 
 
-def p_value(differences: Array) -> float:
+def p_value(differences: Array, groups: int) -> float:
     """Two-sided: how often resamples, centred on no difference, stray as far as observed."""
     observed, resampled = differences[0], differences[1:]
     as_far = np.count_nonzero(np.abs(resampled - observed) >= abs(observed) - 1e-9)
-    return round(float(as_far + 1) / (len(resampled) + 1), 4)
+    # A few groups resample into much the same, but may all agree by chance.
+    return round(max(float(as_far + 1) / (len(resampled) + 1), 0.5 ** (groups - 1)), 4)
 
 
 def two_by_two(method: Outcomes, baseline: Outcomes) -> dict[str, Any]:
