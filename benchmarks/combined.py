@@ -26,7 +26,7 @@ RUNS = (
 )
 ENGLISH_FRENCH = ("europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr")
 VECTORS = "the ranker's vectors"
-CURVE = 0, 1_000, 10_000, 100_000, None  # pairs; None is all
+CURVE = 0, 100, 1_000, 10_000, 100_000, None  # pairs; None is all
 # The weights that are set to zero: of the terms, and of the guess.
 ABLATIONS = {
     "ranker": ([1], []),

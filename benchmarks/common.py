@@ -9,6 +9,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from shutil import disk_usage
 from typing import Any, NamedTuple
 
 import psutil
@@ -19,6 +20,7 @@ MOTJUSTE = (sys.executable, "-m", "motjuste")
 class Cost(NamedTuple):
     seconds: float
     gigabytes: float  # the peak of the process and its children together
+    disk: float = 0.0  # the most gigabytes by which the disk of `folder` filled
 
 
 def argument_parser(description: str | None) -> argparse.ArgumentParser:
@@ -28,19 +30,20 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def timed(command: Sequence[object], output: Path | None = None) -> Cost:
+def timed(command: Sequence[object], output: Path | None = None, folder: Path = Path()) -> Cost:
     with (output or Path(os.devnull)).open("wb") as file:
-        began, peak = time.monotonic(), 0
+        began, peak, free, filled = time.monotonic(), 0, disk_usage(folder).free, 0
         process = subprocess.Popen([str(part) for part in command], stdout=file)
         watched = psutil.Process(process.pid)
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [watched, *watched.children(recursive=True)]
                 peak = max(peak, sum(member.memory_info().rss for member in family))
+            filled = max(filled, free - disk_usage(folder).free)
             time.sleep(0.1)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, process.args)
-    return Cost(time.monotonic() - began, peak / 1e9)
+    return Cost(time.monotonic() - began, peak / 1e9, filled / 1e9)
 
 
 def motjuste_json(*arguments: object) -> Any:

@@ -83,8 +83,12 @@ def trained(work: Path, name: str, arguments: list[object]) -> tuple[Path, Cost]
     """A model and what it cost. It is trained only if the work folder lacks it."""
     model, record = work / name, work / f"{name}.cost.json"
     if not record.exists():
-        shutil.rmtree(model, ignore_errors=True)
-        record.write_text(json.dumps(timed([*MOTJUSTE, "train", "-o", model, *arguments])))
+        # A training that resumed would seem quicker than it is.
+        for folder in (model, work / f"{name}.partial"):
+            shutil.rmtree(folder, ignore_errors=True)
+        work.mkdir(parents=True, exist_ok=True)
+        cost = timed([*MOTJUSTE, "train", "-o", model, *arguments], folder=work)
+        record.write_text(json.dumps(cost))
     return model, Cost(*json.loads(record.read_text()))
 
 

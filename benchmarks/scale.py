@@ -47,14 +47,14 @@ def written(data: Path, work: Path, size: int, language: str) -> Path:
 
 def main() -> None:
     arguments = argument_parser(__doc__).parse_args()
-    rows = [["Pairs", "French lemmas", "Cores", "`--memory`", "Time", "Memory"]]
+    rows = [["Pairs", "French lemmas", "Cores", "`--memory`", "Time", "Memory", "Disk"]]
     for size, cores, budget in RUNS:
         paths = (written(arguments.data, arguments.work, size, code) for code in ("fr", "en"))
         command = ["-s", "fr", "-t", "en", "--parallel", *paths, "--threads", cores]
         command += ["--memory", budget] if budget else []
         model, cost = trained(arguments.work, f"scale-{size}-{cores}-{budget}", command)
         lemmas = len(Contents.open(model).knowledge.source.lemmas)
-        costs = f"{cost.seconds:.0f} s", f"{cost.gigabytes:.2f} GB"
+        costs = f"{cost.seconds:.0f} s", f"{cost.gigabytes:.2f} GB", f"{cost.disk:.1f} GB"
         rows.append([f"{size * USUAL:,}", f"{lemmas:,}", cores, budget or "", *costs])
     print_table(rows)
 

@@ -20,6 +20,7 @@ from motjuste.core import blocks, memory, progress
 from motjuste.core.arrays import row_numbers, starts_of
 from motjuste.core.spools import Spool
 from motjuste.core.workers import core_count, side_by_side
+from motjuste.formats.parallel import read_parallel
 from motjuste.methods.combined.supervision import most_important
 from motjuste.statistics.groups import grouped
 from motjuste.statistics.matrices import added, row_totals, transposed
@@ -78,7 +79,8 @@ class TestAgainstPlainVersions:
     def test_a_spool_is_read_as_often_as_needed(self):
         lines = [f"line\n{n}\ud800" for n in range(11)]
         spool = Spool(lines, batch=3)
-        assert len(spool) == 11
+        assert [spool[n] for n in (9, 0, 4, -1)] == [lines[n] for n in (9, 0, 4, -1)]
+        assert (len(spool), list(spool[2:10])) == (11, lines[2:10])
         assert [*zip(spool, spool, strict=True)] == [*zip(lines, lines, strict=True)]
 
 
@@ -154,6 +156,16 @@ def test_a_full_disk(cli, toy_files, tmp_path, monkeypatch):
     monkeypatch.setattr(os, "posix_fallocate", refuse, raising=False)
     command = ["train", "-s", "fr", "-t", "en", "-o", tmp_path / "m", "--parallel", *toy_files]
     assert cli(*command, "--memory", "9TB").failed(1, "cannot spill", str(tmp_path), "No space")
+
+
+def test_a_table_is_read_the_same_from_a_spool(tmp_path):
+    lines = ["Title", "French\tEnglish", *(f'"mot {n}\t"word" {n}' for n in range(20_003))]
+    path = write_lines(tmp_path / "pairs.tsv", lines)
+    plain = read_parallel(path, ("fr", "en"), None, None)
+    with memory.limited("9TB", tmp_path):
+        spilt = read_parallel(path, ("fr", "en"), None, None)
+    assert (spilt.sources[-2], spilt.targets[-2]) == ('"mot 20002', '"word" 20002')
+    assert [*map(list, spilt[:2])] == [*map(list, plain[:2])]
 
 
 def test_a_failure_ends_the_job_beside_it():

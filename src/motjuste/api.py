@@ -53,14 +53,8 @@ class Model:
         overrides: StrPath | None = None,
     ) -> list[Choice]:
         """A choice for each ambiguous word of `text`, in order. Offsets count from its start."""
-        selector = Selector(
-            self._contents,
-            method,
-            options=options,
-            min_probability=min_probability,
-            explain=explain,
-            sense_models=[model._contents for model in sense_models],
-            overrides=Overrides.read(self._contents, overrides),
+        selector = self._selector(
+            method, options, min_probability, explain, sense_models, overrides
         )
         return selector.select([Record(text)])[0]
 
@@ -76,14 +70,8 @@ class Model:
         overrides: StrPath | None = None,
     ) -> Iterator[dict[str, Any]]:
         """Each record with its words' choices, as `motjuste select --from jsonl` prints it."""
-        selector = Selector(
-            self._contents,
-            method,
-            options=options,
-            min_probability=min_probability,
-            explain=explain,
-            sense_models=[model._contents for model in sense_models],
-            overrides=Overrides.read(self._contents, overrides),
+        selector = self._selector(
+            method, options, min_probability, explain, sense_models, overrides
         )
         parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
         return (
@@ -94,6 +82,25 @@ class Model:
             for record, choices in zip(
                 batch[history:], selector.select(batch)[history:], strict=True
             )
+        )
+
+    def _selector(
+        self,
+        method: str | None,
+        options: Mapping[str, object] | None,
+        min_probability: float,
+        explain: bool,
+        sense_models: Sequence["Model"],
+        overrides: StrPath | None,
+    ) -> Selector:
+        return Selector(
+            self._contents,
+            method,
+            options=options,
+            min_probability=min_probability,
+            explain=explain,
+            sense_models=[model._contents for model in sense_models],
+            overrides=Overrides.read(self._contents, overrides),
         )
 
     def select_terms(

@@ -63,7 +63,7 @@ def run(arguments: list[str]) -> int:
     except MotjusteError as error:
         return _fail(str(error), 2 if isinstance(error, UsageError) else 1)
     except MemoryError:
-        return _fail("out of memory; use less text, or a machine with more", 1)
+        return _fail("out of memory; give `train` a budget with --memory, or use less text", 1)
     except OSError as error:
         return _fail(f"{error.strerror or error}; check the disk and the output", 1)
     finally:

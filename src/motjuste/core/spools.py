@@ -2,9 +2,9 @@
 
 import pickle
 import weakref
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
-from typing import IO, Generic, TypeVar
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import IO, TypeVar, overload
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -57,13 +57,14 @@ class ArraySpool(_Spool):
         return array
 
 
-class Spool(_Spool, Generic[Item]):
-    """Any items, to be read in order as often as needed. `batch` of them are written at once."""
+class Spool(_Spool, Sequence[Item]):
+    """Any items, quickest when read in order. `batch` of them are written at once."""
 
     def __init__(self, items: Iterable[Item] = (), *, batch: int = 20_000) -> None:
         super().__init__()
         self._batch, self._offsets = batch, [0]
-        self._items: list[Item] = []
+        self._items: list[Item] = []  # those after the last batch
+        self._last_read: tuple[int, list[Item]] = -1, []
         for item in items:
             self.append(item)
 
@@ -78,8 +79,24 @@ class Spool(_Spool, Generic[Item]):
         return self._batch * (len(self._offsets) - 1) + len(self._items)
 
     def __iter__(self) -> Iterator[Item]:
-        for start, end in pairwise(self._offsets):
-            assert self._file
-            self._file.seek(start)
-            yield from pickle.loads(self._file.read(end - start))  # only ever our own bytes
-        yield from self._items
+        return chain.from_iterable(map(self._read, range(len(self._offsets))))
+
+    @overload
+    def __getitem__(self, place: int) -> Item: ...
+    @overload
+    def __getitem__(self, place: slice) -> "Spool[Item]": ...
+    def __getitem__(self, place: int | slice) -> "Item | Spool[Item]":
+        if isinstance(place, slice):
+            return Spool(islice(self, *place.indices(len(self))), batch=self._batch)
+        place = range(len(self))[place]
+        number = min(place // self._batch, len(self._offsets) - 1)
+        return self._read(number)[place - number * self._batch]
+
+    def _read(self, number: int) -> list[Item]:
+        if self._file is None or number == len(self._offsets) - 1:
+            return self._items
+        if self._last_read[0] != number:
+            self._file.seek(self._offsets[number])
+            data = self._file.read(self._offsets[number + 1] - self._offsets[number])
+            self._last_read = number, pickle.loads(data)  # only ever our own bytes
+        return self._last_read[1]

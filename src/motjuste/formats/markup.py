@@ -64,6 +64,7 @@ def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
         ("end",), resolve_entities=False, no_network=True, load_dtd=False, huge_tree=False,
         remove_comments=True, remove_pis=True,
     )  # fmt: skip
+    done: Element | None = None
     try:
         if "<!ENTITY" in start:
             raise _entities(name, start.count("\n", 0, start.index("<!ENTITY")) + 1)
@@ -76,6 +77,10 @@ def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
                         raise _entities(name, entity.getparent().sourceline)  # type: ignore[union-attr]
                     yield element
                     element.clear()
+                    # Millions of empty elements would still fill memory.
+                    if done is not None and (parent := done.getparent()) is not None:
+                        parent.remove(done)
+                    done = element
     except etree.XMLSyntaxError as error:
         cause = re.sub(r",? (use XML_PARSE_HUGE|line \d+, column).*", "", str(error.msg))
         raise InputError(

@@ -7,11 +7,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from motjuste.core.errors import InputError
+from motjuste.core.spools import Spool
 from motjuste.core.vocabulary import tidy
 from motjuste.formats.text import Opened
 from motjuste.formats.workbook import Row, read_sheets
 
-Table = tuple[str, list[Row]]  # what messages call it, and its rows
+Table = tuple[str, Sequence[Row]]  # what messages call it, and its rows
 
 _DELIMITERS = "\t;,"  # in the order in which a tie is settled
 _SNIFFED_LINES = 200
@@ -24,25 +25,25 @@ def read_tables(file: Opened, *, sentences: bool = False) -> Iterator[Table]:
     if file.is_workbook:
         tables: Iterable[tuple[str, Iterable[Row]]] = read_sheets(file.whole(), file.name)
     else:
-        tables = [(file.name, read_rows(list(file.lines()), file.name, spaces=not sentences))]
+        tables = [(file.name, read_rows(Spool(file.lines()), file.name, spaces=not sentences))]
     for name, rows in tables:
         yield name, tidy_rows(rows, " " if sentences else "\n")
 
 
-def tidy_rows(rows: Iterable[Row], line_end: str) -> list[Row]:
+def tidy_rows(rows: Iterable[Row], line_end: str) -> Sequence[Row]:
     def tidied(cell: str) -> str:
         own = (
             line_end.join(filter(None, map(tidy, cell.split("\n")))) if "\n" in cell else tidy(cell)
         )
         return own[own.startswith("'") and bool(_FORMULA.match(own)) :]
 
-    return [(n, own) for n, cells in rows if any(own := [*map(tidied, cells)])]
+    return Spool((n, own) for n, cells in rows if any(own := [*map(tidied, cells)]))
 
 
 def read_rows(lines: Sequence[str], name: str, *, spaces: bool) -> Iterator[Row]:
     delimiter, skipped = delimiter_of(lines, spaces=spaces), int(_is_declaration(lines))
     if delimiter != " ":
-        return _split(lines[skipped:], delimiter, name, skipped)
+        return _split(lines, delimiter, name, skipped)
     return (_split_at_spaces(line, number, name) for number, line in enumerate(lines, 1))
 
 
@@ -93,8 +94,8 @@ def _without_quoted(line: str) -> str:
     return "".join(line.split('"')[::2])
 
 
-def _split(lines: Sequence[str], delimiter: str, name: str, skipped: int) -> Iterator[Row]:
-    place = 0
+def _split(lines: Sequence[str], delimiter: str, name: str, place: int) -> Iterator[Row]:
+    """From the line at `place` on."""
     while place < len(lines):
         following = (lines[n].replace("\r", " ") + "\n" for n in range(place, len(lines)))
         reader = csv.reader(following, delimiter=delimiter, strict=True, skipinitialspace=True)
@@ -105,10 +106,10 @@ def _split(lines: Sequence[str], delimiter: str, name: str, skipped: int) -> Ite
                     "\t" in c and ("\n" in c or len(cells) == 1) for c in cells
                 ):
                     raise csv.Error("stray quotation marks joined cells")
-                yield skipped + place + done + 1, cells
+                yield place + done + 1, cells
                 done = reader.line_num
         except csv.Error as error:
-            number = skipped + place + done + 1
+            number = place + done + 1
             if delimiter != "\t":
                 raise InputError(
                     f"{name}, line {number}: bad quoting ({error}); "

@@ -6,16 +6,19 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy.sparse
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array, starts_of
-from motjuste.core.blocks import filled, where
+from motjuste.core.blocks import blocks, filled, joined, taken, where
 from motjuste.core.vocabulary import UNKNOWN, fold, is_word
 from motjuste.methods.combined.calibration import softmax
 from motjuste.methods.combined.scoring import Scorer
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
+from motjuste.statistics.groups import grouped
+from motjuste.statistics.pairs import count_keys, merge_counts
 
 CONFIDENT = 0.6
 ENOUGH = 400  # examples of one word; its links count towards that
@@ -114,3 +117,26 @@ def chosen_examples(material: Material, scorer: Scorer) -> Examples:
                     )
             advance(1)
     return Examples(np.array(tokens, int), np.array(outcomes, int))
+
+
+def outcome_counts(lemmas: Array, size: int, *sets: Examples) -> scipy.sparse.csr_array:
+    """[word, outcome]"""
+    width = np.int64(max(own.outcomes.max(initial=0) for own in sets)) + 1
+    keys, counts = merge_counts(
+        count_keys(lemmas[tokens[block]] * width + outcomes[block])
+        for tokens, outcomes in sets
+        for block in blocks(len(tokens))
+    )
+    return scipy.sparse.csr_array((counts.astype(float), np.divmod(keys, width)), (size, width))
+
+
+def by_word(material: Material, held_out: Array, *sets: Examples) -> tuple[Array, Examples]:
+    """Where each word's examples start, and those that are not held out, shuffled."""
+    text, lemmas = material.source, material.source_units.lemmas
+    tokens, outcomes = (joined(parts, np.int32) for parts in zip(*sets, strict=True))
+    is_used = ~np.isin(np.arange(len(text.sentence_starts)), held_out)
+    order = where(len(tokens), lambda block: is_used[text.sentence_numbers[tokens[block]]])
+    np.random.default_rng(material.seed).shuffle(order)
+    starts, members = grouped([taken(taken(lemmas, tokens), order)], material.source_units.size)
+    order = taken(order, members)
+    return starts, Examples(taken(tokens, order), taken(outcomes, order))

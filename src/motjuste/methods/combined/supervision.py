@@ -8,19 +8,17 @@ import scipy.sparse
 
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, ranges, starts_of
-from motjuste.core.blocks import blocks, joined, narrowed, taken, tally, where
+from motjuste.core.blocks import narrowed, taken, tally, where
 from motjuste.core.spools import ArraySpool
 from motjuste.core.workers import anywhere
-from motjuste.methods.combined.examples import Examples
+from motjuste.methods.combined.examples import Examples, by_word, outcome_counts
 from motjuste.methods.combined.features import VALUES, Featuriser
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.ranker import DIRECTION_STEP, STEP
 from motjuste.methods.combined.regression import fit_ranker, number_features
 from motjuste.methods.combined.resemblance import PLACES, UNIT, Resemblance
 from motjuste.methods.material import Material
-from motjuste.statistics.groups import grouped
 from motjuste.statistics.neighbours import role_vectors, topic_vectors
-from motjuste.statistics.pairs import count_keys, merge_counts
 
 MOST_EXAMPLES = 20_000  # of one word
 MOST_STOP_EXAMPLES = 5_000
@@ -73,10 +71,10 @@ def train_ranker(
 ) -> Arrays:
     """The examples in the sentences `held_out` count only towards how usual each outcome is."""
     lemmas, size = material.source_units.lemmas, material.source_units.size
-    usual = _outcome_counts(lemmas, size, linked, chosen)
+    usual = outcome_counts(lemmas, size, linked, chosen)
     real = tally([taken(lemmas, linked.tokens)], size) / np.maximum(usual.sum(axis=1), 1)
     trust = SELF_TRUST + (1 - SELF_TRUST) * real
-    firsts, (tokens, outcomes) = _by_word(material, held_out, linked, chosen)
+    firsts, (tokens, outcomes) = by_word(material, held_out, linked, chosen)
     counts = np.diff(firsts) * (np.diff(usual.indptr) > 1)
     most = np.where(material.knowledge.source.is_stop, MOST_STOP_EXAMPLES, MOST_EXAMPLES)
     sizes, words = np.minimum(counts, most), np.flatnonzero(counts)
@@ -127,29 +125,6 @@ def train_ranker(
             "directions": learnt.directions.reshape(len(learnt.direction_lemmas), width),
         }
     return arrays
-
-
-def _outcome_counts(lemmas: Array, size: int, *sets: Examples) -> scipy.sparse.csr_array:
-    """[word, outcome]"""
-    width = np.int64(max(own.outcomes.max(initial=0) for own in sets)) + 1
-    keys, counts = merge_counts(
-        count_keys(lemmas[tokens[block]] * width + outcomes[block])
-        for tokens, outcomes in sets
-        for block in blocks(len(tokens))
-    )
-    return scipy.sparse.csr_array((counts.astype(float), np.divmod(keys, width)), (size, width))
-
-
-def _by_word(material: Material, held_out: Array, *sets: Examples) -> tuple[Array, Examples]:
-    """Where each word's examples start, and those that are not held out, shuffled."""
-    text, lemmas = material.source, material.source_units.lemmas
-    tokens, outcomes = (joined(parts, np.int32) for parts in zip(*sets, strict=True))
-    is_used = ~np.isin(np.arange(len(text.sentence_starts)), held_out)
-    order = where(len(tokens), lambda block: is_used[text.sentence_numbers[tokens[block]]])
-    np.random.default_rng(material.seed).shuffle(order)
-    starts, members = grouped([taken(taken(lemmas, tokens), order)], material.source_units.size)
-    order = taken(order, members)
-    return starts, Examples(taken(tokens, order), taken(outcomes, order))
 
 
 def most_important(importance: Array, most: int) -> Array:
