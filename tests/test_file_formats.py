@@ -12,6 +12,7 @@ import motjuste
 from motjuste import MotjusteError
 from motjuste.core.vocabulary import tidy
 from motjuste.formats.dictionaries import read_dictionary
+from motjuste.formats.encodings import decode
 from motjuste.formats.parallel import read_parallel
 from motjuste.formats.wrapping import unwrapped
 
@@ -122,6 +123,33 @@ def test_plurals_and_the_direction_of_a_catalogue(tmp_path, caplog):
     path = put(tmp_path, "p.po", PARALLEL["p.po"] + plural)
     assert pairs(path, ("en", "fr"))[2:] == [("a day", "un jour"), ("days", "jours")]
     assert "2 messages are fuzzy" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("charset", "written", "meant"),
+    [
+        ("UTF-8", r"caf\303\251 \xc3\xa0", "café à"),
+        ("ISO-8859-1", r"caf\351", "café"),
+        ("UTF-8", r"\42a\42 C:\\303", '"a" C:\\303'),
+    ],
+)
+def test_numeric_escapes_in_a_catalogue(tmp_path, charset, written, meant):
+    header = f'msgid ""\nmsgstr "Content-Type: text/plain; charset={charset}\\n"\n\n'
+    path = put(tmp_path, "p.po", f'{header}msgid "it"\nmsgstr "{written}"\n')
+    assert pairs(path, ("en", "fr")) == [("it", meant)]
+
+
+@pytest.mark.parametrize("line", ['msgstr "jour', r'msgstr "jour\"', r'msgstr "caf\351"'])
+def test_a_broken_string_in_a_catalogue_is_named(tmp_path, line):
+    with pytest.raises(MotjusteError, match=r"line 2.*msgfmt"):
+        pairs(put(tmp_path, "p.po", f'msgid "day"\n{line}\n'))
+
+
+@pytest.mark.parametrize("cut", range(1, 20))
+def test_iso_2022_jp_is_told_by_its_escapes(cut):
+    text = "Kyoto\n京都の寺\n"
+    saved = text.encode("iso2022_jp")
+    assert "".join(decode([saved[:cut], saved[cut:]], "", "ja", None)) == text
 
 
 @pytest.mark.parametrize("name", ["p.tmx", "p12.xlf", "p2.xlf", "p.po", "p.mo"])

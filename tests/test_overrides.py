@@ -46,6 +46,15 @@ def test_an_override_shows_in_the_explanation(toy_model, rules):
     assert [text[a:b] for a, b in choice.evidence[0].spans] == ["voiture"]
 
 
+def test_an_overridden_word_is_context_across_batches(toy_model, tmp_path, monkeypatch):
+    rules = write_lines(tmp_path / "mine.tsv", ["zut\tdecision"])
+    records = [{"text": text, "document": 1} for text in ("Zut.", "Je vais prendre ça.")]
+    together = list(toy_model.select_records(records, overrides=rules))
+    assert together[1] != list(toy_model.select_records(records))[1]
+    monkeypatch.setattr("motjuste.model.reading._FIRST_ITEMS", 1)
+    assert list(toy_model.select_records(records, overrides=rules)) == together
+
+
 def test_given_candidates_are_never_added_to(toy_model, toy_folder, rules, cli):
     record = item("prendre une décision", "prendre", candidates=["make", "take"])
     (word,) = next(toy_model.select_records([record], overrides=rules, explain=True))["words"]

@@ -80,7 +80,7 @@ class Model:
                 iter(lambda: list(islice(parsed, _BATCH)), [])
             )
             for record, choices in zip(
-                batch[history:], selector.select(batch)[history:], strict=True
+                batch[history:], selector.select(batch, history=history)[history:], strict=True
             )
         )
 

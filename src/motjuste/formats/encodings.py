@@ -28,6 +28,7 @@ _CODE_PAGES = {
     "be bg mk ru uk": ("cp1251", "koi8_u"),
     "ja": ("cp932", "euc_jp"),
 }
+_INTO_KANJI = re.compile(rb"\x1b\$[@B]")
 _SPECIAL = re.compile("[^\0-\x7f]")
 _NEVER_WORDS = "ñçäëïüâêîûÿ"
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")  # what EUC-JP looks like when read as Shift-JIS
@@ -67,14 +68,13 @@ def decode(
     line = 1
     try:
         for block in chain([first], remaining):
-            if decoder is None and not block.isascii():
-                # The character that settles it may be cut in two.
-                whole = block if block[-1:].isascii() else block + next(remaining, b"")
-                codec = _unmarked_codec(whole, name, language, encoding)
-                decoder = codecs.getincrementaldecoder(codec)()
-                text = decoder.decode(whole)
-            else:
-                text = decoder.decode(block) if decoder else block.decode("ascii")
+            if decoder is None:
+                # The character or escape that settles it may be cut in two.
+                if not block[-1:].isascii() or block.endswith((b"\x1b", b"\x1b$")):
+                    block += next(remaining, b"")
+                codec = _unmarked_codec(block, name, language, encoding)
+                decoder = codecs.getincrementaldecoder(codec)() if codec else None
+            text = decoder.decode(block) if decoder else block.decode("ascii")
             if "\0" in text:
                 raise NotTextError(
                     f"{name} holds NUL bytes, so it is not text; "
@@ -109,7 +109,12 @@ def _marked_codec(start: bytes) -> str | None:
     return None
 
 
-def _unmarked_codec(block: bytes, name: str, language: str | None, encoding: str | None) -> str:
+def _unmarked_codec(
+    block: bytes, name: str, language: str | None, encoding: str | None
+) -> str | None:
+    """None for plain ASCII, which settles nothing."""
+    if block.isascii():
+        return "iso2022_jp_ext" if b"\x1b" in block and _INTO_KANJI.search(block) else None
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(block)
     broken = as_utf8.count("\ufffd") - block.count("\ufffd".encode())
     sound = sum(not character.isascii() for character in as_utf8) - broken

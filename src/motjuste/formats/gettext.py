@@ -18,6 +18,8 @@ from motjuste.formats.text import Opened
 log = logging.getLogger(__name__)
 
 _MO_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
+_CLOSED = re.compile(r'[^"]*"(?:[^"\\]|\\.)*+"\s*')
+_ESCAPES = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9A-Fa-f]{1,2})+)|\\.")
 _ACCELERATOR = re.compile(r"(?!(?<=[A-Z]).[A-Z])[&_](?=[^\W\d_])")
 
 
@@ -84,7 +86,7 @@ def _parsed(file: Opened) -> Any:
                 _check_tables(data, order)
                 return polib.mofile(str(copy), encoding=file.encoding or charset)
             file.encoding = file.encoding or (None if "utf" in charset.lower() else charset)
-            lines = (line.replace("\r", " ") + "\n" for line in file.lines())
+            lines = (_for_polib(line, n, charset) for n, line in enumerate(file.lines(), 1))
             copy.write_text("".join(lines), "utf-8", errors="replace")
             return polib.pofile(str(copy), encoding="utf-8")
         except (OSError, ValueError, LookupError, struct.error) as error:
@@ -92,6 +94,24 @@ def _parsed(file: Opened) -> Any:
             raise InputError(
                 f"{file.name} is no valid gettext catalogue ({cause}); check it with msgfmt"
             ) from None
+
+
+def _for_polib(line: str, number: int, charset: str) -> str:
+    """It takes a string's last character for the closing quote, and knows no numeric escapes."""
+    from polib import escape
+
+    def spelt_out(found: re.Match[str]) -> str:
+        codes = (int(c[1:], 16) if c[0] == "x" else int(c, 8) for c in found[0].split("\\")[1:])
+        return str(escape(bytes(codes).decode(charset))) if found[1] else found[0]
+
+    if not line.lstrip().startswith("#") and '"' in line:
+        if not _CLOSED.fullmatch(line):
+            raise ValueError(f"line {number}: a quote is missing or not escaped")
+        try:
+            line = _ESCAPES.sub(spelt_out, line)
+        except ValueError:
+            raise ValueError(f"line {number}: its escapes are not {charset}") from None
+    return line.replace("\r", " ") + "\n"
 
 
 def _check_tables(data: bytes, order: str) -> None:

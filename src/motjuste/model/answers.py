@@ -51,7 +51,7 @@ def answer(
     """The new records of each batch."""
     for records, analysis, history, sentences in batches:
         text = analysis or analyse_records(contents, records)
-        choices = selector.select(records, text, is_given=analysis is not None)
+        choices = selector.select(records, text, is_given=analysis is not None, history=history)
         if kind == "conllu" and not sentences:
             sentences = [conllu.from_corpus(text, n, r.text) for n, r in enumerate(records)]
         yield Answers(records, choices, range(history, len(records)), sentences)

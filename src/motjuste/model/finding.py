@@ -25,8 +25,12 @@ def find_words(
     overrides: Overrides | None = None,
     *,
     every_word: bool = False,
+    history: int = 0,
 ) -> Found:
-    """`every_word` also finds those with one candidate or none."""
+    """`every_word` also finds those with one candidate or none.
+
+    The first `history` records need no answer, but marks and overrides change them as context.
+    """
     marks = [(line, own) for line, record in enumerate(records) for own in record.words or ()]
     marked = [_marked(passage, line, records[line], own) for line, own in marks]
     applied = overrides.find(passage, marked) if overrides else {}
@@ -39,6 +43,7 @@ def find_words(
     lines = np.array([line for line, _ in marks], np.int64)
     spans = np.array([(own.start, own.end) for _, own in marks], np.int64).reshape(-1, 2)
     is_unmarked = np.array([record.words is None for record in records], bool)
+    is_unmarked[:history] &= bool(applied)
     if is_unmarked.any():
         text, more = passage.text, _unmarked(passage, applied, every_word)
         assert text.spans is not None

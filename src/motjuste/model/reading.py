@@ -1,7 +1,6 @@
 """Text to translate, in each input format, as batches of records."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby, islice
 from typing import NamedTuple, TypeVar
 
@@ -45,10 +44,7 @@ def read_input(
 
 
 def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:
-    for records, history in _with_history(batches):
-        # Earlier words need no answer, but what the caller said of them is context too.
-        context = [replace(record, words=record.words or ()) for record in records[:history]]
-        yield Batch(context + records[history:], None, history)
+    return (Batch(records, None, history) for records, history in _with_history(batches))
 
 
 def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:

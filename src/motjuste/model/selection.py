@@ -58,16 +58,23 @@ class Selector:
         self._sense_selectors = [Selector(other) for other in sense_models]
 
     def select(
-        self, records: Sequence[Record], text: Corpus | None = None, *, is_given: bool = True
+        self,
+        records: Sequence[Record],
+        text: Corpus | None = None,
+        *,
+        is_given: bool = True,
+        history: int = 0,
     ) -> ChoiceTable:
         """For each record, a choice for every marked word, or else for every ambiguous one.
 
         `text` is the records' analysis, where there already is one. Sense models use it too, if it
-        `is_given` by the input.
+        `is_given` by the input. The first `history` records are there only as context.
         """
         analysed = analyse_records(self._contents, records) if text is None else text
         passage = Passage(self._contents.knowledge, analysed)
-        found = find_words(passage, records, self._overrides, every_word=self._every_word)
+        found = find_words(
+            passage, records, self._overrides, every_word=self._every_word, history=history
+        )
         choices = self._choose(records, passage, found)
         for selector in self._sense_selectors:
             choices = selector._narrow_senses(
