@@ -4,6 +4,7 @@ from itertools import product
 import numpy as np
 import pytest
 from conftest import choice_for, item, write_lines
+from scipy.sparse import csr_array
 from topics import COURT, SALAD, training_files
 
 import motjuste
@@ -18,8 +19,8 @@ def test_window_counts_equal_a_plain_loop():
     rng = np.random.default_rng(0)
     rows, columns = rng.integers(-1, 6, size=(2, 80), dtype=np.int32)
     starts, found, expected = np.array([0, 7, 7, 80]), np.zeros((6, 6), "f4"), np.zeros((6, 6))
-    for part in range(3):
-        count_contexts(rows, columns, starts, 4, part, 3, found)
+    for first in (0, 4):
+        count_contexts(rows, columns, starts, 4, first, found[first : first + 4])
     for a, b in product(range(80), repeat=2):
         if 0 < abs(a - b) <= 4 and (a < 7) == (b < 7) and min(rows[a], columns[b]) >= 0:
             expected[rows[a], columns[b]] += 1
@@ -29,8 +30,9 @@ def test_window_counts_equal_a_plain_loop():
 def test_the_reduction_is_a_truncated_svd_of_at_most_the_matrix_s_rank():
     matrix = np.random.default_rng(0).random((40, 9))
     left, values, _ = np.linalg.svd(matrix, full_matrices=False)
-    np.testing.assert_allclose(np.abs(reduce(matrix, 4)), np.abs(left * values)[:, :4], atol=1e-8)
-    assert reduce(np.hstack([matrix[:, :2]] * 3), 5).shape == (40, 2)
+    reduced = reduce(csr_array(matrix), 4)
+    np.testing.assert_allclose(np.abs(reduced), np.abs(left * values)[:, :4], atol=1e-8)
+    assert reduce(csr_array(np.hstack([matrix[:, :2]] * 3)), 5).shape == (40, 2)
 
 
 def paper_s_similarity(vectors):

@@ -101,6 +101,7 @@ def _train(plan: Plan, stages: Stages) -> Contents:
     material = _gather(
         source, target, aligned, dictionaries, languages, plan, vectors, threads, stages
     )
+    del dictionaries, shown  # as objects, a large one takes hundreds of megabytes
     arrays = material.knowledge.to_arrays() | nest("tagger", tagger)
     built, jobs = {}, dict[str, Callable[[], Arrays]]()
     for name, method in _methods_to_build(material, plan.methods).items():

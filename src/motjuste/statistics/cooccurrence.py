@@ -4,13 +4,15 @@ import logging
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from motjuste.core import memory, progress
+from motjuste.core import progress
 from motjuste.core.arrays import Array, row_numbers
 from motjuste.core.blocks import runs, taken, tally
 from motjuste.core.vocabulary import UNKNOWN, is_word
 from motjuste.core.workers import in_threads
 from motjuste.statistics.kernel import kernel
+from motjuste.statistics.matrices import row_blocks, stacked
 from motjuste.statistics.units import Units
 from motjuste.statistics.vectors import WordVectors, unit_length
 
@@ -21,17 +23,17 @@ _BLOCK = 2_000  # rows
 
 @kernel
 def count_contexts(
-    rows: Array, columns: Array, starts: Array, reach: int, part: int, parts: int, counts: Array
+    rows: Array, columns: Array, starts: Array, reach: int, first: int, counts: Array
 ) -> None:
-    """Add to `counts[row, column]` for the rows that are `part` modulo `parts`.
+    """Add to `counts[row - first, column]`, for as many rows as it has.
 
     `rows` and `columns` are by token, and no window crosses one of the `starts`.
     """
     for document in range(len(starts) - 1):
         low, high = starts[document], starts[document + 1]
         for token in range(low, high):
-            row = rows[token]
-            if row != UNKNOWN and row % parts == part:
+            row = rows[token] - first
+            if 0 <= row < len(counts):
                 for other in range(max(low, token - reach), min(high, token + reach + 1)):
                     if columns[other] != UNKNOWN and other != token:
                         counts[row, columns[other]] += 1
@@ -55,20 +57,22 @@ def learn_vectors(
     # Stop words are never context, but get vectors: *faire* and *do* need translating too.
     words, content = np.sort(ranked[:rows]), ranked[~known.is_stop[ranked]]
     row_of, column_of = (_places(chosen, units.size) for chosen in (words, content[:columns]))
-    counts = memory.zeros((len(words), min(columns, len(content))), np.float32)
+    width = min(columns, len(content))
     token_rows, token_columns = (
         [taken(row_of, layer) for layer in units.layers],
         taken(column_of, units.lemmas),
     )
     starts = text.line_starts[text.document_starts].astype(np.int64)
 
-    def count(part: int) -> None:
+    def count(first: int) -> csr_array:
+        counts = np.zeros((min(_BLOCK, len(words) - first), width), np.float32)
         for own in token_rows:
-            count_contexts(own, token_columns, starts, window, part, threads, counts)
+            count_contexts(own, token_columns, starts, window, first, counts)
+        return csr_array(counts)
 
     with progress.task(f"Learning {side} word vectors"):
-        list(in_threads(count, range(threads), threads))
-        vectors = reduce(_weighted(counts, weighting), dimensions)
+        parts = in_threads(count, range(0, len(words), _BLOCK), threads)
+        vectors = reduce(_weighted(stacked(parts, width), weighting), dimensions)
         idf = _idf(units, token_rows, len(words), block) * ~known.is_stop[words]
     if vectors.shape[1] < dimensions and side != "topic":  # nobody asked for the topic's number
         log.warning(
@@ -81,29 +85,37 @@ def learn_vectors(
     )
 
 
-def reduce(matrix: Array, dimensions: int) -> Array:
+def reduce(matrix: csr_array, dimensions: int) -> Array:
     """The rows on the matrix's leading right singular vectors; fewer if its rank is lower.
 
     With few columns, the exact SVD is an eigendecomposition of their small Gram matrix.
     """
     gram = np.zeros((matrix.shape[1],) * 2)
-    for start in range(0, len(matrix), _BLOCK):
-        part = matrix[start : start + _BLOCK].astype(np.float64)
+    blocks = [slice(start, start + _BLOCK) for start in range(0, matrix.shape[0], _BLOCK)]
+    for block in blocks:
+        part = matrix[block].astype(np.float64).toarray()
         gram += part.T @ part
     values, axes = np.linalg.eigh(gram)
     rank = np.count_nonzero(values > 1e-10 * values.max(initial=0))
-    reduced: Array = matrix @ axes[:, ::-1][:, : min(rank, dimensions)].astype(matrix.dtype)
+    axes = axes[:, ::-1][:, : min(rank, dimensions)].astype(matrix.dtype)
+    reduced = np.empty((matrix.shape[0], axes.shape[1]), matrix.dtype)
+    for block in blocks:
+        reduced[block] = matrix[block].toarray() @ axes
     return reduced
 
 
-def _weighted(counts: Array, weighting: str) -> Array:
+def _weighted(counts: csr_array, weighting: str) -> csr_array:
     if weighting == "root":
-        np.sqrt(counts, out=counts)
+        np.sqrt(counts.data, out=counts.data)
     elif weighting == "association":
-        shares = counts.sum(axis=0) / max(1, counts.sum())
-        for start in range(0, len(counts), _BLOCK):
-            part = counts[start : start + _BLOCK]
-            part[:] = np.log((part + 1) / (part.sum(axis=1, keepdims=True) * shares + 1)).clip(0)
+        totals = np.zeros(counts.shape[1])
+        for _, part in row_blocks(counts):
+            totals += np.bincount(part.indices, part.data, len(totals))
+        shares = totals / max(1, totals.sum())
+        for block, part in row_blocks(counts):
+            expected = part.sum(axis=1)[row_numbers(part.indptr)] * shares[part.indices]
+            cells = slice(*counts.indptr[[block.start, block.stop]])
+            counts.data[cells] = np.log((part.data + 1) / (expected + 1)).clip(0)
     return counts
 
 
