@@ -100,11 +100,13 @@ def test_a_whole_pipeline_keeps_the_formatting(tmp_path, pair, code, text, flags
     (tmp_path / "modes").mkdir()
     ours = re.sub(r"lrx-proc [^|]*", "motjuste select --from apertium -m model ", mode)
     (tmp_path / "modes" / "ours.mode").write_text(ours)
+    # The pair's own lrx-proc is no yardstick: on some machines it garbles the end of a stream.
+    (tmp_path / "modes" / "bare.mode").write_text(re.sub(r"lrx-proc [^|]*\|", "", mode))
     source = '<p class="a^b$">The <b>party</b> costs $5 [a/b].</p>\n\n  <!-- ^x/y/z$ -->\n'
     if "html" not in flags:
         source = "The party costs $5 [a/b] \\ ^x/y$.\n\n\t  The party.\n"
     before, after = (
-        shell(f"apertium {flags} {m}", tmp_path, source) for m in (f"eng-{pair}", "-d . ours")
+        shell(f"apertium {flags} -d . {name}", tmp_path, source) for name in ("bare", "ours")
     )
     assert text in after
     assert re.sub(r"(?<!<)\w+", "", after) == re.sub(r"(?<!<)\w+", "", before)
