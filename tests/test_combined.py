@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
+import scipy.linalg
 from conftest import choice_for, item, toy_pairs, write_lines
 from topics import COURT, PAIRS, SALAD, training_files
 
@@ -13,6 +14,7 @@ from motjuste.evaluation.scores import Outcomes, calibration_error
 from motjuste.methods.combined.calibration import fit_weights, softmax
 from motjuste.methods.combined.guess import likeness
 from motjuste.methods.combined.regression import fit_ranker, number_features
+from motjuste.methods.combined.roles import role_cosines
 from motjuste.statistics.sums import row_sums
 
 LIKE = [
@@ -98,6 +100,35 @@ def test_profiles_find_the_usual_translation_where_frequency_cannot(files):
 
     assert out_of_context() > 0.9
     assert out_of_context(**{"combined.profiles": False}) < 0.8
+
+
+def test_roles_are_compared_as_plain_canonical_correlation_does():
+    rng = np.random.default_rng(0)
+    ours, theirs = rng.normal(size=(40, 4)), rng.normal(size=(50, 3))
+    sources, targets, weights = rng.integers(40, size=90), rng.integers(50, size=90), rng.random(90)
+    shares = weights / weights.sum()
+    x, y = (side - shares @ side for side in (ours[sources], theirs[targets]))
+    xx, yy = ((z.T * shares) @ z + shares @ shares * np.eye(z.shape[1]) for z in (x, y))
+    xy = (x.T * shares) @ y
+    squares, axes = scipy.linalg.eigh(xy.T @ np.linalg.solve(xx, xy), yy)
+    a, b = x @ np.linalg.solve(xx, xy @ axes), y @ axes * np.sqrt(squares)
+    plain = (a * b).sum(axis=1) / np.linalg.norm(a, axis=1) / np.linalg.norm(b, axis=1)
+    assert role_cosines(ours, theirs, sources, targets, weights) == pytest.approx(plain, abs=1e-4)
+
+
+def test_roles_match_words_across_a_rotation_and_skip_those_with_no_vector():
+    rng = np.random.default_rng(0)
+    ours = rng.normal(size=(200, 16))
+    theirs = ours @ np.linalg.qr(rng.normal(size=(16, 16)))[0]
+    ours[199] = 0
+    sources = np.r_[:198, 198, 198, 199, 500]
+    targets = np.r_[:198, 198, 7, 199, 3]
+    weights = np.r_[np.ones(198), 0, 0, 1, 1]
+    right, wrong, *unknown = role_cosines(ours, theirs, sources, targets, weights)[198:]
+    assert right > 0.99
+    assert wrong < 0.6
+    assert unknown == [0, 0]
+    assert not role_cosines(ours, theirs, sources, targets, 0 * weights).any()
 
 
 def test_a_phrase_never_seen_is_judged_by_its_rarest_word(files):

@@ -16,11 +16,12 @@ from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.core.workers import in_threads
 from motjuste.methods.combined.guess import PROFILES, SPELLING, plain_features
+from motjuste.methods.combined.roles import role_cosines
 from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT, GuessWeights
 from motjuste.methods.material import Material
 from motjuste.methods.prior import link_counts
 from motjuste.statistics.matrices import row_blocks, row_totals, stacked
-from motjuste.statistics.neighbours import neighbour_counts
+from motjuste.statistics.neighbours import neighbour_counts, role_vectors
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import unit_length
 
@@ -28,6 +29,8 @@ ROUNDS = 3
 SHARPNESS = 1.5  # profiles are carried mostly by the likeliest translations
 NEIGHBOURS = 5_000  # the commonest target words that are translations; profiles are over these
 RIVALS = 4_000
+ROLE_SHARE = 0.2  # of the cosine of roles, beside that of profiles
+_ROLE_ROWS, _ROLE_DIMENSIONS = 50_000, 128
 _RARE = 100  # occurrences
 _BLOCK = 500  # pairs
 
@@ -57,7 +60,8 @@ def compare_profiles(material: Material, imagined_links: float) -> Arrays:
     starts, targets, plain, links = _pairs(material)
     if not len(targets):
         return {}
-    source, target = material.knowledge.source, material.knowledge.target
+    knowledge = material.knowledge
+    source, target = knowledge.source, knowledge.target
     sources = row_numbers(starts)
     ratios = (target.counts / target.total)[targets] / (source.counts / source.total)[sources]
     excess = np.log(ratios).clip(0)
@@ -67,6 +71,10 @@ def compare_profiles(material: Material, imagined_links: float) -> Arrays:
     ours = _profiles(material.source_windows)
     parts = (part[:, neighbours] for _, part in row_blocks(_profiles(material.target_windows)))
     theirs = stacked(map(_unit_rows, parts), len(neighbours))
+    # Without a dictionary, every candidate has links, which say far more.
+    sides = (material.source_windows, material.target_windows) if knowledge.dictionary else ()
+    roles = [role_vectors(side, _ROLE_ROWS, _ROLE_DIMENSIONS, material.seed) for side in sides]
+    support = np.sqrt(np.minimum(source.counts[sources], target.counts[targets]).clip(0, 1_000))
 
     scores = plain @ np.array(TARGET_TEXT_ONLY[0])
     steps = 2 * len(targets) + len(np.unique(sources)[:RIVALS])
@@ -88,6 +96,9 @@ def compare_profiles(material: Material, imagined_links: float) -> Arrays:
             )
             best = np.zeros(len(target.lemmas))
             np.maximum.at(best, targets, cosines)
+            if roles:
+                teaching = support * shares**2
+                cosines += ROLE_SHARE * role_cosines(roles[0], roles[1], sources, targets, teaching)
             plain[:, PROFILES] = features = np.column_stack(
                 [cosines, best[targets], np.log(ranks), excess, rare_spelling]
             )

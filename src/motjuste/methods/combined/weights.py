@@ -13,8 +13,8 @@ class GuessWeights(NamedTuple):
     share: float  # log of this word's share of the dictionary's weight for it
     listing: float  # log of its weight in the dictionary
     spelling: float  # its likeness to the source word
-    profile: float = 0  # the cosine of the two words' neighbours
-    rival: float = 0  # the best such cosine that any word which it translates has with it
+    profile: float = 0  # the cosine of the two words' neighbours, and some of that of their roles
+    rival: float = 0  # the best cosine of neighbours that any word which it translates has with it
     rank: float = 0  # log of this word's rank, by that cosine, among all common source words
     excess: float = 0  # log of how much commoner it is than the source word
     rare_spelling: float = 0  # likeness again, for a source word too rare to have a good profile
@@ -35,10 +35,10 @@ class ContextWeights(NamedTuple):
 
 # scripts/fit_weights.py prints these.
 WITH_SOURCE_TEXT = (
-    GuessWeights(0.63, 0.11, 0.31, 0.51, 5.42, -4.25, -0.19, -0.04, 1.4, 0, -0.63, 0),
-    ContextWeights(0.43, 0.15, 0, 0.31, 3.69, 6.36, 0.24),
+    GuessWeights(0.6, 0.1, 0.33, 0.58, 4.14, -4.19, -0.17, -0.04, 1.48, 0, -0.73, 0),
+    ContextWeights(0.42, 0.13, 0, 0.36, 3.89, 6.3, 0.23),
 )
 TARGET_TEXT_ONLY = (
-    GuessWeights(0.41, 0.41, 0.31, 1.67, 0, 0, 0, 0, 0, 0.42, -0.33, 2.52),
-    ContextWeights(0.48, 0.22, 0, 0.3, 3.28, 7.01, 0.24),
+    GuessWeights(0.44, 0.4, 0.34, 1.75, 0, 0, 0, 0, 0, 0.4, -0.39, 1.56),
+    ContextWeights(0.47, 0.21, 0, 0.31, 3.34, 7.19, 0.24),
 )
