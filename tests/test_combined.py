@@ -146,6 +146,25 @@ def test_a_little_parallel_text_adds_to_what_the_rest_knows(files, tmp_path):
     assert choice_for(model, SALAD, "avocat").translation == "avocado"
 
 
+def test_a_stop_word_that_only_a_few_pairs_translate_is_no_evidence(files, tmp_path, monkeypatch):
+    filler = [f"la rare{a}{b}" for a in "bcdfghjklmnpqrstv" for b in "bcdfghjklmnpqrstv"]
+    texts = [files["source_text"], write_lines(tmp_path / "more.fr", filler)]
+    pairs = [write_lines(tmp_path / "p", ["la ||| lemon"] * 3)]
+
+    def avocado_gain():
+        inputs = files | {"source_text": texts, "parallel": pairs}
+        model = motjuste.train("fr", "en", **inputs, options={"combined.self_training": False})
+        beside, alone = (
+            dict(choice_for(model, text, "avocat").ranking)["avocado"]
+            for text in ("la avocat", "avocat")
+        )
+        return beside - alone
+
+    assert avocado_gain() == pytest.approx(0, abs=1e-6)
+    monkeypatch.setattr("motjuste.methods.combined.learning._GRAVE_DOUBT", 1)
+    assert avocado_gain() > 0.05
+
+
 def test_probabilities_match_how_often_a_noisy_cue_is_right(tmp_path):
     rng, pairs = random.Random(0), []
     for _ in range(3_000):

@@ -57,6 +57,7 @@ class Guesser:
     def __init__(self, knowledge: Knowledge, arrays: Arrays, tables: TargetTables | None) -> None:
         weights = arrays["guess_weights"]
         self._worth = float(arrays.get("imagined_links", [IMAGINED_LINKS])[0])
+        self._muted = knowledge.source.stop_words if "mutes_stop_words" in arrays else ()
         self._tables = tables
         self._knowledge = knowledge
         self._profiles = section("profiles", arrays)
@@ -74,6 +75,8 @@ class Guesser:
     def _find_likeliest(
         self, lemma: str, candidates: Sequence[str], entries: Sequence[Entry]
     ) -> tuple[tuple[int, ...], tuple[float, ...]]:
+        if lemma in self._muted and not entries:
+            candidates = ()
         if len(candidates) > 1:
             guess = self.guess(lemma, candidates, entries)
             best = np.argsort(-guess.probabilities, kind="stable")[:LIKELIEST]

@@ -36,6 +36,7 @@ HELD_OUT_SENTENCES = 4_000
 _RUN = 40  # sentences held out together, at most
 _FIRMNESS = 100.0  # of the usual weights, against the held-out words
 _MORE_FIRMNESS, _MORE_IMAGINED_LINKS = 1_000.0, 10.0  # at full doubt
+_GRAVE_DOUBT = 0.9
 _SCORED_AT_ONCE = 2_000  # words
 _SAMPLED_CONTEXTS = 2_000
 _USAGE_ROWS, _USAGE_DIMENSIONS = 50_000, 64
@@ -50,6 +51,9 @@ def learn(material: Material, options: CombinedOptions) -> Arrays:
     guess, context = WITH_SOURCE_TEXT if profiles else TARGET_TEXT_ONLY
     arrays = nest("profiles", profiles) | {"guess_weights": np.array(guess)}
     arrays["imagined_links"] = np.array([imagined_links])
+    if doubt > _GRAVE_DOUBT and knowledge.dictionary:
+        # The constant weights were fitted without such context, and so few pairs cannot refit them.
+        arrays["mutes_stop_words"] = np.ones(1, bool)
     arrays["weights"] = weights = np.array([1, 1, *context, *np.multiply(doubt, context)], float)
     if options.target:
         arrays |= nest("target", _target_tables(material))
