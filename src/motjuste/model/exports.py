@@ -11,7 +11,7 @@ from motjuste.formats.jsonl import format_record
 from motjuste.formats.lrx import format_rules
 from motjuste.formats.tables import format_row
 from motjuste.formats.tbx import format_tbx
-from motjuste.formats.workbook import format_workbook
+from motjuste.formats.xlsx import format_workbook
 from motjuste.methods.combined.method import Combined
 from motjuste.methods.prior import link_counts
 from motjuste.model.contents import Contents
