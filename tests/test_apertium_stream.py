@@ -45,7 +45,6 @@ def test_context_decides(toy_model):
         "\\^prendre<v>\\/take\\/make\\$ \\[",
         "^*Xyz/*Xyz$ ^abc<n>/@abc<n>$ ^\\$<mon>/\\$<mon>$ ^a\\/b<n>/a\\/b<n>$ ^k<post>/$ ^$",
         "^prendre<vblex>/take<vblex><a>/take<vblex><b>$",
-        "^prendre<vblex>//take<vblex>/make<vblex>$",
         "^zork<n>/frob<n>/quux<n>$",
         "12 ]\t\r\n\udcff",
     ],

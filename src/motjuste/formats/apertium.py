@@ -105,9 +105,12 @@ class _Scanner:
         self._line, self._column = 1, 1  # of the held text
         self._opened_at = ""
         self._warnings_left = _MOST_WARNINGS
+        self._is_utf8 = True  # so far
 
     def scan(self, more: str, *, is_last: bool) -> Pieces:
         text = self._held + more
+        if self._is_utf8:
+            self._check_encoding(text)
         blanks, units, place = _simple_start(text)
         last: list[str] = []  # parts of the last blank
         reopened, reopening = self._reopened, ""
@@ -147,6 +150,17 @@ class _Scanner:
         else:
             self._held = text
         return Pieces(blanks, units)
+
+    def _check_encoding(self, text: str) -> None:
+        try:
+            text.encode()
+        except UnicodeEncodeError as error:
+            self._is_utf8 = False
+            log.warning(
+                "%s, %s: this is not UTF-8, so such words pass through unrecognised and give no "
+                "context; convert the stream with iconv",
+                self._name, self._where(text, error.start),
+            )  # fmt: skip
 
     def _position(self, text: str, place: int) -> tuple[int, int]:
         newline = text.rfind("\n", 0, place)

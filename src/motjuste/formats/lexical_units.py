@@ -1,6 +1,7 @@
 """What Apertium's lexical units say: lemmas, tags and candidates, and a stream as a corpus."""
 
 import logging
+import math
 import re
 from array import array
 from collections import defaultdict
@@ -43,11 +44,27 @@ class Unit(NamedTuple):
     ends_sentence: bool
     is_ambiguous_analysis: bool
 
+    @property
+    def is_empty_first(self) -> bool:
+        """Whether the word has a translation, yet would vanish if nothing selected it."""
+        return any(self.targets) and not self.targets[0]
 
-def ranked_entries(lemma: str, pos: str, targets: Iterable[str]) -> tuple[Entry, ...]:
+
+def ranked_entries(
+    lemma: str, pos: str, targets: Iterable[str], first_rank: int = 1
+) -> tuple[Entry, ...]:
     """Pairs often list the usual translation first."""
-    distinct = enumerate(dict.fromkeys(filter(None, targets)), 1)
-    return tuple(Entry(lemma, target, pos, weight=rank**-0.5) for rank, target in distinct)
+    distinct = enumerate(dict.fromkeys(filter(None, targets)), first_rank)
+    return tuple(Entry(lemma, target, pos, weight=_weight(rank)) for rank, target in distinct)
+
+
+def is_listed_second(entry: Entry) -> bool:
+    """As a word's only translation is after an empty candidate, which has no entry."""
+    return math.isclose(entry.weight, _weight(2), rel_tol=1e-6)
+
+
+def _weight(rank: int) -> float:
+    return math.pow(rank, -0.5)
 
 
 def analyses(field: str) -> list[Analysis]:
@@ -130,10 +147,13 @@ def read_stream(lines: Iterator[str], name: str) -> tuple[Corpus, list[Entry]]:
 def _dictionary(units: Sequence[Unit]) -> list[Entry]:
     """A sentence's first word has a capital that its translation lacks elsewhere."""
     entries: dict[tuple[str, str, str], Entry] = {}
-    for unit in sorted(units, key=lambda unit: unit.readings[0].form[0].isupper()):
+    for unit in sorted(
+        units, key=lambda u: (not u.is_empty_first, u.readings[0].form[0].isupper())
+    ):
         word = unit.readings[0]
         if len(unit.readings) == 1 and is_word(word.lemma):
-            for entry in ranked_entries(word.lemma, word.pos, unit.targets):
+            first_rank = 2 if unit.is_empty_first else 1
+            for entry in ranked_entries(word.lemma, word.pos, unit.targets, first_rank):
                 if word.form[0].isupper() and word.pos != "PROPN":
                     entry = entry._replace(target=entry.target.lower())
                 entries.setdefault((entry.source, fold(entry.target), entry.pos), entry)

@@ -1,8 +1,11 @@
 """Find where a user's overrides apply in a passage."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +20,7 @@ from motjuste.model.contents import Contents
 from motjuste.model.dictionaries import word_splitter
 
 Span = tuple[int, int]  # of tokens
+Rank = tuple[float, int]  # of a match: its nearness, then its line; the greatest wins
 
 
 class Applied(NamedTuple):
@@ -24,14 +28,29 @@ class Applied(NamedTuple):
     near: Sequence[int]  # tokens
 
 
+class _Places:
+    """Where one term stands in one sentence."""
+
+    def __init__(self, spans: Sequence[Span]) -> None:
+        self.by_start, self._by_end = sorted(spans), sorted(spans, key=itemgetter(1))
+
+    def neighbours(self, span: Span) -> Iterator[tuple[int, Span]]:
+        """The nearest before `span` and the nearest after it, each with the gap between."""
+        first, end = span
+        if before := bisect_right(self._by_end, first, key=itemgetter(1)):
+            yield first - self._by_end[before - 1][1], self._by_end[before - 1]
+        if (after := bisect_left(self.by_start, end, key=itemgetter(0))) < len(self.by_start):
+            yield self.by_start[after][0] - end, self.by_start[after]
+
+
 class Overrides:
     """A rule with a near word beats one without, a nearer one a farther, a later an earlier."""
 
     def __init__(self, contents: Contents, rules: Sequence[Override], name: str) -> None:
         self.rules, self._name = rules, name
-        self._by_word: dict[str, list[Override]] = defaultdict(list)
-        for rule in rules:
-            self._by_word[fold(rule.word)].append(rule)
+        self._by_word: dict[str, dict[str, Override]] = defaultdict(dict)  # then by near word
+        for rule in sorted(rules, key=lambda rule: rule.line):
+            self._by_word[fold(rule.word)][fold(rule.near)] = rule
         terms = [*dict.fromkeys(fold(t) for rule in rules for t in (rule.word, rule.near) if t)]
         self._by_first: dict[str, set[tuple[str, tuple[str, ...]]]] = defaultdict(set)
         found = word_splitter(contents.source).tokenise(terms, spans=False)
@@ -57,22 +76,26 @@ class Overrides:
             for w in marked
             if w.lemma in self._by_word and w.first < w.end
         ]
-        by_sentence: dict[tuple[int, str], list[Span]] = defaultdict(list)
+        by_sentence: dict[int, dict[str, list[Span]]] = defaultdict(lambda: defaultdict(list))
         for term, span in found:
-            by_sentence[text.sentence_numbers[span[0]], term].append(span)
-        ranked: list[tuple[tuple[int, int], Span, Applied]] = []
-        for term, (first, end) in found:
-            for rule in self._by_word.get(term, ()):
-                if not rule.near:
-                    ranked.append(((-len(text.tokens), rule.line), (first, end), Applied(rule, ())))
-                for start, stop in by_sentence.get(
-                    (text.sentence_numbers[first], fold(rule.near)), ()
-                ):
-                    if (gap := max(start - end, first - stop)) >= 0:
-                        ranked.append(
-                            ((-gap, rule.line), (first, end), Applied(rule, range(start, stop)))
-                        )
-        return {span: applied for _, span, applied in sorted(ranked, key=lambda row: row[0])}
+            by_sentence[text.sentence_numbers[span[0]]][term].append(span)
+        best: dict[Span, tuple[Rank, Applied]] = {}
+        for terms in by_sentence.values():
+            for span, rank, applied in self._matches({t: _Places(s) for t, s in terms.items()}):
+                if span not in best or rank >= best[span][0]:
+                    best[span] = rank, applied
+        return {span: best[span][1] for span in sorted(best)}
+
+    def _matches(self, sentence: dict[str, _Places]) -> Iterator[tuple[Span, Rank, Applied]]:
+        for term, places in sentence.items():
+            rules = self._by_word.get(term, {})
+            near_words = sorted(rules.keys() & sentence.keys())
+            for span in places.by_start:
+                if rule := rules.get(""):
+                    yield span, (-inf, rule.line), Applied(rule, ())
+                for near in near_words:
+                    for gap, other in sentence[near].neighbours(span):
+                        yield span, (-gap, rules[near].line), Applied(rules[near], range(*other))
 
     def _occurrences(self, text: Corpus) -> Iterator[tuple[str, Span]]:
         """Each word of a term may match a token's form or its lemma."""

@@ -10,6 +10,7 @@ from motjuste.core.dictionary import Dictionary
 from motjuste.core.errors import UsageError
 from motjuste.core.rule import Rule
 from motjuste.core.vocabulary import fold, is_word
+from motjuste.formats.lexical_units import is_listed_second
 from motjuste.formats.lrx import written_count
 from motjuste.formats.overrides import Override
 from motjuste.methods.combined.cues import Cue
@@ -46,7 +47,8 @@ def model_rules(contents: Contents, most: int, pair: Dictionary | None) -> list[
             and candidates[0][0].isupper()
             and fold(candidates[0]) == word
         )
-        if len(candidates) < (2 if pair else 1) or is_name:
+        is_settled = bool(pair) and len(candidates) == 1 and not any(map(is_listed_second, entries))
+        if not candidates or is_settled or is_name:
             continue
         guess = method.scorer.guesser.guess(lemma, candidates, entries)
         shares = guess.probabilities

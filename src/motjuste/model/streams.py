@@ -49,11 +49,10 @@ class Stretch:
         return int(self.passage.text.line_starts[self.history])
 
     def narrowed(self, translations: Sequence[str | None]) -> Pieces:
-        """With each of `words` left with its translation."""
+        """With each of `words` left with its translation, and none with an empty one first."""
         units, places = list(self.pieces.units), self.words.firsts - self.first_token
         for place, translation in zip(places.tolist(), translations, strict=True):
-            if translation is not None:
-                units[place] = _narrowed(units[place], translation)
+            units[place] = _narrowed(units[place], translation)
         return Pieces(self.pieces.blanks, units)
 
     @cached_property
@@ -76,10 +75,13 @@ class Stretch:
 
 
 @lru_cache(maxsize=1 << 16)
-def _narrowed(unit: str, translation: str) -> str:
+def _narrowed(unit: str, translation: str | None) -> str:
     """Of candidates that differ only in tags or case, the first stays, as with lrx-proc."""
     source, *candidates = fields(unit)
     keys = [*map(fold, parse_unit(unit).targets)]
+    if translation is None:
+        first = next(place for place, key in enumerate(keys) if key)
+        return "/".join([source, *candidates[first:]])
     return f"{source}/{candidates[keys.index(fold(translation))]}"
 
 
@@ -119,8 +121,8 @@ class Offers:
         unit, knowledge = parse_unit(written), self._contents.knowledge
         reading = unit.readings[0]._replace(lemma=knowledge.known_as(unit.readings[0].lemma))
         found = self._translations(reading.lemma, reading.pos, unit.targets)
-        # An empty candidate cannot be scored, so one that is the pair's default stays so.
-        return Offer(reading, found, len(found.candidates) > 1 and bool(unit.targets[0]))
+        # Transfer takes the first candidate, so even a lone translation must displace an empty one.
+        return Offer(reading, found, len(found.candidates) > 1 or unit.is_empty_first)
 
     def _find_translations(self, lemma: str, pos: str, targets: tuple[str, ...]) -> Translations:
         spellings: dict[str, str] = {}
