@@ -121,7 +121,7 @@ def test_offsets_point_at_the_original_text(toy_model, parts):
             "entities are not read",
         ),
         ('<!DOCTYPE tmx SYSTEM "own.dtd"><tmx><tu>&a;</tu></tmx>', "entit"),
-        ("<tmx>" + "<tu>" * 5_000 + "</tu>" * 5_000 + "</tmx>", "depth"),
+        ("<tmx><tu>" + "<hi>" * 5_000 + "</hi>" * 5_000 + "</tu></tmx>", "depth"),
         (bz2.compress(b"a ||| b\n" * 125_000) * 70, "decompresses to over"),
         ("a" * 10_000_001, "line 1: over 10,000,000 characters"),
     ],

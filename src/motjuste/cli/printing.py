@@ -17,7 +17,7 @@ from motjuste.formats.files import STANDARD_INPUT, read_blocks
 from motjuste.model.answers import CONTINUOUS, Answers, answer, answer_stretch, format_answers
 from motjuste.model.contents import Contents
 from motjuste.model.cutting import Cut, cut_stream
-from motjuste.model.reading import Batch, read_input
+from motjuste.model.reading import Batch, read_input, warning_of_markup
 from motjuste.model.selection import Selector
 from motjuste.model.streams import Offers, Stretch
 
@@ -39,7 +39,7 @@ class Printer:
 
         def batches(before_waiting: BeforeWaiting) -> Iterator[Batch]:
             name, lines = input_lines(text, language, encoding, before_waiting)
-            return read_input(reads, lines, name, language, wrapped)
+            return warning_of_markup(read_input(reads, lines, name, language, wrapped), name)
 
         def formatted(own: Iterable[Batch]) -> Iterator[bytes]:
             return self._formatted(answer(self._contents, self._selector, own, self._kind))

@@ -5,8 +5,10 @@ token's offsets.
 """
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -127,25 +129,51 @@ def to_corpus(sentences: Sequence[ParsedSentence]) -> Corpus:
 def from_corpus(text: Corpus, line: int, written: str) -> ParsedSentence:
     """One line of an analysed text."""
     assert text.spans is not None
-    sentence = ParsedSentence(0, written, lines=[f"# text = {inert(tidy(written))}"])
-    for number, token in enumerate(range(*text.line_starts[line : line + 2]), 1):
-        reading, (start, end) = text.reading(token), text.spans[token].tolist()
-        head = "" if text.heads is None else text.heads[token] and number + text.heads[token]
-        relation = "root" if head == 0 else reading.relation
-        misc = "SpaceAfter=No" * bool(written[end : end + 1].strip())
-        cells = number, *reading[:3], "", reading.features, head, relation, "", misc
-        sentence.lines.append("\t".join(str(cell) or "_" for cell in cells))
-        sentence.spans.append((start, end))
-    return sentence
+    first, end = text.line_starts[line : line + 2].tolist()
+    readings = [*map(text.reading, range(first, end))]
+    spans = [(start, stop) for start, stop in text.spans[first:end].tolist()]
+    syntax = [("", "")] * len(readings)
+    if text.heads is not None:
+        syntax = _tree(readings, text.heads[first:end].tolist())
+    rows, shown = [], []
+    for place, reading in enumerate(readings):
+        is_last = place + 1 == len(spans)
+        gap = " " if is_last else written[spans[place][1] : spans[place + 1][0]]
+        has_space = any(map(str.isspace, gap))
+        form, lemma = (tidy(inert(word)) or "_" for word in reading[:2])
+        pos = "X" if reading.pos == "SPACE" else reading.pos
+        features = "|".join(sorted(reading.features.split("|"), key=str.lower))
+        misc = "" if has_space else "SpaceAfter=No"
+        cells = str(place + 1), form, lemma, pos, "", features, *syntax[place], "", misc
+        rows.append("\t".join(cell or "_" for cell in cells))
+        shown.append(form + " " * has_space)
+    # The format demands that the text be exactly what the forms spell.
+    lines = [f"# text = {''.join(shown).rstrip()}", *rows]
+    return ParsedSentence(0, written, spans=spans, lines=lines)
+
+
+def _tree(readings: Sequence[Reading], offsets: Sequence[int]) -> list[tuple[str, str]]:
+    """Each word's head and relation. A parser may find several roots, but the format allows one."""
+    roots = [place for place, offset in enumerate(offsets) if not offset]
+    root = min(roots, key=lambda place: readings[place].pos == "PUNCT", default=0)
+    tree = []
+    for place, (reading, offset) in enumerate(zip(readings, offsets, strict=True)):
+        if offset:
+            tree.append((str(place + offset + 1), reading.relation or "dep"))
+        elif place == root:
+            tree.append(("0", "root"))
+        else:
+            tree.append((str(root + 1), "punct" if reading.pos == "PUNCT" else "parataxis"))
+    return tree
 
 
 def format_sentence(sentence: ParsedSentence, choices: Sequence[Choice]) -> str:
     """Its lines, with each choice in the MISC of its first word, in place of any earlier one."""
     notes: dict[int, list[str]] = {}
     for choice in choices:
-        words = [
-            n for n, (a, b) in enumerate(sentence.spans, 1) if a < choice.end and choice.start < b
-        ]
+        first = bisect_right(sentence.spans, choice.start, key=itemgetter(1))
+        end = bisect_left(sentence.spans, choice.end, key=itemgetter(0))
+        words = [*range(first + 1, end + 1)]
         # The words of a multiword token share its offsets.
         own = [
             n for n in words if sentence.readings and sentence.readings[n - 1].lemma == choice.lemma

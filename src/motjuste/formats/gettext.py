@@ -1,58 +1,103 @@
 """gettext catalogues, PO and MO, as pairs of text."""
 
-import logging
 import re
-import struct
-import tempfile
 from collections.abc import Iterator
 from gettext import c2py
-from pathlib import Path
-from typing import Any
+from itertools import chain, islice
 
 from motjuste.core.errors import InputError
-from motjuste.core.language import base_language
-from motjuste.core.vocabulary import tidy
-from motjuste.formats.encodings import is_encoding
+from motjuste.core.language import base_language, language_of_name, same_language
+from motjuste.formats.language_check import SAMPLE, are_swapped, is_rather
+from motjuste.formats.po import MO_ORDERS, Message, read_messages
+from motjuste.formats.segments import Pair, plain_pair
+from motjuste.formats.tally import Filters, Tally
 from motjuste.formats.text import Opened
 
-log = logging.getLogger(__name__)
-
-_MO_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
-_CLOSED = re.compile(r'[^"]*"(?:[^"\\]|\\.)*+"\s*')
-_ESCAPES = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9A-Fa-f]{1,2})+)|\\.")
-_ACCELERATOR = re.compile(r"(?!(?<=[A-Z]).[A-Z])[&_](?=[^\W\d_])")
+_CREDITS = ("translator-credits", "translator_credits", "Your names", "Your emails")
 
 
 def looks_like_catalogue(file: Opened) -> bool:
     is_po = re.search(r'(?:^|[\r\n])msgid\s+"', file.rough_start)
-    return file.start[:4] in _MO_ORDERS or bool(is_po) or file.suffix in (".po", ".mo", ".gmo")
+    return file.start[:4] in MO_ORDERS or bool(is_po) or file.suffix in (".po", ".mo", ".gmo")
 
 
-def read_catalogue(file: Opened, languages: tuple[str, str]) -> Iterator[tuple[str, str]]:
+def read_catalogue(
+    file: Opened, languages: tuple[str, str], filters: Filters, tally: Tally
+) -> Iterator[Pair]:
     """The header names the language of the translations; the messages are in the other one."""
-    catalogue = _parsed(file)
-    tag = catalogue.metadata.get("Language", "")
-    # Messages are nearly always written in English.
-    own = base_language(tag) or languages[languages[1] != "en"]
-    if own not in languages:
+    messages = read_messages(file, tally)
+    first = [*islice(messages, 1)]
+    header = _header(first)
+    tag = _language(header, file.name)
+    side = _translated_side(file.name, tag, languages, filters)
+    first += islice(messages, SAMPLE)
+    sample = [plain_pair(m.originals[0], m.translations[0]) for m in first if m.originals[0]]
+    if are_swapped(sample, (languages[1 - side], languages[side])):
+        side, tag = 1 - side, ""
+        tally.faults[f"going by their text, the translations were read as {languages[side]}"] = None
+    elif is_rather([original for original, _ in sample], "en", than=languages[1 - side]):
         raise InputError(
-            f"{file.name} translates into {tag!r}, not {' or '.join(languages)}; check -s and -t"
+            f"{file.name} has its messages in English, not {languages[1 - side]}; check -s and -t"
         )
-    if "en" not in languages:
-        other = languages[own == languages[0]]
-        log.warning("%s: its messages are taken to be in %r, not English", file.name, other)
-    unused, (one, many) = 0, _plural_forms(catalogue.metadata.get("Plural-Forms", ""))
-    for entry in catalogue:
-        forms = entry.msgstr_plural
-        pairs = [(entry.msgid, forms.get(one, "") if forms else entry.msgstr)]
-        pairs += [(entry.msgid_plural, forms.get(many, ""))] * (one != many)
-        pairs = [(_plain(a), _plain(b)) for a, b in pairs if a and b]
-        if entry.obsolete or "fuzzy" in getattr(entry, "flags", ()) or not pairs:
-            unused += 1
-        else:
-            yield from (pair if own == languages[1] else (pair[1], pair[0]) for pair in pairs)
-    if unused:
-        log.warning("%s: %d messages are fuzzy, obsolete or untranslated", file.name, unused)
+    if not any(same_language("en", language) for language in languages):
+        tally.faults[f"its messages are taken to be in {languages[1 - side]}, not English"] = None
+    step = 1 if side else -1
+    names = languages[1 - side], tag or f"{languages[side]} (assumed)"
+    tally.taken = f"{'MO' if file.start[:4] in MO_ORDERS else 'PO'}, {' → '.join(names[::step])}"
+    forms = _plural_forms(header.get("plural-forms", ""))
+    for message in chain(first, messages):
+        for pair in _pairs(message, forms, tally):
+            yield from tally.accept(*pair[::step])
+    if not tally.read:
+        is_damaged = tally.is_damaged
+        raise tally.nothing_read("check it with msgfmt" if is_damaged else "give a translated file")
+
+
+def _header(messages: list[Message]) -> dict[str, str]:
+    text = "".join(message.translations[0] for message in messages if not message.originals[0])
+    fields = (line.partition(":") for line in text.split("\n"))
+    return {name.strip().lower(): value.strip() for name, _, value in fields}
+
+
+def _language(header: dict[str, str], name: str) -> str:
+    """Older catalogues show it only by their folder, or by the name of their team."""
+    tag = header.get("language", "")
+    folder = re.search(r"([^/\\]+)[/\\]LC_MESSAGES[/\\]", name)
+    for code in (tag, folder[1] if folder else ""):
+        if re.match(r"[A-Za-z]{2,3}(?![A-Za-z])", code) and base_language(code):
+            return code
+    team = header.get("language-team", "").partition("<")[0].strip()
+    titles = (title for title in (tag, team) if title not in ("", "LANGUAGE", "none"))
+    return next(filter(None, map(language_of_name, titles)), "")
+
+
+def _translated_side(name: str, tag: str, languages: tuple[str, str], filters: Filters) -> int:
+    if not tag:  # Messages are nearly always written in English.
+        return 0 if same_language("en", languages[1]) else 1
+    for side in (1, 0):
+        if filters[side].pick([tag]):
+            return side
+    raise InputError(
+        f"{name} translates into {tag!r}, not {' or '.join(languages)}; check -s and -t"
+        if not any(same_language(tag, language) for language in languages)
+        else f"{name} translates into {tag!r}, in another script than the files before it; "
+        "name the script with -s or -t"
+    )
+
+
+def _pairs(message: Message, forms: tuple[int, int], tally: Tally) -> Iterator[Pair]:
+    originals, translations = message.originals, dict(enumerate(message.translations))
+    if not originals[0]:
+        return
+    if message.is_fuzzy:
+        tally.leave_out("marked fuzzy")
+    elif originals[0] in _CREDITS:
+        tally.leave_out("naming translators")
+    elif len(originals) == 1:
+        yield originals[0], translations[0]
+    else:
+        for original, form in zip(originals, dict.fromkeys(forms), strict=False):
+            yield original, translations.get(form, "")
 
 
 def _plural_forms(header: str) -> tuple[int, int]:
@@ -62,66 +107,3 @@ def _plural_forms(header: str) -> tuple[int, int]:
         return form(1), form(5)
     except (ValueError, ArithmeticError, RecursionError):
         return 0, 1
-
-
-def _plain(text: str) -> str:
-    """Without the mark of a menu's key, which may stand inside a word; but R&D and a_b stay."""
-    text = re.sub(r"\([&_]\w\)", "", text)
-    if len(_ACCELERATOR.findall(text)) == 1 and not text[:1].islower():
-        text = _ACCELERATOR.sub("", text)
-    return tidy(text)
-
-
-def _parsed(file: Opened) -> Any:
-    import polib
-
-    declared = re.search(r"charset=([\w.-]+)", file.start.decode("latin-1"))
-    charset = declared[1] if declared and is_encoding(declared[1]) else "utf-8"
-    # Given text, polib would also end a line at U+2028, and take a short text for a path.
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "catalogue"
-        try:
-            if order := _MO_ORDERS.get(file.start[:4]):
-                copy.write_bytes(data := file.whole().getvalue())
-                _check_tables(data, order)
-                return polib.mofile(str(copy), encoding=file.encoding or charset)
-            file.encoding = file.encoding or (None if "utf" in charset.lower() else charset)
-            lines = (_for_polib(line, n, charset) for n, line in enumerate(file.lines(), 1))
-            copy.write_text("".join(lines), "utf-8", errors="replace")
-            return polib.pofile(str(copy), encoding="utf-8")
-        except (OSError, ValueError, LookupError, struct.error) as error:
-            cause = str(error).replace(f"{copy} ", "")
-            raise InputError(
-                f"{file.name} is no valid gettext catalogue ({cause}); check it with msgfmt"
-            ) from None
-
-
-def _for_polib(line: str, number: int, charset: str) -> str:
-    """It takes a string's last character for the closing quote, and knows no numeric escapes."""
-    from polib import escape
-
-    def spelt_out(found: re.Match[str]) -> str:
-        codes = (int(c[1:], 16) if c[0] == "x" else int(c, 8) for c in found[0].split("\\")[1:])
-        return str(escape(bytes(codes).decode(charset))) if found[1] else found[0]
-
-    if not line.lstrip().startswith("#") and '"' in line:
-        if not _CLOSED.fullmatch(line):
-            raise ValueError(f"line {number}: a quote is missing or not escaped")
-        try:
-            line = _ESCAPES.sub(spelt_out, line)
-        except ValueError:
-            raise ValueError(f"line {number}: its escapes are not {charset}") from None
-    return line.replace("\r", " ") + "\n"
-
-
-def _check_tables(data: bytes, order: str) -> None:
-    """polib believes the sizes in a file, and reads whatever is left of one that was cut short."""
-    count, *tables = struct.unpack_from(f"{order}3I", data, 8)
-    cells = [
-        cell
-        for table in tables
-        for cell in struct.iter_unpack(f"{order}2I", data[table : table + 8 * count])
-    ]
-    is_inside = all(length + offset <= len(data) for length, offset in cells)
-    if len(cells) < 2 * count or not is_inside or sum(size for size, _ in cells) > 2 * len(data):
-        raise ValueError("it is cut short or damaged")

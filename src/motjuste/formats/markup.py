@@ -50,8 +50,8 @@ def writable(text: str) -> str:
     return _FORBIDDEN.sub("\ufffd", text)
 
 
-def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
-    """Each element with one of these local names. It is emptied once the next is asked for."""
+def xml_text(file: Opened) -> Iterator[str]:
+    """The decoded text, in pieces and without its declaration."""
     name, encoding, first = file.name, file.encoding, file.start
     declared = match[1].decode() if (match := _DECLARED.match(first)) else ""
     # Editors change the encoding and leave the declaration, so the bytes come first.
@@ -60,15 +60,21 @@ def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
     )
     texts = decode(file.blocks(), name, file.language, hint)
     start = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), next(texts, ""))
+    if "<!ENTITY" in start:
+        raise _entities(name, start.count("\n", 0, start.index("<!ENTITY")) + 1)
+    return chain([start], texts)
+
+
+def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
+    """Each element with one of these local names. It is emptied once the next is asked for."""
+    name = file.name
     parser = etree.XMLPullParser(
         ("end",), resolve_entities=False, no_network=True, load_dtd=False, huge_tree=False,
         remove_comments=True, remove_pis=True,
     )  # fmt: skip
     done: Element | None = None
     try:
-        if "<!ENTITY" in start:
-            raise _entities(name, start.count("\n", 0, start.index("<!ENTITY")) + 1)
-        for text in chain([start], texts, [None]):
+        for text in chain(xml_text(file), [None]):
             parser.close() if text is None else parser.feed(text.encode())
             for _, element in parser.read_events():
                 assert isinstance(element, Element)

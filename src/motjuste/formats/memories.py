@@ -1,103 +1,185 @@
 """Translation memories as pairs of text: TMX 1.4, XLIFF 1.2 and XLIFF 2."""
 
-import logging
-from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
 from motjuste.core.language import base_language
-from motjuste.core.vocabulary import tidy
-from motjuste.formats.markup import (
-    LANGUAGE,
-    Element,
-    children,
-    descendants,
-    local_name,
-    missing_languages,
-    read_elements,
-)
+from motjuste.formats.markup import missing_languages
+from motjuste.formats.segments import Pair, plain_pair
+from motjuste.formats.tally import Filters, Tally
 from motjuste.formats.text import Opened
+from motjuste.formats.xml_units import name_of, named, read_units
 
-log = logging.getLogger(__name__)
-
-Pair = tuple[str, str]
 # Inline elements that stand for the original format's codes. A placeholder parts words.
 _PAIRED_CODES = ("bpt", "ept", "bx", "ex", "sc", "ec", "sm", "em")
-_PLACEHOLDERS = ("ph", "it", "ut", "x", "cp")
-_UNFINISHED = ("new", "needs-translation")
+_PLACEHOLDERS = ("ph", "it", "ut", "x", "cp", "sub")
+# The states of XLIFF, then those of Trados, then memoQ's.
+_UNFINISHED = (
+    *("new", "needs-translation", "rejected"),
+    *("RejectedTranslation", "RejectedSignOff"),
+    *("NotStarted", "Rejected"),
+)
+_CONFIRMED = (
+    *("translated", "reviewed", "signed-off", "final"),
+    *("Translated", "ApprovedTranslation", "ApprovedSignOff"),
+    *("ManuallyConfirmed", "Reviewer1Confirmed", "Proofread"),
+)
+_OTHER_LANGUAGES = "not in both languages"
 
 
-def _segment(element: Element) -> str:
+class _Segment(NamedTuple):
+    source: Element
+    target: Element
+    state: str
+    is_fuzzy: bool = False  # Its target is the translation of a similar sentence.
+
+
+def read_tmx(
+    file: Opened, languages: tuple[str, str], filters: Filters, tally: Tally
+) -> Iterator[Pair]:
+    seen, taken = set[str](), dict[Pair, None]()
+    for unit in read_units(file, tally):
+        variants = [
+            (variant.get("xml:lang") or variant.get("lang") or "", segment)
+            for variant in named(unit.element, "tuv")
+            for segment in named(variant, "seg")
+        ]
+        tags = [tag for tag, _ in variants]
+        seen.update(tags)
+        source_tags, target_tags = (side.pick(tags) for side in filters)
+        matches = [
+            ((source_tag, target_tag), source, target)
+            for source_tag, source in variants
+            if source_tag in source_tags
+            for target_tag, target in variants
+            if target_tag in target_tags and target is not source
+        ]
+        if not matches:
+            tally.leave_out(_OTHER_LANGUAGES)
+            continue
+        # One region's variant may be empty or a copy, where another's is translated.
+        translated = (match for match in matches if len(matches) > 1 and _differ(*match[1:]))
+        used, source, target = next(translated, matches[0])
+        taken[used] = None
+        yield from _pairs(source, target, tally)
+    _conclude("TMX", tally, languages, seen, taken)
+
+
+def read_xliff(
+    file: Opened, languages: tuple[str, str], filters: Filters, tally: Tally
+) -> Iterator[Pair]:
+    """Either direction will do. Each of its files is a document."""
+    seen, taken, last_file = set[str](), dict[Pair, None](), None
+    for unit, inherited, file_number in read_units(file, tally):
+        if last_file not in (None, file_number):
+            yield "", ""
+        last_file, settings = file_number, inherited | unit.attrib
+        tags = (
+            settings.get("source-language") or settings.get("srcLang") or _tag(unit, "source"),
+            settings.get("target-language") or settings.get("trgLang") or _tag(unit, "target"),
+        )
+        seen.update(tags)
+        is_forward = _fit(tags, filters)
+        for source, target, state, is_fuzzy in _segments(unit):
+            if not (is_forward or _fit(tags[::-1], filters)):
+                tally.leave_out(_OTHER_LANGUAGES)
+                continue
+            taken[tags if is_forward else tags[::-1]] = None
+            if settings.get("translate") == "no":
+                tally.leave_out("marked not to be translated")
+            elif state in _UNFINISHED or (is_fuzzy and state not in _CONFIRMED):
+                tally.leave_out("marked unfinished")
+            else:
+                source, target = (source, target) if is_forward else (target, source)
+                yield from _pairs(source, target, tally, is_confirmed=state in _CONFIRMED)
+    _conclude("XLIFF", tally, languages, seen, taken)
+
+
+def _tag(unit: Element, side: str) -> str:
+    return next((element.get("xml:lang", "") for element in named(unit.iter(), side)), "")
+
+
+def _fit(tags: Pair, filters: Filters) -> bool:
+    """A side that names no language may be in either."""
+    sides = zip(tags, filters, strict=True)
+    return all(base_language(tag) is None or side.pick([tag]) for tag, side in sides)
+
+
+def _child(parent: Element, name: str) -> Element:
+    return next(iter(named(parent, name)), Element(name))
+
+
+def _segments(unit: Element) -> list[_Segment]:
+    if name_of(unit) == "unit":
+        return [
+            _Segment(_child(segment, "source"), _child(segment, "target"), segment.get("state", ""))
+            for segment in named(unit, "segment")
+        ]
+    target = _child(unit, "target")
+    state = target.get("state") or unit.get("mq:status") or ""
+    state = state or ("final" if unit.get("approved") == "yes" else "")
+    is_fuzzy = target.get("state-qualifier") == "fuzzy-match"
+    # XLIFF 1.2 may mark the sentences of a unit on both sides.
+    sources, targets = _marked(_child(unit, "seg-source")), _marked(target)
+    if not sources.keys() & targets.keys():
+        return [_Segment(_child(unit, "source"), target, state, is_fuzzy)]
+    trados = {seg.get("id"): seg.attrib for seg in named(_child(unit, "seg-defs"), "seg")}
+    segments = []
+    for mid, source in sources.items():
+        status = trados.get(mid, {})
+        is_near = status.get("origin") == "tm" and status.get("percent", "100") != "100"
+        target = targets.get(mid, Element("mrk"))
+        segments.append(_Segment(source, target, status.get("conf", state), is_fuzzy or is_near))
+    return segments
+
+
+def _marked(side: Element) -> dict[str | None, Element]:
+    marks = named(side.iter(), "mrk")
+    return {mark.get("mid"): mark for mark in marks if mark.get("mtype") == "seg"}
+
+
+def _text(element: Element) -> str:
     parts = [element.text or ""]
     for child in element:
-        name, is_deleted = local_name(child), child.get("mtype") == "x-sdl-deleted"
-        is_code = name in _PAIRED_CODES or is_deleted
-        own = " " if name in _PLACEHOLDERS else "" if is_code else _segment(child)
-        parts += [own, child.tail or ""]
+        name, role = name_of(child), child.get("mtype")
+        is_deleted = role == "x-sdl-deleted" or child.get("mq:tctype") == "del"
+        if name in _PLACEHOLDERS or role == "protected" or child.get("translate") == "no":
+            parts.append(" ")
+        elif name not in _PAIRED_CODES and not is_deleted:
+            parts.append(_text(child))
+        parts.append(child.tail or "")
     return "".join(parts)
 
 
-def read_tmx(file: Opened, languages: tuple[str, str]) -> Iterator[Pair]:
-    seen, counts = set[str](), Counter[bool]()
-    for unit in read_elements(file, ("tu",)):
-        texts: dict[str | None, str] = {}
-        for variant in children(unit, "tuv"):
-            seen.add(tag := variant.get(LANGUAGE) or variant.get("lang") or "")
-            if text := tidy(" ".join(map(_segment, children(variant, "seg")))):
-                texts.setdefault(base_language(tag), text)
-        is_whole = all(language in texts for language in languages)
-        counts[is_whole] += 1
-        if is_whole:
-            yield texts[languages[0]], texts[languages[1]]
-    _report(file.name, counts, languages, seen)
+def _differ(source: Element, target: Element) -> bool:
+    pair = plain_pair(_text(source), _text(target))
+    return all(pair) and pair[0] != pair[1]
 
 
-def read_xliff(file: Opened, languages: tuple[str, str]) -> Iterator[Pair]:
-    """Either direction will do. Each of its files is a document."""
-    seen, counts = set[str](), Counter[bool]()
-    for unit in read_elements(file, ("trans-unit", "segment", "file")):
-        if local_name(unit) == "file":
-            yield "", ""
-            continue
-        sources, targets = children(unit, "source")[:1], children(unit, "target")[:1]
-        tags = [
-            next(filter(None, (e.get(n) for e in (*own, *unit.iterancestors()) for n in names)), "")
-            for own, names in (
-                (sources, ("source-language", "srcLang", LANGUAGE)),
-                (targets, ("target-language", "trgLang", LANGUAGE)),
-            )
-        ]
-        seen.update(tags)
-        codes = [*map(base_language, tags)]
-        steps = [
-            s
-            for s in (1, -1)
-            if all(c in (None, w) for c, w in zip(codes, languages[::s], strict=True))
-        ]
-        pairs = []
-        if steps and sources and targets and targets[0].get("state") not in _UNFINISHED:
-            pairs = [pair for pair in _segments(unit, sources[0], targets[0]) if all(pair)]
-        if unit.get("state") == "initial":  # its target may be a mere copy
-            pairs = [pair for pair in pairs if pair[0] != pair[1]]
-        counts[bool(pairs)] += 1
-        yield from (pair if steps[0] == 1 else (pair[1], pair[0]) for pair in pairs)
-    _report(file.name, counts, languages, seen)
+def _pairs(
+    source: Element, target: Element, tally: Tally, *, is_confirmed: bool = False
+) -> Iterator[Pair]:
+    """The text, and then each text inside its codes, such as a footnote or a picture's title."""
+    yield from tally.accept(_text(source), _text(target), is_confirmed=is_confirmed)
+    sources, targets = named(source.iter(), "sub"), named(target.iter(), "sub")
+    if len(sources) != len(targets):
+        tally.leave_out("inside a code on one side only")
+        return
+    for inner_source, inner_target in zip(sources, targets, strict=True):
+        yield from tally.accept(_text(inner_source), _text(inner_target))
 
 
-def _segments(unit: Element, source: Element, target: Element) -> list[Pair]:
-    """XLIFF 1.2 may mark the sentences of a unit on both sides."""
-    ours, theirs = (
-        {m.get("mid"): m for e in own for m in descendants(e, "mrk") if m.get("mtype") == "seg"}
-        for own in (children(unit, "seg-source"), [target])
+def _conclude(
+    form: str, tally: Tally, languages: tuple[str, str], seen: set[str], taken: dict[Pair, None]
+) -> None:
+    if not taken and (seen or not tally.needs_attention):
+        raise missing_languages(tally.name, languages, seen)
+    sides = (
+        " and ".join(dict.fromkeys(tags[n] or f"{language} (assumed)" for tags in taken))
+        for n, language in enumerate(languages)
     )
-    is_marked = ours and ours.keys() == theirs.keys()
-    pairs = [(ours[mid], theirs[mid]) for mid in ours] if is_marked else [(source, target)]
-    return [(tidy(_segment(left)), tidy(_segment(right))) for left, right in pairs]
-
-
-def _report(name: str, counts: Counter[bool], languages: tuple[str, str], seen: set[str]) -> None:
-    if not counts[True]:
-        raise missing_languages(name, languages, seen)
-    if counts[False]:
-        log.warning(
-            "%s: %s units lack text in one of the two languages", name, f"{counts[False]:,}"
-        )
+    tally.taken = f"{form}, {' → '.join(sides)}" if taken else form
+    if not tally.read:
+        is_damaged = tally.is_damaged
+        raise tally.nothing_read("export it again" if is_damaged else "give a translated file")

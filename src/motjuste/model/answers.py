@@ -80,7 +80,7 @@ def format_answers(
             if kind == "jsonl":
                 parts += jsonl.format_record(jsonl.answered(record, choices, explain=explain)), "\n"
             elif kind == "lucene":
-                parts += format_query(_content_words(contents, choices) or choices), "\n"
+                parts += format_query(choices, contents.knowledge.source.stop_words), "\n"
             elif kind == "hints":
                 parts.append(format_hints(record.text, _worth_a_hint(contents, choices)))
             elif sentence and sentence.spans:

@@ -68,7 +68,7 @@ def _unmarked(passage: Passage, applied: dict[Span, Applied], every_word: bool) 
 def _all_words(passage: Passage) -> Sequence[Word]:
     covered = {token for word in passage.words for token in range(word.first, word.end)}
     others = (passage.single(t) for t in range(len(passage.text.tokens)) if t not in covered)
-    kept = (word for word in others if is_word(word.lemma) or word.lemma[:1].isdigit())
+    kept = (word for word in others if is_word(word.lemma) or any(map(str.isnumeric, word.lemma)))
     return sorted([*passage.words, *kept])
 
 

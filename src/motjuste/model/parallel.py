@@ -2,6 +2,7 @@
 
 import logging
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,17 +12,20 @@ import numpy as np
 
 from motjuste.core.corpus import Corpus, document_starts
 from motjuste.core.errors import InputError, UsageError
-from motjuste.core.language import base_language
+from motjuste.core.language import LanguageFilter, same_language
 from motjuste.core.spools import Spool
 from motjuste.formats.files import StrPath, file_name, files_in, suffix_of
 from motjuste.formats.parallel import read_parallel
 from motjuste.formats.prepared import Prepared, is_prepared
+from motjuste.formats.tally import Filters, Tally
 from motjuste.formats.text import read_lines
 from motjuste.model.inputs import Intake, Text, open_text
 
 log = logging.getLogger(__name__)
 
-_BOTH_SIDES = (".po", ".mo", ".tmx", ".xlf", ".xliff", ".xlsx")
+_BOTH_SIDES = (".po", ".mo", ".tmx", ".xlf", ".xliff", ".xlsx", ".gmo", ".sdlxliff", ".mqxliff")
+_SCRIPT_OR_REGION = re.compile(r"Han[st]|Latn|Cyrl|Arab|[A-Z]{2}")
+_MOST_LINES = 10  # A folder prints no more lines of one sort than this.
 
 
 class Pair(NamedTuple):
@@ -58,50 +62,96 @@ def open_parallel(
 def _unmarked(path: StrPath, language: str) -> str:
     """The file's name without the part that names its language."""
     parts = re.split(r"[._-]", Path(path).name)
-    marks = [n for n, part in enumerate(parts) if base_language(part) == language]
-    return ".".join(part for n, part in enumerate(parts) if n not in marks[-1:])
+    marks = [n for n, part in enumerate(parts) if same_language(part, language)]
+    if not marks:
+        return ".".join(parts)
+    start, end = marks[-1], marks[-1] + 1
+    while end < len(parts) and _SCRIPT_OR_REGION.fullmatch(parts[end]):
+        end += 1
+    if not same_language("-".join(parts[start:end]), language):
+        return ".".join(parts)
+    return ".".join(parts[:start] + parts[end:])
 
 
 def _open_together(
     files: Sequence[StrPath], name: str, languages: tuple[str, str], intake: Intake
 ) -> list[Pair]:
     """Files such as corpus.fr and corpus.en are a pair; any other holds both sides."""
+    filters = LanguageFilter(languages[0]), LanguageFilter(languages[1])
+    tallies: list[Tally] = []
     if len(files) == 1:
-        return [_open_one(files[0], languages, intake)]
+        pair = _open_one(files[0], languages, intake, filters, tallies)
+        _report(name, tallies, [])
+        return [pair]
     sources, targets = (
         {_key(f, code): f for f in reversed(files) if _is_marked(f, code)} for code in languages
     )
     twins = [(sources[key], targets[key]) for key in sorted(sources.keys() & targets.keys())]
     pairs = [_open_two(twin, languages, intake) for twin in twins if twin[0] != twin[1]]
     used = {file for twin in twins for file in twin if twin[0] != twin[1]}
+    refusals = []
     for file in files:
         try:
-            pairs += [] if file in used else [_open_one(file, languages, intake)]
+            pairs += [] if file in used else [_open_one(file, languages, intake, filters, tallies)]
         except InputError as error:
-            log.warning("not used: %s", error)
+            refusals.append(f"not used: {error}")
+    _report(name, tallies, refusals)
     if not pairs:
         raise InputError(f"{name} holds no parallel text; see the warnings above")
     return pairs
 
 
+def _report(name: str, tallies: list[Tally], refusals: list[str]) -> None:
+    """A line for each file; of many files, their total and those that need attention."""
+    if len(tallies) <= _MOST_LINES:
+        for tally in tallies:
+            tally.report(warn=tally.needs_attention)
+    else:
+        readings = Counter(tally.taken for tally in tallies).most_common()
+        taken = [f"{count:,} files as {reading}" for reading, count in readings[:_MOST_LINES]]
+        total = Tally(name, "units", "; ".join(taken), example=tallies[0].example)
+        for tally in tallies:
+            total.read += tally.read
+            total.left_out += tally.left_out
+        total.report()
+        _warn(name, [str(tally) for tally in tallies if tally.needs_attention], "have faults")
+    _warn(name, refusals, "are not used")
+
+
+def _warn(name: str, warnings: list[str], what: str) -> None:
+    for warning in warnings[:_MOST_LINES]:
+        log.warning("%s", warning)
+    if more := len(warnings[_MOST_LINES:]):
+        log.warning("%s: %s more files %s; give one alone to see why", name, f"{more:,}", what)
+
+
 def _is_marked(path: StrPath, language: str) -> bool:
     is_named = _unmarked(path, language) != re.sub("[_-]", ".", Path(path).name)
-    is_inside = base_language(Path(path).parent.name) == language
+    is_inside = same_language(Path(path).parent.name, language)
     return (is_named or is_inside) and suffix_of(path) not in _BOTH_SIDES
 
 
 def _key(path: StrPath, language: str) -> Path:
     """What corpus.fr shares with corpus.en, and fr/corpus with en/corpus."""
     folder = Path(path).parent
-    return (folder.parent if base_language(folder.name) == language else folder) / _unmarked(
+    return (folder.parent if same_language(folder.name, language) else folder) / _unmarked(
         path, language
     )
 
 
-def _open_one(path: StrPath, languages: tuple[str, str], intake: Intake) -> Pair:
-    name, found = file_name(path), read_parallel(path, languages, intake.encoding, intake.columns)
+def _open_one(
+    path: StrPath,
+    languages: tuple[str, str],
+    intake: Intake,
+    filters: Filters,
+    tallies: list[Tally],
+) -> Pair:
+    name = file_name(path)
+    found = read_parallel(path, languages, intake.encoding, intake.columns, filters)
     if not any(map(str.strip, found.sources)):
         raise InputError(f"{name} holds no pair of texts; give parallel text that is not empty")
+    if found.tally:
+        tallies.append(found.tally)
     links = Text(name, found.links) if found.links else None
     return Pair(Text(name, found.sources), Text(name, found.targets), links)
 

@@ -1,5 +1,6 @@
 """Text to translate, in each input format, as batches of records."""
 
+import logging
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import NamedTuple, TypeVar
@@ -8,8 +9,11 @@ from motjuste.analysis.sentences import sentence_spans
 from motjuste.core.corpus import Corpus
 from motjuste.core.record import Record
 from motjuste.formats import conllu, jsonl
+from motjuste.formats.text_markup import find_markup
 from motjuste.formats.wrapping import unwrapped
 from motjuste.statistics.vectors import HISTORY
+
+log = logging.getLogger(__name__)
 
 _MOST_ITEMS = 2_500  # in a batch; much work is once for each kind of word in it
 _FIRST_ITEMS = 100  # so that the first answers come at once
@@ -41,6 +45,21 @@ def read_input(
         yield from record_batches(jsonl.read_records(batches, name))
     else:
         yield from record_batches(sentence_records(unwrapped(batches, wrapped), language))
+
+
+def warning_of_markup(batches: Iterable[Batch], name: str) -> Iterator[Batch]:
+    """The same batches, with one warning if their text holds markup."""
+    remaining = iter(batches)
+    for batch in remaining:
+        if found := find_markup("\n".join(record.text for record in batch.records)):
+            log.warning(
+                "%s holds %s, such as “%.40s”; markup is read as words, so give plain text",
+                name,
+                *found,
+            )
+        yield batch
+        if found:
+            yield from remaining
 
 
 def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from motjuste.core.arrays import Arrays, nest
+from motjuste.core.errors import UsageError
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.base import Method, Reason, Verdict
 from motjuste.methods.kikui.alternatives import NEVER_USED, AlternativeFinder
@@ -16,6 +17,9 @@ from motjuste.methods.material import Material
 from motjuste.methods.options import option
 from motjuste.methods.passage import Passage, Word
 from motjuste.statistics.vectors import windows
+
+MOST_TERMS = 1_000  # The time of the search grows with the square of a list.
+_MOST_SHOWN = 100  # Terms in the evidence for one of them.
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,11 @@ class TermList(Method[TermListOptions]):
         self, terms: Sequence[Word], *, explain: bool, wanted: int | None = None
     ) -> list[Verdict]:
         """Verdicts for a list of terms, or for the first `wanted` of them."""
+        if len(terms) > MOST_TERMS:
+            raise UsageError(
+                f"{len(terms):,} terms are too many for one list; give at most {MOST_TERMS:,} "
+                "that belong together"
+            )
         usable = [term for term in terms if len(self._finder.of(term.candidates).rows)]
         combination = Combination([], [])
         if len(usable) > 1:
@@ -79,17 +88,20 @@ class TermList(Method[TermListOptions]):
         if len(usable) < 2:
             reason = Reason("no decision: no other term has a translation in the target text")
             return Verdict(own.spread(np.zeros(len(own.rows)), size), False, [reason])
-        scores = own.spread(combination.scores[usable.index(term)], size)
+        position = usable.index(term)
+        scores = own.spread(combination.scores[position], size)
         if not explain:
             return Verdict(scores, True)
+        first = max(0, min(position - _MOST_SHOWN // 2, len(usable) - _MOST_SHOWN))
+        shown = slice(first, first + _MOST_SHOWN)
         chosen = [
             (other.lemma, other.candidates[self._finder.of(other.candidates).places[choice]])
-            for other, choice in zip(usable, combination.choices, strict=True)
+            for other, choice in zip(usable[shown], combination.choices[shown], strict=True)
         ]
         listed = ", ".join(f"{source} → {target}" for source, target in chosen)
         tokens = [
             token
-            for other in usable
+            for other in usable[shown]
             if other is not term
             for token in range(other.first, other.end)
         ]
