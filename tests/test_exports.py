@@ -5,11 +5,14 @@ import warnings
 
 import conllu as reference_conllu
 import lxml.html
+import numpy as np
 import openpyxl
 import pytest
 from conftest import conllu, write_lines
 
 import motjuste
+from motjuste.core.corpus import Corpus, Reading
+from motjuste.formats.conllu import format_sentence, from_corpus
 from motjuste.formats.dictionaries import read_dictionary
 
 TEXT = "Je vais prendre ma décision."
@@ -128,3 +131,30 @@ def test_overrides_are_exported_too(cli, toy_folder, tmp_path):
     rules = write_lines(tmp_path / "o", ["prendre\tgrab"])
     out = cli("export", "-m", toy_folder, "--to", "json", "--overrides", rules).out
     assert json.loads(out)["prendre"] == {"grab": 1}
+
+
+def test_a_query_loses_only_stop_words(cli):
+    out = cli("select", "--to", "lucene", "le vol 447 du A380 de 3.5 ou 1,5 ou ½ et Zorglub").out
+    assert all(f'"{word}"' in out for word in ("447", "A380", "3.5", "1,5", "½", "Zorglub"))
+    assert '"the"' not in out
+
+
+def test_conllu_has_one_root_and_spells_its_text():
+    tags = "PUNCT", "VERB", "VERB", "NUM"
+    forms, features = ("«", "va", "vi\x07t", "2"), ("", "", "", "NumType=Card|Number=Sing")
+    text = Corpus(
+        readings=[*map(Reading, forms, forms, tags, features, ("ROOT", "ROOT", "ROOT", "obj"))],
+        tokens=np.arange(4),
+        sentence_starts=np.array([0, 4]),
+        line_starts=np.array([0, 4]),
+        document_starts=np.array([0, 1]),
+        heads=np.array([0, 0, 0, -1]),
+        spans=np.array([[0, 1], [1, 3], [5, 9], [10, 11]]),
+    )
+    (sentence,) = reference_conllu.parse(
+        format_sentence(from_corpus(text, 0, "«va\u200b vi\x07t 2"), [])
+    )
+    tree = [(2, "punct"), (0, "root"), (2, "parataxis"), (3, "obj")]
+    assert [(word["head"], word["deprel"]) for word in sentence] == tree
+    assert (sentence.metadata["text"], sentence[1]["misc"]) == ("«va vi\ufffdt 2", None)
+    assert list(sentence[3]["feats"]) == ["Number", "NumType"]

@@ -64,12 +64,17 @@ def _is_rather(words: Sequence[str], language: str, than: str) -> bool:
 
 
 def _fit(words: Sequence[str], language: str) -> float:
-    return sum(map(_word_test(base_language(language) or ""), words)) / len(words)
+    verdicts = [*map(_word_test(base_language(language) or ""), words)]
+    fitting, foreign = verdicts.count(True), verdicts.count(False)
+    return fitting / (fitting + foreign) if fitting + foreign >= _FEWEST_WORDS else 1
 
 
 @cache
-def _word_test(language: str) -> Callable[[str], bool]:
-    """Whether a word may be of the language. Where nothing is known, any word may."""
+def _word_test(language: str) -> Callable[[str], bool | None]:
+    """Whether a word may be of the language. Where nothing is known, any word may.
+
+    An unknown word with a capital gives None, since a name tells nothing.
+    """
     import simplemma
     from langcodes.data_dicts import LIKELY_SUBTAGS
     from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
@@ -84,9 +89,11 @@ def _word_test(language: str) -> Callable[[str], bool]:
         return lambda word: True
 
     @lru_cache(maxsize=1 << 14)
-    def may_be(word: str) -> bool:
+    def may_be(word: str) -> bool | None:
         if not letter.match(word):
             return False
-        return language not in SUPPORTED_LANGUAGES or simplemma.is_known(word, language)
+        if language not in SUPPORTED_LANGUAGES or simplemma.is_known(word, language):
+            return True
+        return None if word[0].isupper() else False
 
     return may_be

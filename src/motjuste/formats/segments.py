@@ -9,7 +9,10 @@ Pair = tuple[str, str]
 
 _ENTITY = re.compile(r"&#?\w{1,32};")
 _MOST_ESCAPINGS = 3
-_HIDDEN = re.compile(r"<!--[^<]*?-->|<(style|script)\b[^<>]*>[^<]*</\1>", re.IGNORECASE)
+# Comments and scripts, and the macros of printf, which would pass for tags.
+_HIDDEN = re.compile(
+    r"%[\d$]*<PRI\w+>|<!--[^<]*?-->|<(style|script)\b[^<>]*>[^<]*</\1>", re.IGNORECASE
+)
 _TAG = re.compile(
     r"""<(?P<closes>/?)(?P<name>[A-Za-z][\w:.-]*+|\d++)
     (?P<attributes>(?:\s[^<>=]*+)?=[^<>]*?)?\s*+(?P<is_empty>/?)>""",
@@ -23,7 +26,7 @@ _PLACEHOLDER = re.compile(
     | &t[A-Z0-9];  # Wordfast Classic
     | \{\{\s*[\w.]+\s*\}\} | [$%]?\{[\w.]*(?:[:!][^{}\s]*)?\}  # {1}, {ut1}, ${name}
     | (?<![\d%])%(?:\d+\$|\(\w+\))?[-+\#0']*[\d*]*(?:\.[\d*]+)?
-      (?:<PRI\w+>|(?:hh?|ll?|[Lzjt])?[A-Za-z@](?![a-z]{2}))  # printf
+      (?:(?:hh?|ll?|[Lzjt])?(?:s|[A-Za-z@](?![a-z]{2})))  # printf
     | (?<!\d)%[1-9](?!\d) | %[A-Z_]{2,}%?  # Qt and LibreOffice
     | \\[nrt](?![a-z])""",
     re.VERBOSE,

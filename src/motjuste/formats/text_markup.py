@@ -15,7 +15,9 @@ _SIGNS = {
     "LaTeX or RTF commands": re.compile(
         r"\\(?:rtf1|(?:begin|documentclass|(?:sub)*section|emph|text(?:bf|it)|cite|footnote)[{\[])"
     ),
-    "Markdown": re.compile(r"\]\((?:https?://|\.{0,2}/)[^\s()]*+\)|```|\*\*\w[^*\n]{1,80}\w\*\*"),
+    "Markdown": re.compile(
+        r"\]\((?:https?://|\.{0,2}/)[^\s()]*+\)|```|\*(?<!\w\*)\*\w[^*\n]{1,80}\w\*\*"
+    ),
     "wiki or forum codes": re.compile(r"\[(?:/(?:[biu]|url|quote)\]|\[[^\[\]|]+\|[^\[\]]+\]\])"),
 }
 _ENTITY = re.compile(r"&(?:#\d+;|#[xX][0-9A-Fa-f]+;|(\w++;))")
