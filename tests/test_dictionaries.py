@@ -49,8 +49,6 @@ def test_quotes_and_separators_inside_cells():
 @pytest.mark.parametrize(
     ("text", "phrase"),
     [
-        ("a\tb\nc", "line 2: no target word"),
-        ("a\tb\n\n\td", "line 3: no source word"),
         ("source,target\na,b,c", "line 2: more cells"),
         ('a,b\nc,"d', "line 2: bad quoting"),
         ("source\ttarget\tweight\na\tb\tmany", "line 2: the weight"),
@@ -65,8 +63,8 @@ def test_a_malformed_line_is_named(text, phrase):
 
 
 def test_what_is_not_understood_is_warned_of(caplog):
-    assert read("source,target,pos,note\na,b,thing,x") == [Entry("a", "b")]
-    assert "'note' is not used" in caplog.text
+    assert read("source,target,pos,other\na,b,thing,x") == [Entry("a", "b")]
+    assert "not 'other'" in caplog.text
     assert "line 2: 'thing' is no known part of speech" in caplog.text
 
 

@@ -95,7 +95,7 @@ def test_shift_jis_with_a_japanese_header(tmp_path):
 
 def test_a_title_with_no_header_is_reported(tmp_path, caplog):
     assert len(entries(put(tmp_path, "d", "My words\nété\tsummer\nnul\tnull\n"))) == 2
-    assert "above line 2 is taken for a title" in caplog.text
+    assert "1 taken for a title, first on line 1" in caplog.text
 
 
 def test_columns_settle_what_is_ambiguous(tmp_path):

@@ -84,9 +84,15 @@ def select(
 @flags.model
 @click.option("--explain", is_flag=True, help="Give each candidate's coherence.")
 @flags.overrides
+@flags.overrides_encoding
 @flags.as_json
 def terms(
-    term: tuple[str, ...], model: str | None, explain: bool, overrides: str | None, as_json: bool
+    term: tuple[str, ...],
+    model: str | None,
+    explain: bool,
+    overrides: str | None,
+    encoding: str | None,
+    as_json: bool,
 ) -> None:
     """Translate terms that belong together, such as a search query."""
     from motjuste.cli.choice_lines import format_choices
@@ -96,7 +102,7 @@ def terms(
     from motjuste.model.selection import select_terms
 
     contents = Contents.open(model)
-    rules = Overrides.read(contents, overrides)
+    rules = Overrides.read(contents, overrides, encoding)
     record, choices = select_terms(contents, term, explain=explain, overrides=rules)
     if as_json:
         click.echo(jsonl.format_record(jsonl.answered(record, choices[0], explain=explain)))

@@ -75,6 +75,9 @@ null_flush = click.option(
 overrides = click.option(
     "--overrides", metavar="FILE", help="Your own rules, which win: word, translation, near word."
 )
+overrides_encoding = click.option(
+    "--encoding", metavar="NAME", help="Of an overrides file that is not Unicode, such as cp1252."
+)
 columns = click.option(
     "--columns",
     metavar="LIST",

@@ -26,8 +26,14 @@ from motjuste.core.errors import MotjusteError
     metavar="FILE",
     help="Where corrections go. Default: overrides.SOURCE-TARGET.tsv here.",
 )
+@flags.overrides_encoding
 def serve(
-    model: str | None, port: int, host: str, allow_host: tuple[str, ...], overrides: str | None
+    model: str | None,
+    port: int,
+    host: str,
+    allow_host: tuple[str, ...],
+    overrides: str | None,
+    encoding: str | None,
 ) -> None:
     """Read glossed text in the browser, see why, and correct it."""
     if not all(map(find_spec, ("fastapi", "uvicorn"))):
@@ -37,5 +43,6 @@ def serve(
     from motjuste.web import server
 
     contents = Contents.open(model)
-    bench = Workbench(contents, overrides or "overrides.{}-{}.tsv".format(*contents.languages))
+    path = overrides or "overrides.{}-{}.tsv".format(*contents.languages)
+    bench = Workbench(contents, path, encoding)
     server.serve(bench, host, port, allow_host)

@@ -93,6 +93,7 @@ def evaluate(items: str, model: str | None, as_json: bool, **settings: Any) -> N
     help="For lrx: the pair's .dix or a bilingual stream, so that rules fit it. Repeatable.",
 )
 @click.option("--invert-dictionary", is_flag=True, help="The dictionaries are target to source.")
+@flags.columns
 @click.option("--min-probability", type=float, metavar="P", help="Leave out rarer translations.")
 @flags.overrides
 @flags.encoding
@@ -104,6 +105,7 @@ def export(
     max_rules: int | None,
     dictionary: tuple[str, ...],
     invert_dictionary: bool,
+    columns: str | None,
     min_probability: float | None,
     overrides: str | None,
     encoding: str | None,
@@ -128,6 +130,10 @@ def export(
     ):
         if is_given and not applies:
             raise UsageError(f"{flag} means nothing for {kind}; drop it")
+    if columns and not dictionary:
+        raise UsageError(
+            "--columns names the columns of a dictionary; add --dictionary, or drop it"
+        )
     if kind == "xlsx" and output is None and sys.stdout.isatty():
         raise UsageError("a workbook cannot be shown; name a file with -o")
     if output is not None and Path(output).is_file() and not force:
@@ -136,7 +142,10 @@ def export(
     rules = Overrides.read(contents, overrides, encoding)
     if kind == "lrx":
         codes = contents.languages
-        read = [read_dictionary(p, codes, encoding, invert=invert_dictionary) for p in dictionary]
+        read = [
+            read_dictionary(p, codes, encoding, invert=invert_dictionary, columns=columns)
+            for p in dictionary
+        ]
         pair = Dictionary.of(entry for entries in read for entry in entries) if read else None
         blocks = export_rules(contents, max_rules or MOST_RULES, pair, rules)
     elif kind == "arpa":

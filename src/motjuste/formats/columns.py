@@ -1,48 +1,64 @@
 """What each column of a table holds: as the user says, as a header says, or by its place."""
 
-import logging
 import re
-import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from motjuste.core.errors import InputError, UsageError
-from motjuste.core.language import language_of_name, named_language
-from motjuste.core.vocabulary import fold
+from motjuste.formats.header import Header, joined_headers, read_header
+from motjuste.formats.headings import SIDES as SIDES
+from motjuste.formats.headings import SOURCE, TARGET, read_heading
+from motjuste.formats.sheets import is_label
 from motjuste.formats.workbook import Row
 
-log = logging.getLogger(__name__)
-
-SOURCE, TARGET = SIDES = "source", "target"
-# Without accents. A heading may also be one of these with a word such as "term" or "language".
-_HEADINGS = {
-    SOURCE: "source,src,word,term,lemma,headword,original,msgid,mot,terme,lemme,vedette,wort,"
-    "begriff,quelle,stichwort,ausgangssprache,quellsprache,ausgangstext,palabra,termino,origen,"
-    "fuente,palavra,termo,origem,parola,termine,sorgente,woord,bron,paraula,słowo,слово,термин,"
-    "оригинал,источник,原文,原語,単語,用語,見出し語,源语言,词,술어,원문",
-    TARGET: "target,tgt,trg,translation,translations,gloss,meaning,equivalent,msgstr,cible,"
-    "traduction,traductions,ubersetzung,ziel,zielsprache,zieltext,traduccion,destino,meta,"
-    "traducao,traduzione,destinazione,vertaling,doel,traduccio,tłumaczenie,перевод,訳,訳語,訳文,"
-    "翻訳,译文,目标语言,翻译,번역",
-    "pos": "pos,upos,part of speech,word class,category,categorie,categorie grammaticale,nature,"
-    "wortart,categoria,woordsoort,часть речи,品詞,词性",
-    "sense": "sense,sense label,sens,acception,acepcion,sentido,senso",
-    "weight": "weight,probability,count,frequency,score,poids,probabilite,frequence,gewicht,"
-    "haufigkeit,wahrscheinlichkeit,peso,probabilidad,frecuencia,вес,частота,重み,頻度",
-    "frame": "frame",
-    "mapping": "mapping",
-    "near": "near,context,pres de,contexte,kontext,cerca de,contexto",
-}
-_FILLER = re.compile(r"\b(?:terms?|terme|words?|mot|text|texte|segment|sentence|language|langue)\b")
+COLUMNS_REMEDY = "name the source and the target with --columns, like --columns 2,3"
+_FIELDS = (*SIDES, "pos", "sense", "weight", "frame", "mapping", "near")
+_TOP, _HEADER_TRIES = 30, 12  # rows
 
 
-def _key(heading: str) -> str:
-    letters = unicodedata.normalize("NFKD", fold(heading))
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(re.sub(r"[\W_]", " ", bare).split())
+@dataclass
+class Arrangement:
+    """One table, as far as it is understood."""
 
+    name: str
+    body: Sequence[Row]  # The rows below any title and header.
+    header: Header | None = None
+    header_line: int = 0
+    title_lines: Sequence[int] = ()
+    # The columns of each field. It is empty until something names them.
+    places: dict[str, list[int]] = field(default_factory=dict)
+    is_given: bool = False  # The user named the columns.
 
-_FIELDS = {_key(word): field for field, words in _HEADINGS.items() for word in words.split(",")}
+    def name_columns(self, fields: Sequence[str]) -> None:
+        self.places = {name: [n] for n, name in enumerate(fields) if name}
+
+    def refuse_doubt(self, remedy: str = COLUMNS_REMEDY) -> None:
+        if self.header and self.header.doubt and not self.is_given:
+            if self.header.is_foreign:
+                remedy = f"give a table of those languages, or {remedy}"
+            raise InputError(f"{self.name}, line {self.header_line}: {self.header.doubt}; {remedy}")
+
+    def describe(self) -> str:
+        """Such as: source 'French', target 'English', not 'Notes'."""
+        headings = self.header.cells if self.header else []
+        width = max((len(cells) for _, cells in self.body[:_TOP]), default=0)
+
+        def called(places: Sequence[int]) -> str:
+            names = (repr(c) if (c := cell_at(headings, n)) else f"column {n + 1}" for n in places)
+            return " + ".join(names)
+
+        filled = [n for n in range(width) if any(cell_at(c, n) for _, c in self.body[:_TOP])]
+        used = {n for places in self.places.values() for n in places}
+        parts = [] if self.header else ["no header"]
+        parts += [
+            f"{name} {called(places)}"
+            for name, places in self.places.items()
+            if name in SIDES or self.header or {*places} & {*filled}
+        ]
+        if unused := [*dict.fromkeys(called([n]) for n in filled if n not in used)]:
+            more = f" and {len(unused) - 4} more" if len(unused) > 4 else ""
+            parts.append(f"not {' or '.join(unused[:4])}{more}")
+        return ", ".join(parts)
 
 
 @dataclass(frozen=True)
@@ -53,39 +69,6 @@ class Layout:
     languages: tuple[str, str]
     given: str | None = None  # the value of --columns
 
-    def header(self, cells: Sequence[str]) -> list[str] | None:
-        """The field of each column, if this row names them."""
-        if any(len(cell) > 60 for cell in cells):
-            return None
-        words = [self._field(cell) for cell in cells]
-        languages = dict(zip(self.languages, SIDES, strict=True))
-        found = [named_language(cell, self.languages) if cell else None for cell in cells]
-        # Beside a language, "term" and "translation" both mean the other side.
-        columns = [languages.get(code or "", "") for code in found]
-        if len(named := set(columns) - {""}) == 1:
-            (other,) = set(SIDES) - named
-            words = [other if word in SIDES else word for word in words]
-        columns = [
-            own or word * (word not in columns) for own, word in zip(columns, words, strict=True)
-        ]
-        if SOURCE in columns and TARGET in columns:
-            return columns
-        is_in_order = all(own in ("", side) for own, side in zip(columns, SIDES, strict=False))
-        if is_in_order and len(columns) > 2 and {"pos", "sense", "weight"} & set(columns[2:]):
-            return [*SIDES, *(column * (column not in SIDES) for column in columns[2:])]
-        return None
-
-    def _field(self, heading: str) -> str:
-        key = _key(heading)
-        for own in (
-            key,
-            _key(re.sub(r"\(.*\)", "", heading)),
-            " ".join(_FILLER.sub("", key).split()),
-        ):
-            if _FIELDS.get(own) in self.fields:
-                return _FIELDS[own]
-        return ""
-
     def named(self) -> list[str] | None:
         """The columns as --columns gives them: by name, or as the numbers of the first fields."""
         if self.given is None:
@@ -95,54 +78,101 @@ class Layout:
             places = dict(zip(map(int, parts), self.fields, strict=False))
             parts = [places.get(number, "-") for number in range(1, max(places) + 1)]
         used = [part for part in parts if part not in ("-", "")]
-        if not set(SIDES) <= set(used) <= set(_HEADINGS) or len(set(used)) < len(used):
+        if not set(SIDES) <= set(used) <= set(_FIELDS) or len(set(used)) < len(used):
             raise UsageError(
                 f"cannot use the columns {self.given!r}; name each in order, like -,target,source, "
                 "with - for one to leave out; or give the numbers of source and target, like 3,2"
             )
         return [part * (part in self.fields) for part in parts]
 
-    def arrange(self, rows: Sequence[Row], name: str) -> tuple[list[str] | None, Sequence[Row]]:
-        """The columns, unless nothing names them, and the rows below any title and header."""
-        wide = [n for n, (_, cells) in enumerate(rows[:_TOP]) if sum(map(bool, cells)) > 1]
-        first, given = wide[0] if wide else 0, self.named()
-        for n in wide[:_HEADER_TRIES]:
-            columns = self.header(rows[n][1])
+    def arrange(self, rows: Sequence[Row], name: str) -> Arrangement:
+        top = [*rows[:_TOP]]
+        wide = [n for n, (_, cells) in enumerate(top) if width_of(cells) > 1]
+        first = wide[0] if wide else 0
+        start, end, header = self._find_header(top, wide) or (first, first, None)
+        table = Arrangement(name, rows[end:], header, title_lines=[n for n, _ in top[:start]])
+        if header:
+            table.header_line, table.places = top[start][0], self._places(header)
+        if given := self.named():
+            table.name_columns(given)
+            table.is_given = True
+        return table
+
+    def _find_header(self, top: list[Row], wide: list[int]) -> tuple[int, int, Header] | None:
+        """Its first row, the row after its last, and what it says."""
+        for tried, place in enumerate(wide[:_HEADER_TRIES]):
+            cells = top[place][1]
+            if self._states_language(cells):
+                continue
+            header = read_header(cells, self.languages)
+            both = place + 1 < len(top) and self._two_rows(cells, top[place + 1][1], header)
+            if not (header := both or header):
+                continue
+            if _is_repeated(header, top):
+                continue
             # Below the first row, "terme, translation" is an entry, unless it widens the table.
-            named = {
-                named_language(cell, self.languages) for cell in rows[n][1] if columns and cell
-            }
-            is_sure = named >= set(self.languages) or _width(rows[n]) > _width(rows[first])
-            if columns and (n == first or is_sure):
-                return given or _distinct(columns, rows[n][1], name), rows[n + 1 :]
-        if wide and not given:
-            self._refuse_other_languages(rows[first], name)
-        if first:
-            log.warning("%s: what stands above line %d is taken for a title", name, rows[first][0])
-        return given, rows[first:]
+            above = [top[n][1] for n in wide[:tried]]
+            is_wider = all(width_of(row) < width_of(header.cells) for row in above)
+            is_labelled = all(is_label(row) or self._states_language(row) for row in above)
+            is_plain = all(header.headings[n].is_plain for p in header.sides.values() for n in p)
+            if is_labelled or (header.names_languages and is_plain) or (is_wider and is_plain):
+                return place, place + 1 + bool(both), header
+        return None
 
-    def _refuse_other_languages(self, row: Row, name: str) -> None:
-        codes = {language_of_name(cell) if cell.istitle() else None for cell in row[1] if cell}
-        if None not in codes and len(codes) > 1 and len(codes & set(self.languages)) == 1:
-            raise InputError(
-                f"{name}, line {row[0]}: its header names other languages than "
-                f"{' and '.join(self.languages)}; check -s and -t, or use --columns"
-            )
+    def _states_language(self, cells: Sequence[str]) -> bool:
+        """As "Source language, French" does above a table."""
+        headings = [read_heading(cell, self.languages) for cell in cells if cell]
+        return (
+            len(headings) == 2
+            and headings[0].says_language
+            and not headings[0].tag
+            and bool(headings[1].tag and not headings[1].role)
+        )
+
+    def _two_rows(
+        self, upper: Sequence[str], lower: Sequence[str], alone: Header | None
+    ) -> Header | None:
+        """The header that two rows make, unless the lower one could be an entry."""
+        known = [cell for cell in lower if read_heading(cell, self.languages).is_known]
+        tops = [read_heading(cell, self.languages) for cell in upper if cell]
+        if len(known) < 2 or 3 * len(known) < 2 * width_of(lower) or is_label(upper):
+            return None
+        if not any(top.is_known for top in tops):
+            return None
+        spans = any(cell and not cell_at(upper, n) for n, cell in enumerate(lower))
+        below = read_header(lower, self.languages)
+        if alone and not spans:
+            if sum(top.says_language for top in tops) == 2 < len(tops):
+                return None  # Each row names its own languages.
+            is_capital = len(known) == width_of(lower) and not "".join(known).islower()
+            if below and below.names_languages:
+                return alone if alone.names_languages else below
+            if not (is_capital and (below or len(known) > 2 or {*known} == {"Term"})):
+                return None
+        return read_header(joined_headers(upper, lower), self.languages)
+
+    def _places(self, header: Header) -> dict[str, list[int]]:
+        places = {side: [*columns] for side, columns in header.sides.items()}
+        for name in self.fields[2:]:
+            sides = {header.side_of(n): n for n in reversed(header.having(name))}
+            if found := [sides[side] for side in (SOURCE, None, TARGET) if side in sides]:
+                places[name] = found[:1]
+        return places
 
 
-_TOP, _HEADER_TRIES = 30, 5  # rows
+def _is_repeated(header: Header, rows: Sequence[Row]) -> bool:
+    """Rows such as "fr, chat, en, cat" all name the languages, and none of them is a header."""
+    places = [places[0] for places in header.sides.values() if places]
+    alike = {tuple(c) for _, c in rows if all(cell_at(c, n) == header.cells[n] for n in places)}
+    return header.names_languages and len(alike) > 1 and len(alike) > len(rows) / 2
 
 
-def _width(row: Row) -> int:
-    return sum(map(bool, row[1]))
+def cell_at(cells: Sequence[str], place: int) -> str:
+    return cells[place] if place < len(cells) else ""
 
 
-def _distinct(columns: list[str], cells: Sequence[str], name: str) -> list[str]:
-    for number, (cell, column) in enumerate(zip(cells, columns, strict=True)):
-        if cell and (not column or column in columns[:number]):
-            log.warning("%s: the column %r is not used; --columns can name it", name, cell)
-            columns[number] = ""
-    return columns
+def width_of(cells: Sequence[str]) -> int:
+    return sum(map(bool, cells))
 
 
 def without_comments(rows: Sequence[Row]) -> list[Row]:
@@ -150,16 +180,3 @@ def without_comments(rows: Sequence[Row]) -> list[Row]:
         return cells[0].startswith("# ") or (cells[0].startswith("#") and not any(cells[1:]))
 
     return [row for row in rows if not is_comment(row[1])]
-
-
-def by_field(
-    rows: Sequence[Row], columns: Sequence[str], name: str, *, are_all: bool
-) -> Iterator[tuple[int, Mapping[str, str]]]:
-    """`are_all` says that no cell may lie beyond the columns."""
-    for number, cells in rows:
-        if are_all and any(cells[len(columns) :]):
-            raise InputError(
-                f"{name}, line {number}: more cells than columns; "
-                "name those to use with --columns, or quote a cell that holds the separator"
-            )
-        yield number, dict(zip(columns, cells, strict=False))

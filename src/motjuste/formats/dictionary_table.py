@@ -4,16 +4,27 @@ import logging
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 from motjuste.core.dictionary import SLOTS, Entry
 from motjuste.core.errors import InputError
 from motjuste.core.vocabulary import fold, tidy
-from motjuste.formats.columns import SIDES, Layout, by_field, without_comments
+from motjuste.formats.columns import (
+    COLUMNS_REMEDY,
+    SIDES,
+    Arrangement,
+    Layout,
+    cell_at,
+    width_of,
+    without_comments,
+)
 from motjuste.formats.glosses import alternatives, split_notes
 from motjuste.formats.parts_of_speech import universal_pos
+from motjuste.formats.sheets import leave_sheet_out
+from motjuste.formats.summary import Summary
+from motjuste.formats.table_rows import paired_rows, report, why_unused
 from motjuste.formats.tables import Table
-from motjuste.formats.workbook import Row
+from motjuste.formats.word_lists import plain_rows, unescaped
 
 log = logging.getLogger(__name__)
 
@@ -25,60 +36,97 @@ _MAPPING = re.compile(r"(?:subj|obj|iobj|pp)>(?:subj|obj|iobj|pp)")
 def read_table(
     tables: Iterable[Table], name: str, languages: tuple[str, str], columns: str | None
 ) -> Iterator[Entry]:
-    sheets = [(title, without_comments(rows)) for title, rows in tables]
-    usable = [any(sum(map(bool, cells)) > 1 for _, cells in rows) for _, rows in sheets]
-    if not any(usable):
+    layout = Layout(Entry._fields, languages, columns)
+    sheets = [(title, without_comments(plain_rows(rows, languages))) for title, rows in tables]
+    usable = {title for title, rows in sheets if any(width_of(cells) > 1 for _, cells in rows)}
+    if not usable:
         number = next((rows[0][0] for _, rows in sheets if rows), 1)
         raise InputError(
             f"{name}, line {number}: no entry; "
             "write a word and its translation on each line, with a tab or a comma between"
         )
-    for (title, rows), is_usable in zip(sheets, usable, strict=True):
-        if is_usable:
-            yield from _read_rows(rows, title, Layout(Entry._fields, languages, columns))
+    arranged = [layout.arrange(rows, title) for title, rows in sheets]
+    causes = [
+        (why_unused(table, languages) or _why_unlike(table, arranged))
+        if table.name in usable
+        else "it has no two columns"
+        for table in arranged
+    ]
+    if all(causes):
+        for table in arranged:
+            table.refuse_doubt()
+    for table, cause in zip(arranged, causes, strict=True):
+        if cause:
+            leave_sheet_out(table.name, cause)
         else:
-            log.warning("%s has no two columns, and is not used", title)
+            table.refuse_doubt()
+            yield from _read_rows(table, languages)
 
 
-def _read_rows(rows: Sequence[Row], name: str, layout: Layout) -> Iterator[Entry]:
-    columns, body = layout.arrange(rows, name)
-    columns = columns or _unnamed_columns([cells for _, cells in body], name)
-    unknown: dict[str, int] = {}
-    untranslated = []
-    for number, fields in by_field(body, columns, name, are_all=layout.given is None):
-        if fields.get(SIDES[0]) and fields.get(SIDES[1]) == "":
-            untranslated.append(number)
+def _why_unlike(table: Arrangement, sheets: list[Arrangement]) -> str:
+    """A sheet with no header is read only if the headers of the others agree with its order."""
+    headed = [sheet.places for sheet in sheets if sheet.header and not sheet.header.doubt]
+    starts = [[places[side][:1] for side in SIDES] for places in headed]
+    if table.places or all([n + 1 for n in source] == target for source, target in starts):
+        return ""
+    return "it has no header, and other sheets order their columns otherwise; give it one"
+
+
+def _read_rows(table: Arrangement, languages: tuple[str, str]) -> Iterator[Entry]:
+    has_spare_columns = not table.places and _name_by_place(table)
+    summary, unknown = Summary(table.name, "rows"), dict[str, int]()
+    details = {name: places[0] for name, places in table.places.items() if name not in SIDES}
+    for line, sources, targets, cells in paired_rows(table, languages, summary):
+        if not (sources and targets):
             continue
+        fields = {name: cell_at(cells, place) for name, place in details.items()}
         pos = universal_pos(label := fields.get("pos", ""))
         if label and not pos:
-            unknown.setdefault(label, number)
-        yield from _listed(_entry(fields, pos, f"{name}, line {number}"), layout.languages)
-    if untranslated:
-        size, first = len(untranslated), untranslated[0]
-        log.warning(
-            "%s: rows with no translation, not used: %d, first on line %d", name, size, first
-        )
+            unknown.setdefault(label, line)
+        translations = "\n".join(targets if table.header else map(unescaped, targets))
+        row = _entry(fields, pos, f"{table.name}, line {line}")
+        entries = [
+            entry
+            for source in sources
+            for entry in _listed(row._replace(source=source, target=translations), languages)
+        ]
+        summary.keep(*entries[0][:2])
+        yield from entries
+    report(table, summary, warn=has_spare_columns)
     if unknown:
         label, number = next(iter(unknown.items()))
         log.warning(
             "%s, line %d: %r is no known part of speech (labels like that: %d), so its entries "
             "suit any; use tags such as NOUN, or name the columns in a header or with --columns",
-            name, number, label, len(unknown),
+            table.name, number, label, len(unknown),
         )  # fmt: skip
 
 
-def _unnamed_columns(rows: Sequence[Sequence[str]], name: str) -> list[str]:
-    """In the order of `Entry`, except that a third and last column of numbers is the weight."""
+def _name_by_place(table: Arrangement) -> bool:
+    """In the order of `Entry`, as far as the cells bear it out. Says if a column is left over."""
+    rows = [cells for _, cells in table.body]
     margin = min(next(n for n, cell in enumerate(cells) if cell) for cells in rows)
-    rows = [cells[margin:] for cells in rows]
-    thirds = [cells[2] for cells in rows if len(cells) > 2 and cells[2]]
-    if thirds and all(cells[0].isdigit() for cells in rows):
+    end = max(max(n for n, cell in enumerate(cells) if cell) for cells in rows) + 1
+    _, seconds, thirds, _, fifths = (
+        [cell for cells in rows if (cell := cell_at(cells, margin + n))] for n in range(5)
+    )
+    if thirds and all(cell_at(cells, margin).isdigit() for cells in rows):
         raise InputError(
-            f"{name}: its first column holds numbers, and no header names the others; "
-            "say which are the source and the target, like --columns 2,3"
+            f"{table.name}: its first column holds numbers, and no header names the others; "
+            + COLUMNS_REMEDY
         )
-    is_weight = all(_number(cell) >= 0 for cell in thirds) and not any(any(c[3:]) for c in rows)
-    return [""] * margin + ([*SIDES, "weight"] if thirds and is_weight else [*Entry._fields])
+    fields = [*Entry._fields]
+    if not seconds:  # An empty column keeps the two sides apart.
+        fields = [SIDES[0], "", SIDES[1]]
+    elif thirds and all(map(universal_pos, seconds)) and not any(map(universal_pos, thirds)):
+        fields = [SIDES[0], "pos", SIDES[1]]
+    elif thirds and end == margin + 3 and all(_number(cell) >= 0 for cell in thirds):
+        fields = [*SIDES, "weight"]
+    elif thirds and not any(map(universal_pos, thirds)):
+        # OmegaT keeps comments there, but it may also be a third language.
+        fields = fields if fifths and _number(fifths[0]) >= 0 else [*SIDES]
+    table.name_columns([""] * margin + fields)
+    return end > margin + len(fields)
 
 
 def _listed(row: Entry, languages: tuple[str, str]) -> Iterator[Entry]:
@@ -101,9 +149,7 @@ def _listed(row: Entry, languages: tuple[str, str]) -> Iterator[Entry]:
 
 
 def _entry(fields: Mapping[str, str], pos: str, where: str) -> Entry:
-    for side in SIDES:
-        if not fields.get(side):
-            raise InputError(f"{where}: no {side} word; give one, or delete the line")
+    """All but its words."""
     weight = _number(fields.get("weight") or "1")
     if not 0 <= weight < 1e30:
         raise InputError(f"{where}: the weight {fields['weight']!r} is no number; give 0 or more")
@@ -115,7 +161,7 @@ def _entry(fields: Mapping[str, str], pos: str, where: str) -> Entry:
                 f"with slots from {', '.join(SLOTS)}"
             )
     sense = tidy(fields.get("sense", ""))
-    return Entry(fields["source"], fields["target"], pos, sense, weight, frame, mapping)
+    return Entry("", "", pos, sense, weight, frame, mapping)
 
 
 def _number(text: str) -> float:

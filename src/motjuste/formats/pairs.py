@@ -4,7 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from motjuste.core.errors import InputError
-from motjuste.formats.columns import SIDES, Layout, by_field
+from motjuste.formats.columns import SIDES, Arrangement, Layout, width_of
+from motjuste.formats.sheets import leave_sheet_out, sheet_title
+from motjuste.formats.summary import Summary
+from motjuste.formats.table_rows import paired_rows, report, why_unused
 from motjuste.formats.workbook import Row
 
 SEPARATOR = "|||"
@@ -27,22 +30,37 @@ def read_pairs(lines: Iterable[str], name: str, *, links: bool = False) -> Itera
 
 def table_pairs(rows: Sequence[Row], name: str, layout: Layout) -> Iterator[tuple[str, str]]:
     """An empty pair stands for each row that gives none, so that messages name the right line."""
-    columns, body = layout.arrange(rows, name)
-    are_all = layout.given is None
-    if columns is None:
-        filled = sorted({n for _, cells in body for n, cell in enumerate(cells) if cell})
-        if len(filled) != 2 or 2 * sum(sum(map(bool, cells)) == 2 for _, cells in body) < len(body):
-            number = next((n for n, cells in body if sum(map(bool, cells)) != 2), 1)
-            raise InputError(
-                f"{name}, line {number}: not two columns, and no header names them; write each "
-                f"pair as 'source {SEPARATOR} target', or say which to use, like --columns 2,3"
-            )
-        columns = [dict(zip(filled, SIDES, strict=True)).get(n, "") for n in range(filled[1] + 1)]
-    done = 0
-    for number, fields in by_field(body, columns, name, are_all=are_all):
-        yield from [("", "")] * (number - done - 1)
-        yield fields.get(SIDES[0], ""), fields.get(SIDES[1], "")
-        done = number
+    table = layout.arrange(rows, name)
+    if sheet_title(name) and (cause := why_unused(table, layout.languages)):
+        leave_sheet_out(name, cause)
+        return
+    table.refuse_doubt()
+    if not table.places:
+        _name_by_place(table)
+    # A sentence has one translation, so further columns of its language are passed over.
+    has_rivals = any(len(table.places[side]) > 1 for side in SIDES)
+    table.places = {side: table.places[side][:1] for side in SIDES}
+    summary, done = Summary(name, "rows"), 0
+    for line, sources, targets, _ in paired_rows(table, layout.languages, summary):
+        yield from [("", "")] * (line - done - 1)
+        yield "".join(sources), "".join(targets[:1])
+        if sources and targets:
+            summary.keep(sources[0], targets[0])
+        done = line
+    yield from [("", "")] * (table.body[-1][0] - done if table.body else 0)
+    report(table, summary, warn=has_rivals)
+
+
+def _name_by_place(table: Arrangement) -> None:
+    body = table.body
+    filled = sorted({n for _, cells in body for n, cell in enumerate(cells) if cell})
+    if len(filled) != 2 or 2 * sum(width_of(cells) == 2 for _, cells in body) < len(body):
+        number = next((n for n, cells in body if width_of(cells) != 2), 1)
+        raise InputError(
+            f"{table.name}, line {number}: not two columns, and no header names them; write each "
+            f"pair as 'source {SEPARATOR} target', or say which to use, like --columns 2,3"
+        )
+    table.places = {side: [place] for side, place in zip(SIDES, filled, strict=True)}
 
 
 def parse_links(line: str, where: str) -> list[Link]:

@@ -16,14 +16,17 @@ Table = tuple[str, Sequence[Row]]  # what messages call it, and its rows
 
 _DELIMITERS = "\t;,"  # in the order in which a tie is settled
 _SNIFFED_LINES = 200
+_ANKI_DELIMITERS = {"tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "colon": ":"}
 # A spreadsheet runs a cell that starts so, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
-def read_tables(file: Opened, *, sentences: bool = False) -> Iterator[Table]:
+def read_tables(file: Opened, *, sentences: bool = False, hidden: bool = False) -> Iterator[Table]:
     """Empty rows are passed over. Cells are tidied; words on lines of their own stay so."""
     if file.is_workbook:
-        tables: Iterable[tuple[str, Iterable[Row]]] = read_sheets(file.whole(), file.name)
+        tables: Iterable[tuple[str, Iterable[Row]]] = read_sheets(
+            file.whole(), file.name, hidden=hidden
+        )
     else:
         tables = [(file.name, read_rows(Spool(file.lines()), file.name, spaces=not sentences))]
     for name, rows in tables:
@@ -32,12 +35,12 @@ def read_tables(file: Opened, *, sentences: bool = False) -> Iterator[Table]:
 
 def tidy_rows(rows: Iterable[Row], line_end: str) -> Sequence[Row]:
     def tidied(cell: str) -> str:
-        own = (
+        text = (
             line_end.join(filter(None, map(tidy, cell.split("\n")))) if "\n" in cell else tidy(cell)
         )
-        return own[own.startswith("'") and bool(_FORMULA.match(own)) :]
+        return text[text.startswith("'") and bool(_FORMULA.match(text)) :]
 
-    return Spool((n, own) for n, cells in rows if any(own := [*map(tidied, cells)]))
+    return Spool((n, row) for n, cells in rows if any(row := [*map(tidied, cells)]))
 
 
 def read_rows(lines: Sequence[str], name: str, *, spaces: bool) -> Iterator[Row]:
@@ -74,9 +77,14 @@ def delimiter_of(lines: Sequence[str], *, spaces: bool) -> str:
     """The one that gives the most lines the same number of cells, but more than one."""
     if _is_declaration(lines):
         return lines[0][-1]
+    setting, _, value = (lines[0] if lines else "").lower().partition(":")
+    if setting == "#separator" and value in _ANKI_DELIMITERS:
+        return _ANKI_DELIMITERS[value]
     sample = [line for line in lines[:_SNIFFED_LINES] if line.strip() and line[0] != "#"]
     if 2 * sum("\t" in line for line in sample) > len(sample):
         return "\t"
+    if sample and re.fullmatch(r"[^\s,;|]+(\|[^\s,;|]+)+", sample[0]):  # as IATE's header is
+        return "|"
 
     def merit(delimiter: str) -> tuple[int, bool]:
         """In a tie, one with a space after it is punctuation."""
@@ -110,12 +118,12 @@ def _split(lines: Sequence[str], delimiter: str, name: str, place: int) -> Itera
                 done = reader.line_num
         except csv.Error as error:
             number = place + done + 1
-            if delimiter != "\t":
+            if delimiter not in "\t|":
                 raise InputError(
                     f"{name}, line {number}: bad quoting ({error}); "
                     'put the cell in quotation marks, and double any " inside it'
                 ) from None
             # Spreadsheets quote tab-separated cells, but most tools write them as they are.
-            yield number, lines[place + done].split("\t")
+            yield number, lines[place + done].split(delimiter)
             done += 1
         place += done

@@ -25,12 +25,15 @@ from motjuste.model.reading import read_input
 from motjuste.model.selection import Selector, analyse_records
 
 Json = dict[str, Any]
+_EDITED = object()  # It equals no stamp, so the file is read again however coarse its clock is.
 
 
 class Workbench:
-    def __init__(self, contents: Contents, overrides: StrPath) -> None:
+    def __init__(self, contents: Contents, overrides: StrPath, encoding: str | None = None) -> None:
+        check_encoding(encoding)
         self.lock = threading.Lock()  # analysers and the file take one call at a time
-        self._contents, self._file = contents, OverridesFile(overrides, contents.languages)
+        self._contents = contents
+        self._file = OverridesFile(overrides, contents.languages, encoding)
         self._stamp: object = None
         self._overrides: Overrides | None = None
         self.select("a")  # a broken file is reported now, and the first reader does not wait
@@ -121,14 +124,17 @@ class Workbench:
         }
 
     def rules(self) -> list[Json]:
-        return [rule._asdict() for rule in self._file.read()]
+        current = self._current()
+        return [rule._asdict() for rule in current.rules] if current else []
 
     def add(self, word: str, translation: str, near: str) -> list[Json]:
         self._file.add(Override(word, translation, near))
+        self._stamp = _EDITED
         return self.rules()
 
     def remove(self, word: str, translation: str, near: str) -> list[Json]:
         self._file.remove(Override(word, translation, near))
+        self._stamp = _EDITED
         return self.rules()
 
     def _answers(self, text: str, kind: str, **settings: Any) -> Iterator[Answers]:
@@ -145,7 +151,7 @@ class Workbench:
         facts = self._file.path.stat() if self._file.path.exists() else None
         stamp = facts and (facts.st_ino, facts.st_mtime_ns, facts.st_size)
         if stamp != self._stamp:
-            rules = self._file.read()
+            rules = self._file.read(quiet=self._stamp is not None)
             self._overrides = (
                 Overrides(self._contents, rules, self._file.path.name) if rules else None
             )
