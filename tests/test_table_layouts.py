@@ -85,6 +85,10 @@ TABLES = {
     "sides missing": "English,German,French\nbench,Bank,banc\npew,Bank,\n,Bank,banc\n#N/A,,banc\n"
     "English,German,French\nshoal,Schwarm,banc",
     "unknown sides": "ID,Ours,Theirs,Notes\n1,banc,bench,x\n2,banc,shoal,",
+    "regions": "English_Australia,French_Belgium\nbench,banc\nshoal,banc",
+    "adjectives": "American English,Canadian French\nbench,banc\nshoal,banc",
+    "in German": "Englischer Begriff,Französischer Begriff\nbench,banc\nshoal,banc",
+    "one side named": "French,Our choice\nbanc,bench\nbanc,shoal",
     "camel case": "TermID,SourceTerm,TargetTerm\n1,banc,bench\n2,banc,shoal",
 }
 GLOSSARIES = {
@@ -123,6 +127,7 @@ def test_sentence_pairs(put, name):
         "allemand,German",
         "note,note",
         "TI,IT",
+        "Personne,Individual",
     ],
 )
 def test_an_entry_is_not_taken_for_a_header(put, row):
@@ -137,6 +142,7 @@ def test_an_entry_is_not_taken_for_a_header(put, row):
         ("ID,Indonesian,English", ("id", "en")),
         ("No,Norwegian,English", ("nb", "en")),
         ("Chinese (Traditional),Chinese (Simplified),English", ("zh", "en")),
+        ("中文（繁體）,中文（简体）,English", ("zh", "en")),
         ("zh-CN,zh-TW,en", ("zh-Hant", "en")),
         ("Serbian (Cyrillic),Serbian (Latin),English", ("sr-Latn", "en")),
         ("Notes,Scottish Gaelic,English", ("gd", "en")),
@@ -150,6 +156,8 @@ def test_languages_that_are_easy_to_confuse(put, header, languages):
     ("text", "cause"),
     [
         ("FR,DE\nbanc,Bank", "other languages"),
+        ("Term,German\nbanc,Bank", "other languages"),
+        ("English,Our choice\nbench,banc", "a word, or the language"),
         ("fr,de\nbanc,Bank", "other languages"),
         ("ID,German,Italian,Notes\n1,Bank,banco,x", "other languages"),
         ("Source (de),Target (en)\nBank,bench", "other languages"),

@@ -148,12 +148,18 @@ def _is_foreign(header: Header) -> bool:
         return False
     codes = {base_language(header.headings[n].tag) for n in places}
     if len(codes) < 2:
-        is_worded = any(header.headings[n].role in SIDES for n in places)
+        is_worded = any(header.headings[n].role in SIDES for n in places) or (
+            any(header.sides.values()) and all(_is_spelled(header.cells[n]) for n in places)
+        )
         return is_worded or (len({header.headings[n].tag for n in places}) > 1 and codes == {"zh"})
     # With neither of ours, "TI, IT" is more likely an entry than Tigrinya and Italian.
-    is_spelled = all(len(header.cells[n]) > 3 for n in places)
+    is_spelled = all(_is_spelled(header.cells[n]) for n in places)
     is_capital = not any(header.cells[n].islower() for n in places)
     return bool(header.in_language) or (is_capital and (is_spelled or codes <= {*USUAL_CODES}))
+
+
+def _is_spelled(language: str) -> bool:
+    return len(language) > 3 and not language.islower()
 
 
 def _take_unknown(header: Header) -> bool:
@@ -165,8 +171,10 @@ def _take_unknown(header: Header) -> bool:
     is_telling = any(
         n in filled[2:] for n in header.having(*_TELLING_ROLES) if _is_plain(header, n)
     )
-    is_numbered = len(filled) > 2 and filled[0] in header.having("id")
-    if not (is_telling or is_numbered or (header.in_language and len(filled) > 2 and others)):
+    is_numbered = filled[0] in header.having("id")
+    if len(filled) < 3:
+        return len(filled) == 2 and len(missing) == 1 and _take_other(header, missing[0], filled)
+    if not (is_telling or is_numbered or (header.in_language and others)):
         return False
     # Small letters are those of an entry with a note, such as "banc, bench, not in UK".
     is_small = len(missing) == 2 and all(header.cells[n].islower() for n in filled[:2])
@@ -181,6 +189,20 @@ def _take_unknown(header: Header) -> bool:
     else:
         header.doubt = f"its header does not say which column is the {' or the '.join(missing)}"
     header.is_guess = True
+    return True
+
+
+def _take_other(header: Header, side: str, filled: list[int]) -> bool:
+    """Of two columns, one is named: "French, Our choice" or "Word, Definition"."""
+    named, *more = header.sides[TARGET if side == SOURCE else SOURCE]
+    other = filled[named == filled[0]]
+    is_language = named in header.in_language and _is_spelled(header.cells[named])
+    is_header = is_language or heading_key(header.cells[other]) == "definition"
+    if more or not (is_header and header.headings[named].is_plain) or header.cells[other].islower():
+        return False
+    if other != filled[SIDES.index(side)]:
+        header.doubt = f"{header.cells[named]!r} could be a word, or the language of its column"
+    header.sides[side], header.is_guess = [other], True
     return True
 
 

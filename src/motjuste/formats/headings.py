@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from motjuste.core.language import base_language, language_of_name, same_language
+from motjuste.core.language import base_language, same_language
 
 SOURCE, TARGET = SIDES = "source", "target"
 ASIDE = "aside"  # The role of notes, definitions and all else that is never read.
@@ -60,6 +60,7 @@ _FILLERS = (
     "canada,france"
 )
 _SCRIPTS = {"simplified": "Hans", "traditional": "Hant", "latin": "Latn", "cyrillic": "Cyrl"}
+_SCRIPTS |= {"简体": "Hans", "簡體": "Hans", "繁體": "Hant", "繁体": "Hant"}
 # In small letters, most other codes are more likely words: "in", "is", "to", "la".
 USUAL_CODES = re.findall(
     r"\w+", "ar bg ca cs de en es fi fr hr hu it ja ko lt lv nb nl pl pt ro ru sk sl sv tr uk zh"
@@ -132,28 +133,42 @@ def _split_language(cell: str, languages: tuple[str, str]) -> tuple[str, str]:
     if len(words) > 4:
         return "", cell
     keys = [heading_key(word[0]) for word in words]
+    if len(words) > 1 and _is_ours(whole := _code_of_name("language", cell), languages):
+        return _with_script(whole, keys), ""
     named = [
         (tag, word)
         for word, key in zip(words, keys, strict=True)
         if key not in _KNOWN_WORDS and (tag := _tag_of_name(word[0], languages))
     ]
-    if len(named) > 1:  # "Serbian (Latin)" and "Norwegian Bokmål" name one language each.
-        whole = language_of_name(cell) or ""
-        is_one = len([tag for tag, _ in named if _is_ours(tag, languages)]) < 2
-        return (_with_script(whole, keys), "") if whole and is_one else ("", cell)
+    named = [(tag, word) for tag, word in named if tag != "la"] or named  # Latin is a script too.
+    if len({base_language(tag) for tag, _ in named}) > 1:
+        return "", cell
     # A code stands first or last, unlike the "en" of "terme en usage".
     found = named or [(w[0], w) for w in words[-1:] + words[:1] if _is_code(w[0], languages)]
     if not found:
-        is_name = len(words) > 1 and not _KNOWN_WORDS & {*keys}
-        whole = (language_of_name(cell) or "") if is_name else ""
-        return (whole, "") if _is_ours(whole, languages) else ("", cell)
+        return "", cell
     tag, word = found[0]
     rest = re.sub(f"(?i){'|'.join(_SCRIPTS)}", "", f"{cell[: word.start()]} {cell[word.end() :]}")
-    return _with_script(tag, keys), rest
+    is_region = _code_of_name("territory", rest.replace("_", " ").strip())
+    return _with_script(tag, keys), "" if is_region and len(rest.strip()) > 4 else rest
+
+
+def _code_of_name(category: str, name: str) -> str:
+    """langcodes takes any word that starts like a name, such as "personne" for Persian.
+
+    Here only a long name may have an ending, as "englischer" has.
+    """
+    from language_data import names  # type: ignore[import-untyped]
+
+    if not (code := names.name_to_code(category, name)):
+        return ""
+    name = names.normalize_name(name)
+    stem = names.TRIES[f"und/name_to_{category}"].prefixes(name)[-1]
+    return str(code) if stem == name or len(stem) >= max(7, len(name) - 2) else ""
 
 
 def _with_script(tag: str, keys: list[str]) -> str:
-    script = next((_SCRIPTS[key] for key in keys if key in _SCRIPTS), "")
+    script = next((code for word, code in _SCRIPTS.items() if word in " ".join(keys)), "")
     return f"{tag}-{script}" if script and tag.isalpha() and tag != "la" else tag
 
 
@@ -161,7 +176,7 @@ def _tag_of_name(word: str, languages: tuple[str, str]) -> str:
     """Thousands of small languages have names such as Bench or Male, which count only if ours."""
     if len(word) < 2 or (word.isascii() and re.fullmatch(_TAG, word) and len(word) != 3):
         return ""
-    tag = language_of_name(word) or ""
+    tag = _code_of_name("language", word)
     return tag if _is_ours(tag, languages) or (len(tag) == 2 and not _is_short(word)) else ""
 
 
