@@ -26,9 +26,11 @@ STREAM = "".join(
     for noun, target in [("voiture", "car"), ("décision", "decision"), ("valise", "suitcase")] * 300
 )
 WITH_TWO_COPIES = """
+import signal
 from motjuste.cli.main import main
 from motjuste.core import forks
 forks.copy_count = lambda: 2
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
 main()
 """
 

@@ -8,6 +8,7 @@ import pytest
 from conftest import choice_for, conllu
 
 import motjuste
+from motjuste.core.maps import FileMap
 from motjuste.formats.prepared import read_prepared
 
 TEXT = "Je vais prendre ma décision."
@@ -29,7 +30,7 @@ def test_a_saved_model_makes_the_same_choices(toy_model, toy_folder):
     loaded = motjuste.load(toy_folder)
     assert loaded.select(TEXT, explain=True) == toy_model.select(TEXT, explain=True) != []
     assert {path.suffix for path in toy_folder.rglob("*.*")} == {".json", ".npy"}
-    assert all(isinstance(a.base, np.memmap) for a in loaded._contents.arrays.values() if a.size)
+    assert all(isinstance(a.base.base, FileMap) for a in loaded._contents.arrays.values())
 
 
 @pytest.mark.parametrize("name", ["model-1", "model-2"])

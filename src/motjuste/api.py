@@ -129,6 +129,9 @@ class Model:
         """Write the model as a folder, atomically. Only with `force` is another model replaced."""
         self._contents.save(path, force=force)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, (self._contents,)
+
     def __repr__(self) -> str:
         return f"<Model {self.source_language}-{self.target_language}: {', '.join(self.methods)}>"
 

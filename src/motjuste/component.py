@@ -7,10 +7,15 @@ from spacy.tokens import Doc, Token
 
 from motjuste.api import load
 from motjuste.core.errors import UsageError
-from motjuste.core.language import base_language
+from motjuste.core.language import base_language, same_language
 
 _ATTRIBUTES = ("translation", "translation_probability", "translation_ranking")
 _DEFAULTS = {"model": None, "method": None, "min_probability": 0.0, "overrides": None}
+
+
+def _add_attributes() -> None:
+    for name in _ATTRIBUTES:
+        Token.set_extension(name, default=None, force=True)
 
 
 class Chooser:
@@ -18,14 +23,18 @@ class Chooser:
 
     def __init__(self, nlp: Any, model: str | None, **settings: Any) -> None:
         self._model, self._settings = load(model), settings
-        if base_language(nlp.lang) not in (self._model.source_language, "xx", "mul", None):
+        is_any_language = base_language(nlp.lang) in ("xx", "mul", None)
+        if not (is_any_language or same_language(nlp.lang, self._model.source_language)):
             raise UsageError(
                 f"the model translates from {self._model.source_language!r}, but the pipeline is "
                 f"for {nlp.lang!r}; name another model in the component's config"
             )
         self._model.select("", **settings)  # wrong settings fail now
-        for name in _ATTRIBUTES:
-            Token.set_extension(name, default=None, force=True)
+        _add_attributes()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        _add_attributes()  # a process that was spawned has none yet
 
     def __call__(self, doc: Doc) -> Doc:
         for choice in self._model.select(doc.text, **self._settings):

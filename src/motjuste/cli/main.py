@@ -12,9 +12,9 @@ import click
 
 from motjuste._version import __version__
 from motjuste.cli import building, choosing, flags, serving, studying, translating
-from motjuste.cli.terminal import MessageHandler, progress_bar
+from motjuste.cli.terminal import MessageHandler, progress_bar, say
 from motjuste.core import progress
-from motjuste.core.errors import MotjusteError, UsageError
+from motjuste.core.errors import MotjusteError, UsageError, explained
 from motjuste.core.inert import inert
 
 
@@ -63,9 +63,11 @@ def run(arguments: list[str]) -> int:
     except MotjusteError as error:
         return _fail(str(error), 2 if isinstance(error, UsageError) else 1)
     except MemoryError:
-        return _fail("out of memory; give `train` a budget with --memory, or use less text", 1)
+        remedy = "set a budget with --memory" if arguments[:1] == ["train"] else "free some"
+        return _fail(f"out of memory; {remedy}, or use less text", 1)
     except OSError as error:
-        return _fail(f"{error.strerror or error}; check the disk and the output", 1)
+        failure = f"cannot use {error.filename}" if error.filename else "cannot finish"
+        return _fail(f"{failure} {explained(error, 'check the disk and the output')}", 1)
     finally:
         progress.display.reset(shown)
         log.removeHandler(handler)
@@ -73,19 +75,47 @@ def run(arguments: list[str]) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    click.echo(f"motjuste: {inert(' '.join(message.split()))}", err=True)
+    say(f"motjuste: {inert(' '.join(message.split()))}")
     return status
 
 
-def main() -> None:
+def _prepare_streams() -> None:
     # Python has None for a stream that the caller closed.
     sys.stdin = sys.stdin or Path(os.devnull).open()  # noqa: SIM115
     sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115
+    sys.stderr = sys.stderr or Path(os.devnull).open("w")  # noqa: SIM115
+    if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
+        # Under PYTHONUNBUFFERED, nothing would notice a write that is cut short.
+        sys.stdout = open(sys.stdout.fileno(), "w", closefd=False)  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Results are UTF-8 in any locale. A lone surrogate comes out as the JSON escape it was.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _drop_unwritten() -> None:
+    """As it exits, Python would try a failed write again, and report it a second time."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _protect_bytecode() -> None:
+    """Under a limit on file size, Python 3.11 caches modules cut short, and cannot import them."""
+    if sys.platform != "win32":
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_FSIZE)[0] != resource.RLIM_INFINITY:
+            sys.dont_write_bytecode, os.environ["PYTHONDONTWRITEBYTECODE"] = True, "1"
+
+
+def main() -> None:
+    _prepare_streams()
+    _protect_bytecode()
     gc.set_threshold(200_000, 20, 20)  # batches make many small objects, and next to no cycles
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that workers end too
     status = run(sys.argv[1:])
+    _drop_unwritten()
     gc.freeze()  # or Python searches all that was loaded for cycles, several times, as it ends
     sys.exit(status)

@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 import click
@@ -27,11 +27,17 @@ def write(data: bytes) -> None:
     click.echo(data, nl=False)
 
 
+def say(message: str) -> None:
+    """A log that cannot be written is no reason to lose the work."""
+    with suppress(OSError):
+        # sys.stderr is looked up late, because a running progress bar stands in for it.
+        click.echo(message, file=sys.stderr)
+
+
 class MessageHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         prefix = "warning: " if record.levelno >= logging.WARNING else ""
-        # sys.stderr is looked up late, because a running progress bar stands in for it.
-        click.echo(f"{prefix}{inert(record.getMessage())}", file=sys.stderr)
+        say(f"{prefix}{inert(record.getMessage())}")
 
 
 class _Bars:
@@ -86,4 +92,4 @@ def progress_bar(description: str, total: int | None) -> Iterator[Advance]:
     else:
         yield lambda steps: None
     if (seconds := time.monotonic() - began) >= _WORTH_A_LINE:
-        click.echo(f"{description}: {seconds:.0f} s", file=sys.stderr)
+        say(f"{description}: {seconds:.0f} s")

@@ -1,5 +1,6 @@
 """Run the shards of `workers` on a Dask distributed cluster. The results are the same."""
 
+import logging
 import pickle
 import threading
 import time
@@ -8,13 +9,15 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 from motjuste._version import __version__
 from motjuste.core import workers
 from motjuste.core.errors import MotjusteError
 from motjuste.core.workers import Result, Shard
+
+log = logging.getLogger(__name__)
 
 CONNECTING, WITHOUT_WORKERS = 5, 60  # seconds before giving up
 
@@ -53,6 +56,7 @@ def connected(address: str | None) -> Iterator[None]:
 class _Cluster:
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
+        self._has_warned = False
 
     def run(
         self, work: Callable[[Shard], Result], shards: Iterable[Shard], *, is_python: bool
@@ -79,12 +83,30 @@ class _Cluster:
             return self._client.submit(function, *arguments, pure=False, **settings)
 
     def _result(self, future: Any) -> Any:
+        last_active = time.monotonic()
         while True:
-            with self._talking():
-                try:
-                    return future.result(timeout=CONNECTING)
-                except TimeoutError:
-                    self._places()
+            with self._talking(), suppress(TimeoutError):
+                return future.result(timeout=CONNECTING)
+            self._places()
+            if not self._is_held_up():
+                last_active = time.monotonic()
+            elif time.monotonic() - last_active >= WITHOUT_WORKERS:
+                raise MotjusteError(
+                    f"workers at {self._address} stay paused for lack of memory; "
+                    "give them more with Dask's --memory-limit, then train again to resume"
+                )
+
+    def _is_held_up(self) -> bool:
+        """A paused worker finishes its task but starts no other, so all the work may stand."""
+        with self._talking():
+            # Client.scheduler_info lists only some of the workers.
+            states = self._client.sync(self._client.scheduler.identity)["workers"].values()
+        paused = sum(state["status"] == "paused" for state in states)
+        if paused and not self._has_warned:
+            self._has_warned = True
+            log.warning("Dask has paused %d of %d workers for lack of memory", paused, len(states))
+        tasks = (state["metrics"].get("task_counts", {}) for state in states)
+        return bool(paused) and not any(counts.get("executing") for counts in tasks)
 
     def _places(self) -> list[str]:
         """Each worker's address, once for each of its threads."""

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, Generic, NamedTuple, NoReturn, TypeVar
 
+from motjuste.core import stopped
 from motjuste.core.errors import MotjusteError
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ class Forks(Generic[Job, Result]):
         self._copies: list[_Copy] = []
         self._idle: list[_Copy] = []
         self._busy: deque[_Copy] = deque()
+        self._stopped = stopped.StoppedWorkers()
 
     def run(self, jobs: Iterable[Job], is_large: Callable[[Job], bool]) -> None:
         """Whatever makes `jobs` should call `finish` before it waits for input."""
@@ -75,6 +77,7 @@ class Forks(Generic[Job, Result]):
     def _hand_over(self, job: Job) -> None:
         done = [] if self._idle else [self._receive()]
         self._busy.append(copy := self._idle.pop())
+        self._stopped.report(copy.process)  # sending to a stopped copy would wait in silence
         with suppress(OSError):  # its end is noticed when its result is due
             copy.pipe.send(job)
         for result in done:
@@ -90,6 +93,9 @@ class Forks(Generic[Job, Result]):
     def _receive(self) -> Result:
         self._idle.append(copy := self._busy.popleft())
         try:
+            while not copy.pipe.poll(stopped.PATIENCE):
+                self._stopped.report(copy.process)
+            self._stopped.report(copy.process)  # it may have sent only part of its result
             result: Result | Exception = copy.pipe.recv()
         except (EOFError, OSError):
             result = MotjusteError("a worker process was ended; check that there is enough memory")
@@ -101,7 +107,11 @@ class Forks(Generic[Job, Result]):
     def _fork(self) -> None:
         from multiprocessing import Pipe
 
-        ours, theirs = Pipe()
+        try:
+            ours, theirs = Pipe()
+        except OSError:  # a limit on open files
+            self._most = len(self._copies)
+            return
         # A signal must find the copy ready for it, and this process knowing of the copy.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
         try:

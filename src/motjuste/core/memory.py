@@ -1,9 +1,9 @@
 """A budget of memory. Under one, large arrays are files, mapped and let go when room is short."""
 
 import ctypes
+import errno
 import logging
 import math
-import mmap
 import os
 import re
 import threading
@@ -18,7 +18,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from motjuste.core.arrays import Array
-from motjuste.core.errors import StorageError, UsageError
+from motjuste.core.errors import StorageError, UsageError, explained
+from motjuste.core.maps import FileMap
 
 log = logging.getLogger(__name__)
 
@@ -45,7 +46,7 @@ def parse_size(size: str | int) -> int:
 class Budget:
     def __init__(self, limit: int, folder: Path) -> None:
         self.limit, self._folder = limit, folder
-        self._maps: weakref.WeakSet[mmap.mmap] = weakref.WeakSet()
+        self._maps: weakref.WeakSet[FileMap] = weakref.WeakSet()
         self._lock = threading.Lock()
 
     @property
@@ -57,10 +58,8 @@ class Budget:
         try:
             yield
         except OSError as error:
-            raise StorageError(
-                f"cannot spill to {self._folder} ({error.strerror or error}); "
-                "free some space there, or raise --memory"
-            ) from None
+            why = explained(error, "free some space there, or raise --memory")
+            raise StorageError(f"cannot spill to {self._folder} {why}") from None
 
     def new_file(self) -> IO[bytes]:
         """It has no name, so not even a kill leaves it behind."""
@@ -71,17 +70,16 @@ class Budget:
     def mapped(self, file: IO[bytes], dtype: DTypeLike) -> Array:
         """All of the file, which may then be closed."""
         file.flush()
-        pages = mmap.mmap(file.fileno(), 0)
+        pages = FileMap(file, writable=True)
         with self._lock:
             self._maps.add(pages)
-        return np.frombuffer(pages, dtype)
+        return pages.as_bytes().view(dtype)
 
     def release(self) -> None:
-        """A shared map loses nothing by this: its pages come back from the file when touched."""
         with self._lock:
             maps = list(self._maps)
-        for pages in maps if hasattr(mmap, "MADV_DONTNEED") else ():
-            pages.madvise(mmap.MADV_DONTNEED)
+        for pages in maps:
+            pages.release()
 
     def watch(self, stop: threading.Event) -> None:
         import psutil
@@ -90,7 +88,7 @@ class Budget:
         while not stop.wait(_PAUSE):
             is_census, looks = looks % _LOOKS_A_CENSUS == 0, looks + 1
             if is_census:
-                with suppress(psutil.Error):
+                with suppress(psutil.Error, OSError):
                     others = sum(child.memory_info().rss for child in own.children())
             if own.memory_info().rss + others > _FULL * self.limit:
                 if is_census:
@@ -147,12 +145,25 @@ def zeros(shape: int | tuple[int, ...], dtype: DTypeLike) -> Array:
     if own is None or size < WORTH_A_FILE:
         return np.zeros(shape, dtype)
     with own.writing(), own.new_file() as file:
-        # A full disk must show now. Under a map, it would be a bus error.
-        if hasattr(os, "posix_fallocate"):
-            os.posix_fallocate(file.fileno(), 0, size)
-        else:
-            file.writelines(bytes(min(1 << 20, size - n)) for n in range(0, size, 1 << 20))
+        _reserve(file, size)
         return own.mapped(file, dtype).reshape(shape)
+
+
+def _reserve(file: IO[bytes], size: int) -> None:
+    """A full disk must show now. Under a map, it would be a bus error."""
+    try:
+        os.posix_fallocate(file.fileno(), 0, size)
+    except (AttributeError, OSError) as error:  # macOS, Windows and some file systems lack it
+        if isinstance(error, OSError) and error.errno not in (errno.EINVAL, errno.EOPNOTSUPP):
+            raise
+        file.writelines(bytes(min(1 << 20, size - n)) for n in range(0, size, 1 << 20))
+    check_size(file, size)
+
+
+def check_size(file: IO[bytes], meant: int) -> None:
+    file.flush()
+    if os.fstat(file.fileno()).st_size != meant:
+        raise OSError(errno.EIO, "the disk did not keep what was written")
 
 
 def spilled(array: Array) -> Array:

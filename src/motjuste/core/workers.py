@@ -6,14 +6,21 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    as_completed,
+)
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from itertools import chain, islice
 from typing import Any, TypeVar
 
-from motjuste.core import progress
-from motjuste.core.errors import UsageError
+from motjuste.core import progress, stopped
+from motjuste.core.errors import MotjusteError, UsageError, explained
 from motjuste.core.memory import budget
 
 Shard = TypeVar("Shard")
@@ -60,18 +67,29 @@ def in_processes(
     if run := elsewhere.get():
         yield from run(work, shards, is_python=True)
         return
+    from multiprocessing import current_process
+
     remaining = iter(shards)
     first = list(islice(remaining, 2))
     # Under a budget even one worker is worth it: what it loads goes when it ends.
-    if len(first) < 2 or (processes == 1 and not budget.get()):
+    is_worth_it = len(first) > 1 and (processes > 1 or budget.get())
+    if not is_worth_it or current_process().daemon:  # a pool's worker may have no children
         yield from map(work, chain(first, remaining))
         return
     # Unlike multiprocessing, loky needs no `if __name__ == "__main__"` in the user's script.
     from joblib.externals.loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(processes, initializer=_follow_parent, env=_ONE_THREAD_EACH)
+    with _starting_workers():
+        pool = ProcessPoolExecutor(
+            processes, initializer=_follow_parent, initargs=[os.getpid()], env=_ONE_THREAD_EACH
+        )
     try:
         yield from _in_order(pool, work, chain(first, remaining), processes)
+    except BrokenExecutor as error:
+        raise MotjusteError(
+            "a worker process was ended, as happens when memory runs out; "
+            "free some, or use fewer --threads"
+        ) from error
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -103,7 +121,8 @@ def side_by_side(jobs: Sequence[Callable[[], Result]], lanes: int) -> list[Resul
 
     pool = _thread_pool(lanes)
     try:
-        futures = [pool.submit(run, job) for job in jobs]
+        with _starting_workers():
+            futures = [pool.submit(run, job) for job in jobs]
         for future in as_completed(futures):
             future.result()
         return [future.result() for future in futures]
@@ -123,16 +142,33 @@ def _thread_pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, initializer=inherit)
 
 
-def _follow_parent() -> None:
+@contextmanager
+def _starting_workers() -> Iterator[None]:
+    remedy = "use fewer --threads"
+    try:
+        yield
+    except BrokenExecutor:
+        raise
+    except OSError as error:
+        raise MotjusteError(f"cannot start a worker {explained(error, remedy)}") from error
+    except RuntimeError as error:  # the system has refused a thread
+        raise MotjusteError(f"cannot start a worker ({error}); {remedy}") from error
+
+
+def _follow_parent(parent: int) -> None:
     """Leave Ctrl-C to the parent, and end if it is killed."""
 
-    def watch(parent: int) -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+    def watch() -> None:
+        import psutil  # on Windows, os.getppid goes on naming a parent that has ended
+
+        with suppress(psutil.NoSuchProcess):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, args=[os.getppid()], daemon=True).start()
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _in_order(
@@ -140,13 +176,24 @@ def _in_order(
 ) -> Iterator[Result]:
     # Executor.map would read every shard first and keep every result.
     pending: deque[Future[Result]] = deque()
+    stopped_workers = stopped.StoppedWorkers()
+
+    def next_result() -> Result:
+        while not (isinstance(pool, ThreadPoolExecutor) or pending[0].done()):
+            try:
+                pending[0].exception(stopped.PATIENCE)
+            except TimeoutError:
+                stopped_workers.report()
+        return pending.popleft().result()
+
     try:
         for shard in shards:
-            pending.append(pool.submit(work, shard))
+            with _starting_workers():
+                pending.append(pool.submit(work, shard))
             if len(pending) > 2 * workers:
-                yield pending.popleft().result()
+                yield next_result()
         while pending:
-            yield pending.popleft().result()
+            yield next_result()
     finally:
         # loky cannot end its workers cleanly once a future is cancelled.
         for future in pending if isinstance(pool, ThreadPoolExecutor) else ():

@@ -7,8 +7,8 @@ import lzma
 import os
 import re
 import shutil
+import stat
 import sys
-import uuid
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -19,8 +19,9 @@ from pathlib import Path, PurePosixPath
 from select import select
 from typing import IO, Any
 
-from motjuste.core.errors import InputError, StorageError
+from motjuste.core.errors import InputError, StorageError, explained
 from motjuste.core.limits import LEAST_SUSPECT_SIZE, MOST_GROWTH
+from motjuste.formats.durable import replace, scratch_in, sync_folder, verified
 
 StrPath = str | os.PathLike[str]
 
@@ -33,7 +34,7 @@ _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.BZ2File,
 }
 _DAMAGE = (EOFError, lzma.LZMAError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
-_LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini")  # what file managers leave, beside dot files
+_LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini", "lost+found")  # beside dot files
 _OFFICE = ("[Content_Types].xml", "mimetype")  # archives that are one document
 
 
@@ -65,8 +66,7 @@ def files_in(path: StrPath) -> list[StrPath]:
         if path == STANDARD_INPUT or isinstance(path, Member):
             return [path]
         if Path(path).is_dir():
-            inside = sorted(p for p in Path(path).rglob("*") if p.is_file())
-            found = [p for p in inside if not _is_litter(p.relative_to(path).parts)]
+            found = [*sorted(_files_under(Path(path)))]
         elif Path(path).is_file() and _starts_as_zip(path):
             with zipfile.ZipFile(path) as archive:
                 names = sorted(info.filename for info in archive.infolist() if not info.is_dir())
@@ -79,6 +79,18 @@ def files_in(path: StrPath) -> list[StrPath]:
     if not found:
         raise InputError(f"{file_name(path)} holds no files; check the path")
     return found
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    """Path.rglob would pass over a folder that it may not read, and its text would be missed."""
+    with _reading(str(folder)):
+        for entry in folder.iterdir():
+            if _is_litter((entry.name,)):
+                continue
+            if entry.is_file():
+                yield entry
+            elif entry.is_dir() and not entry.is_symlink():
+                yield from _files_under(entry)
 
 
 def _starts_as_zip(path: StrPath) -> bool:
@@ -114,7 +126,7 @@ def read_blocks(path: StrPath, most: int = _BLOCK) -> Iterator[bytes]:
         openers = (opener for magic, opener in _COMPRESSIONS.items() if re.match(magic, start))
         source = opener(io.BufferedReader(counted)) if (opener := next(openers, None)) else raw
         # A pipe gives what it has; a file gives enough to tell its encoding by.
-        read = source.read if raw.seekable() else source.read1 if opener else partial(_arrived, raw)
+        read = source.read if _is_file(raw) else source.read1 if opener else partial(_arrived, raw)
         while block := read(most):
             size += len(block)
             if opener:
@@ -122,10 +134,18 @@ def read_blocks(path: StrPath, most: int = _BLOCK) -> Iterator[bytes]:
             yield block
 
 
+def _is_file(stream: Any) -> bool:
+    """On Windows a pipe also calls itself seekable."""
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except OSError:  # it has no descriptor, being in memory or in an archive
+        return bool(stream.seekable())
+
+
 def _arrived(pipe: Any, most: int) -> bytes:
     """Wait for something, then take all that follows without a pause."""
     blocks = [pipe.read1(most)]
-    with suppress(OSError):  # Windows cannot ask this of a pipe
+    with suppress(OSError, ValueError):  # select takes no pipe on Windows, and no high descriptor
         while blocks[-1] and (most := most - len(blocks[-1])) and not pipe.isatty():
             if not select([pipe], [], [], 0.001)[0]:
                 break
@@ -173,30 +193,31 @@ def _reading(name: str) -> Iterator[None]:
     except (*_DAMAGE, NotImplementedError, ValueError) as error:
         raise InputError(f"{name} is damaged or cut short ({error}); get a new copy") from None
     except OSError as error:
-        cause = error.strerror or error
-        raise InputError(f"cannot read {name} ({cause}); check the file") from None
+        raise InputError(f"cannot read {name} {explained(error, 'check the file')}") from None
 
 
 def write_file(path: StrPath, blocks: Iterable[bytes]) -> None:
     """The old content stays whole until the new is."""
-    final = Path(path).resolve()
-    scratch = final.with_name(f".motjuste-{uuid.uuid4().hex}")
     try:
-        is_device = Path(path).exists() and not Path(path).is_file()  # such as /dev/stdout
-        with (Path(path) if is_device else scratch).open("wb") as file:
-            file.writelines(blocks)
-            if is_device:
-                return
-            file.flush()
-            os.fsync(file.fileno())
-        if final.exists():
-            shutil.copymode(final, scratch)
-        scratch.replace(final)
+        if Path(path).exists() and not Path(path).is_file():  # such as /dev/stdout
+            with Path(path).open("wb") as device:
+                device.writelines(blocks)
+        else:
+            _replace_file(Path(os.path.realpath(path)), blocks)
     except OSError as error:
-        raise StorageError(
-            f"cannot write {file_name(path)} ({error.strerror or error}); "
-            "free some space or choose another path"
-        ) from None
+        why = explained(error, "free some space or choose another path")
+        raise StorageError(f"cannot write {file_name(path)} {why}") from None
+
+
+def _replace_file(path: Path, blocks: Iterable[bytes]) -> None:
+    scratch = scratch_in(path.parent)
+    try:
+        with verified(scratch) as file:
+            file.writelines(blocks)
+        if path.exists():
+            shutil.copymode(path, scratch)
+        replace(scratch, path)
+        sync_folder(path.parent)
     finally:
         with suppress(OSError):
             scratch.unlink()

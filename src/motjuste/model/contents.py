@@ -57,6 +57,10 @@ class Contents:
             check_analyser(settings["source"]["analyser"], folder)
             return cls(settings, arrays)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The arrays travel, since the folder may be replaced, or be on another machine."""
+        return Contents, (self.settings, self.arrays)
+
     def save(self, path: StrPath, *, force: bool) -> None:
         MODEL.write(path, self.settings, self.arrays, force=force)
 
