@@ -183,3 +183,9 @@ def test_files_pair_by_script(tmp_path):
         (tmp_path / f"c.{tag}").write_text(word, "utf-8")
     (pair,) = open_parallel([tmp_path], ("en", "zh-Hant"), Intake())
     assert list(pair.target.content) == ["書"]
+
+
+@pytest.mark.parametrize("text", [tmx(*map(tu, ENGLISH, FRENCH)), po("fr", ENGLISH, FRENCH)])
+def test_a_stray_byte_costs_only_its_unit(tmp_path, text):
+    found, tally = read(tmp_path, text.encode().replace(b"dossier", b"dossi\xe9"))
+    assert (len(found), tally.left_out.total(), tally.needs_attention) == (4, 1, True)

@@ -50,7 +50,7 @@ def writable(text: str) -> str:
     return _FORBIDDEN.sub("\ufffd", text)
 
 
-def xml_text(file: Opened) -> Iterator[str]:
+def xml_text(file: Opened, decoded: Iterator[str] | None = None) -> Iterator[str]:
     """The decoded text, in pieces and without its declaration."""
     name, encoding, first = file.name, file.encoding, file.start
     declared = match[1].decode() if (match := _DECLARED.match(first)) else ""
@@ -58,7 +58,7 @@ def xml_text(file: Opened) -> Iterator[str]:
     hint = encoding or (
         declared if is_encoding(declared) and "utf" not in declared.lower() else None
     )
-    texts = decode(file.blocks(), name, file.language, hint)
+    texts = decoded or decode(file.blocks(), name, file.language, hint)
     start = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), next(texts, ""))
     if "<!ENTITY" in start:
         raise _entities(name, start.count("\n", 0, start.index("<!ENTITY")) + 1)

@@ -3,12 +3,14 @@
 import re
 import struct
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from motjuste.core.errors import InputError
 from motjuste.formats.encodings import is_encoding
+from motjuste.formats.stray_bytes import STRAY_BYTE, with_stray_bytes
 from motjuste.formats.tally import Tally
-from motjuste.formats.text import Opened
+from motjuste.formats.text import Opened, split_lines
 
 MO_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
 _LINE = re.compile(
@@ -31,7 +33,9 @@ def read_messages(file: Opened, tally: Tally) -> Iterator[Message]:
         return
     charset = _charset(file.start)
     file.encoding = file.encoding or (None if "utf" in charset.lower() else charset)
-    for lines in _entries(file.lines()):
+    decoded = with_stray_bytes(file)
+    batches = split_lines(decoded, file.name) if decoded else file.batches()
+    for lines in _entries(chain.from_iterable(batches)):
         if any(line.startswith("#~ msgid ") for _, line in lines):
             tally.leave_out("obsolete")
         if message := _message(lines, charset, tally):
@@ -67,6 +71,10 @@ def _message(lines: list[tuple[int, str]], charset: str, tally: Tally) -> Messag
             if line.startswith("#"):
                 is_fuzzy |= line.startswith("#,") and "fuzzy" in line
                 continue
+            # A translator's name in another encoding must not cost the header.
+            is_header = fields.get("msgid") == [""] and "msgstr" in fields
+            if not is_header and (STRAY_BYTE.search(line) or "\0" in line):
+                raise ValueError(line)
             parts = _LINE.fullmatch(line)
             if not parts or parts[1] in fields or not (keyword := parts[1] or keyword):
                 raise ValueError(line)

@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from motjuste.formats.markup import xml_text
+from motjuste.formats.stray_bytes import STRAY_BYTE, with_stray_bytes
 from motjuste.formats.tally import Tally
 from motjuste.formats.text import Opened
 
@@ -21,7 +22,7 @@ _MARK = re.compile(
     r"""(?=[\s/>])(?:"[^"<]*"|'[^'<]*'|[^<>])*+>?"""
 )
 _ATTRIBUTE = re.compile(r"""\s([\w:.-]+)\s*=\s*(["'])(.*?)\2""")
-_CONTROL = re.compile(r"[\x01-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#x([0-9A-Fa-f]{1,6})|(\w+));")
 _WORD_HYPHENS = {"\x1e": "-", "\x1f": ""}  # Word's non-breaking and optional hyphens
 _DEEPEST = 100
@@ -45,7 +46,7 @@ def read_units(file: Opened, tally: Tally) -> Iterator[Unit]:
     around: list[dict[str, str]] = [{}]
     held: list[str] = []  # The unit so far.
     line, first_line, file_number, is_comment, is_whole = 1, 1, 0, False, False
-    for text, mark in _marks(xml_text(file)):
+    for text, mark in _marks(xml_text(file, with_stray_bytes(file))):
         name = mark["name"] if mark else None
         if held:
             held.append(text)
@@ -102,6 +103,9 @@ def _with_whole_tags(texts: Iterable[str]) -> Iterator[str]:
 
 
 def _parsed(text: str, tally: Tally, line: int) -> Element | None:
+    if STRAY_BYTE.search(text):
+        tally.reject("not valid UTF-8", line)
+        return None
     try:
         try:
             unit = _tree(text)
@@ -143,7 +147,7 @@ def _mended(text: str) -> str:
             return "".join(f"&#{ord(character)};" for character in characters) or reference[0]
         code = int(decimal) if decimal else int(hexadecimal, 16)
         is_forbidden = (code < 0x20 and code not in (9, 10, 13)) or code in (0xFFFE, 0xFFFF)
-        return chr(code or 1) if is_forbidden else reference[0]
+        return chr(code) if is_forbidden else reference[0]
 
     text = _REFERENCE.sub(allowed, text)
     return _CONTROL.sub(lambda control: _WORD_HYPHENS.get(control[0], " "), text)
