@@ -12,6 +12,7 @@ from motjuste.analysis.plain import PlainAnalyser
 from motjuste.analysis.sentences import sentence_spans
 from motjuste.analysis.tagger import Tagger, build_tagger
 from motjuste.core.corpus import Reading
+from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import tidy
 from motjuste.statistics.words import count_words
 
@@ -61,9 +62,9 @@ def test_offsets_point_at_the_text_and_no_letter_is_lost(text, language):
 
 
 def test_a_language_without_lemmas_is_warned_of():
-    assert "no lemmas" in PlainAnalyser("br").limitations()[0]
-    assert "cannot find words" in PlainAnalyser("th").limitations()[0]
-    assert PlainAnalyser("hr").limitations() == []
+    assert "no lemmas" in PlainAnalyser(Folding("br")).limitations()[0]
+    assert "cannot find words" in PlainAnalyser(Folding("th")).limitations()[0]
+    assert PlainAnalyser(Folding("hr")).limitations() == []
     assert tokens("Tier", "br")[0][1].lemma == "tier"
 
 
@@ -81,7 +82,7 @@ def test_sentences(language, sentences):
 
 
 def test_lines_sentences_and_documents():
-    corpus = analyse(PlainAnalyser("en"), ["Cats sleep. Dogs bark.", "", " ", "Yes"])
+    corpus = analyse(PlainAnalyser(Folding("en")), ["Cats sleep. Dogs bark.", "", " ", "Yes"])
     assert corpus.line_starts.tolist() == [0, 6, 6, 6, 7]
     assert corpus.sentence_starts.tolist() == [0, 3, 6, 7]
     assert corpus.document_starts.tolist() == [0, 3, 4]
@@ -89,7 +90,7 @@ def test_lines_sentences_and_documents():
 
 def test_shards_in_other_processes_give_the_same_corpus(monkeypatch):
     lines = [french if n % 7 else "" for n, (french, _) in enumerate(toy_pairs(50))]
-    whole = analyse(PlainAnalyser("fr"), lines)
+    whole = analyse(PlainAnalyser(Folding("fr")), lines)
     monkeypatch.setattr(PlainAnalyser, "shard_lines", 8)
     sharded = analyse_corpus("plain", "fr", lines, 2, "")
     assert [sharded.readings[n] for n in sharded.tokens] == [
@@ -102,7 +103,8 @@ def test_shards_in_other_processes_give_the_same_corpus(monkeypatch):
 def test_stop_words_are_common_and_short():
     lines = [f"the government of the {noun}" for noun in ("province", "country", "cat")] * 30
     words = count_words(
-        analyse(PlainAnalyser("en"), [*lines, " ".join(f"w{n}" for n in range(60))])
+        analyse(PlainAnalyser(Folding("en")), [*lines, " ".join(f"w{n}" for n in range(60))]),
+        Folding("en"),
     )
     assert "the" in words.stop_words
     assert not {"government", "cat"} & words.stop_words
@@ -114,7 +116,7 @@ def test_the_tag_table_tells_a_form_s_readings_apart_by_its_neighbours():
         "la ferme brûle": ["DET", "NOUN", "VERB"],
     }
     lines = list(taught) * 6
-    corpus = analyse(PlainAnalyser("fr"), [*lines, "fermer"])
+    corpus = analyse(PlainAnalyser(Folding("fr")), [*lines, "fermer"])
     readings = [
         Reading(form, "fermer" if (form, tag) == ("ferme", "VERB") else form, tag, "Tense=Pres")
         for line in lines
@@ -122,7 +124,7 @@ def test_the_tag_table_tells_a_form_s_readings_apart_by_its_neighbours():
     ]
     sample = corpus.take_sentences(np.arange(len(lines)))
     tagger = Tagger(build_tagger(corpus, sample, readings, 1))
-    tagged = tagger.apply(analyse(PlainAnalyser("fr"), ["elle ferme", "", "la ferme zzz"]))
+    tagged = tagger.apply(analyse(PlainAnalyser(Folding("fr")), ["elle ferme", "", "la ferme zzz"]))
     assert tagged.reading(1) == Reading("ferme", "fermer", "VERB", "Tense=Pres")
     assert tagged.reading(3) == Reading("ferme", "ferme", "NOUN")
     assert tagged.reading(4).pos == "NOUN"

@@ -15,6 +15,7 @@ from motjuste.cli.choice_lines import format_choices
 from motjuste.core.arrays import starts_of
 from motjuste.core.choice import Evidence
 from motjuste.core.choice_table import ChoiceTable
+from motjuste.core.folding import Folding
 from motjuste.core.inert import inert
 from motjuste.core.record import Record
 from motjuste.core.vocabulary import UNKNOWN
@@ -152,6 +153,6 @@ def test_shared_letters_are_those_of_difflib(a, b):
 @settings(deadline=None)
 @given(st.lists(st.text([*"a😀\0\ud800 \t\x1c\x85\xa0\u3000"], max_size=8), max_size=4))
 def test_offsets_follow_any_white_space(sentences):
-    found = PlainAnalyser("qaa").tokenise(sentences, spans=True)
+    found = PlainAnalyser(Folding("qaa")).tokenise(sentences, spans=True)
     expected = [[*own.span()] for sentence in sentences for own in re.finditer("a+|😀", sentence)]
     assert found.spans.tolist() == expected

@@ -10,6 +10,7 @@ from samples import DICTIONARIES, ENTRIES, PAIRS, PARALLEL, workbook
 
 import motjuste
 from motjuste import MotjusteError
+from motjuste.analysis.hyphens import hyphen_test
 from motjuste.core.vocabulary import tidy
 from motjuste.formats.dictionaries import read_dictionary
 from motjuste.formats.encodings import decode
@@ -243,8 +244,10 @@ def test_wrapped_text_reads_like_a_sentence_a_line(tmp_path, cli, toy_folder, to
 
 def test_lines_that_are_not_wrapped_stay_apart_unless_told():
     lines = ["prendre la voiture de mon frère", "prendre une décision difficile", "", "oui"]
-    assert [line for batch in unwrapped([lines], None) for line in batch] == lines
-    assert [line for batch in unwrapped([lines], True) for line in batch] == [
+    assert [
+        line for batch in unwrapped([lines], None, hyphen_test("fr")) for line in batch
+    ] == lines
+    assert [line for batch in unwrapped([lines], True, hyphen_test("fr")) for line in batch] == [
         " ".join(lines[:2]),
         "",
         "oui",

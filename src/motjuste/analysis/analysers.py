@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from motjuste.analysis import japanese
+from motjuste.analysis import chinese, japanese
 from motjuste.analysis.base import Analyser
 from motjuste.analysis.plain import PlainAnalyser
 from motjuste.analysis.sentences import sentence_spans
@@ -17,10 +17,12 @@ from motjuste.core import progress
 from motjuste.core.arrays import starts_of
 from motjuste.core.corpus import Corpus, document_starts
 from motjuste.core.errors import UsageError
+from motjuste.core.folding import FOLDING, Folding
 from motjuste.core.workers import in_processes
 
 PLAIN = "plain"
 SEGMENTED = "plain:ja"  # what `plain` is remembered as, for Japanese with the ja extra
+SEGMENTED_CHINESE = "plain:zh"  # and for Chinese with the zh extra
 SPACY = "spacy:"
 
 
@@ -28,6 +30,8 @@ def analyser_name(name: str, language: str) -> str:
     """The name as a model remembers it, so that it means the same in any place."""
     if language == "ja" and (name == SEGMENTED or (name == PLAIN and japanese.is_installed())):
         return SEGMENTED
+    if language in chinese.LANGUAGES and name in (PLAIN, SEGMENTED_CHINESE):
+        return SEGMENTED_CHINESE if chinese.is_installed() else name
     pipeline = name.removeprefix(SPACY)
     if name != PLAIN and (pipeline == name or not pipeline):
         raise UsageError(f"unknown analyser {name!r}; use {PLAIN} or {SPACY}NAME")
@@ -37,12 +41,13 @@ def analyser_name(name: str, language: str) -> str:
 
 
 @lru_cache(maxsize=4)
-def load_analyser(name: str, language: str) -> Analyser:
-    if name == PLAIN:
-        return PlainAnalyser(language)
+def load_analyser(name: str, language: str, folding_version: int = FOLDING) -> Analyser:
+    folding = Folding(language, folding_version)
+    if name in (PLAIN, SEGMENTED_CHINESE):
+        return PlainAnalyser(folding, segments_chinese=name == SEGMENTED_CHINESE)
     if name == SEGMENTED:
-        return japanese.JapaneseAnalyser()
-    return SpacyAnalyser(language, name.removeprefix(SPACY))
+        return japanese.JapaneseAnalyser(folding)
+    return SpacyAnalyser(folding, name.removeprefix(SPACY))
 
 
 def analyse(analyser: Analyser, lines: Sequence[str], *, spans: bool = False) -> Corpus:

@@ -11,6 +11,7 @@ from motjuste.analysis.offsets import Tidied
 from motjuste.core.arrays import starts_of
 from motjuste.core.corpus import Reading
 from motjuste.core.errors import MotjusteError
+from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import fold
 
 INSTALL = "install the ja extra, or run `pip install fugashi unidic-lite`"
@@ -34,7 +35,8 @@ class JapaneseAnalyser:
     language = "ja"
     shard_lines = 20_000
 
-    def __init__(self) -> None:
+    def __init__(self, folding: Folding) -> None:
+        self._folding = folding
         if not is_installed():
             raise MotjusteError(f"this Japanese text must be split into words; {INSTALL}")
         import fugashi
@@ -50,7 +52,7 @@ class JapaneseAnalyser:
         readings: dict[Reading, int] = {}
         tokens: list[int] = []
         offsets, lengths = [], []
-        for tidied in map(Tidied, sentences):
+        for tidied in (Tidied(sentence, self._folding) for sentence in sentences):
             text, end, before = tidied.text, 0, len(tokens)
             for first in range(0, len(text), _LONGEST):
                 for node in self._tagger(text[first : first + _LONGEST]):

@@ -2,7 +2,7 @@
 
 import re
 
-from motjuste.core.vocabulary import tidy
+from motjuste.core.folding import Folding
 
 # C libraries stop at a NUL, and cannot be given half a surrogate pair.
 _UNPASSABLE = re.compile("[\0\ud800-\udfff]")
@@ -11,10 +11,10 @@ _UNPASSABLE = re.compile("[\0\ud800-\udfff]")
 class Tidied:
     """Pipelines were trained on composed accents, and make tokens of doubled spaces."""
 
-    def __init__(self, sentence: str) -> None:
+    def __init__(self, sentence: str, folding: Folding) -> None:
         self.text = _UNPASSABLE.sub("\ufffd", sentence)
         self._places: list[tuple[int, int]] = []
-        if tidy(self.text) == self.text:
+        if folding.plain(self.text) == self.text:
             return
         import regex
 
@@ -23,7 +23,7 @@ class Tidied:
             if match[0][0].isspace() and pieces and pieces[-1] != " ":
                 pieces.append(" ")
                 self._places.append(match.span())
-            if piece := tidy(match[0]):
+            if piece := folding.plain(match[0]):
                 pieces.append(piece)
                 self._places.extend([match.span()] * len(piece))
         self.text = "".join(pieces)

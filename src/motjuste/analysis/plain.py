@@ -6,23 +6,22 @@ Text is split at white space, and each distinct chunk is analysed once.
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, count
+from itertools import accumulate, chain, count, pairwise
 from typing import NamedTuple
 
 import numpy as np
-import simplemma
-from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
 
-from motjuste.analysis import japanese
+from motjuste.analysis import chinese, japanese
 from motjuste.analysis.base import Tokens
+from motjuste.analysis.lemmas import Lemmatiser
 from motjuste.analysis.words import WordSplitter
 from motjuste.core.arrays import Array, ranges, starts_of
 from motjuste.core.corpus import Reading
-from motjuste.core.vocabulary import fold, is_word, tidy
+from motjuste.core.folding import Folding
+from motjuste.core.vocabulary import tidy
 
-_SIMPLEMMA_CODES = {"bs": "hbs", "hr": "hbs", "sr": "hbs", "no": "nb", "fil": "tl"}
-_WRITTEN_WITHOUT_SPACES = frozenset({"bo", "km", "lo", "my", "th", "yue", "zh"})
-_LONGEST_WORD = 100  # anything longer is not language, and slow to decompose
+_WRITTEN_WITHOUT_SPACES = frozenset({"bo", "km", "lo", "my", "th"})
+_SPACED = " "  # It marks the chunks of a sentence whose writer has parted its words.
 
 
 class _Analysis(NamedTuple):
@@ -35,23 +34,30 @@ class _Analysis(NamedTuple):
 class PlainAnalyser:
     shard_lines = 50_000
 
-    def __init__(self, language: str) -> None:
-        self.language = language
-        self._code = _SIMPLEMMA_CODES.get(language, language)
-        self._has_lemmas = self._code in SUPPORTED_LANGUAGES
-        self._splitter = WordSplitter(language, self._is_known if self._has_lemmas else None)
+    def __init__(self, folding: Folding, *, segments_chinese: bool = False) -> None:
+        if segments_chinese:
+            chinese.check_installed()
+        self.language, self._folding = folding.language, folding
+        self._segments_chinese = segments_chinese
+        self._heeds_spaces = folding.version > 1 and self.language in (*chinese.LANGUAGES, "ja")
+        self._lemmatiser = lemmatiser = Lemmatiser(folding)
+        is_known = lemmatiser.is_known if lemmatiser.has_lemmas else None
+        self._splitter = WordSplitter(self.language, is_known)
         self._analyse = lru_cache(maxsize=1 << 18)(self._analyse_chunk)
         self._reading = lru_cache(maxsize=1 << 16)(self._find_reading)
 
     def limitations(self) -> list[str]:
         if self.language == "ja":
             return [f"the plain analyser cannot find Japanese words on its own; {japanese.INSTALL}"]
+        if self.language in chinese.LANGUAGES:
+            cause = "Chinese text with no spaces between its words is read character by character"
+            return [] if self._segments_chinese else [f"{cause}; {chinese.INSTALL}"]
         if self.language in _WRITTEN_WITHOUT_SPACES:
             return [
                 f"the plain analyser cannot find words or lemmas in {self.language!r} text; "
                 "put spaces between the words, or use a spacy:NAME analyser"
             ]
-        if not self._has_lemmas:
+        if not self._lemmatiser.has_lemmas:
             return [
                 f"simplemma has no lemmas for {self.language!r}, "
                 "so each lower-cased form counts as a word of its own"
@@ -59,7 +65,7 @@ class PlainAnalyser:
         return []
 
     def tokenise(self, sentences: Sequence[str], *, spans: bool) -> Tokens:
-        split = [sentence.split() for sentence in sentences]
+        split = [*map(self._chunks if self._heeds_spaces else str.split, sentences)]
         numbers: dict[str, int] = defaultdict(count().__next__)
         chunks = np.fromiter(map(numbers.__getitem__, chain.from_iterable(split)), np.int64)
         analyses = [*map(self._analyse, numbers)]
@@ -79,21 +85,25 @@ class PlainAnalyser:
             offsets += np.repeat(_chunk_starts(sentences, chunk_counts), sizes)[:, None]
         return Tokens(list(readings), tokens[chosen], sentence_starts, offsets)
 
+    @staticmethod
+    def _chunks(sentence: str) -> list[str]:
+        mark = _SPACED if chinese.is_spaced(sentence) else ""
+        return [chunk + mark for chunk in sentence.split()]
+
     def _analyse_chunk(self, chunk: str) -> _Analysis:
-        spans = [*self._splitter.spans(chunk)]
+        is_spaced, chunk = chunk.endswith(_SPACED), chunk.removesuffix(_SPACED)
+        spans, done = list[tuple[int, int]](), 0
+        for start, end in chinese.runs(chunk) if is_spaced or self._segments_chinese else ():
+            spans += self._splitter.spans(chunk, done, start)
+            words = [chunk[start:end]] if is_spaced else chinese.segment(chunk[start:end])
+            spans += pairwise(accumulate(map(len, words), initial=start))
+            done = end
+        spans += self._splitter.spans(chunk, done, len(chunk))
         readings = [self._reading(tidy(chunk[start:end])) for start, end in spans]
         return _Analysis(tuple(readings), tuple(chain.from_iterable(spans)))
 
     def _find_reading(self, form: str) -> Reading:
-        if not self._has_lemmas or not is_word(form) or len(form) > _LONGEST_WORD:
-            return Reading(form, fold(form))
-        # simplemma knows "États-Unis" and "été", but not the same in capitals.
-        spelling = form.title() if len(form) > 3 and form.isupper() else form
-        return Reading(form, fold(simplemma.lemmatize(spelling, self._code)))
-
-    def _is_known(self, word: str) -> bool:
-        form = tidy(word)
-        return any(simplemma.is_known(spelling, self._code) for spelling in (form, form.title()))
+        return Reading(form, self._lemmatiser.lemma(form)).keyed(self._folding)
 
 
 def _chunk_starts(sentences: Sequence[str], counts: Sequence[int]) -> Array:

@@ -11,8 +11,8 @@ from motjuste.analysis.offsets import Tidied
 from motjuste.core.arrays import starts_of
 from motjuste.core.corpus import Reading
 from motjuste.core.errors import MotjusteError, UsageError
-from motjuste.core.language import language_code
-from motjuste.core.vocabulary import fold
+from motjuste.core.folding import Folding
+from motjuste.core.language import same_language
 
 _MULTILINGUAL = ("xx", "mul")
 
@@ -20,12 +20,13 @@ _MULTILINGUAL = ("xx", "mul")
 class SpacyAnalyser:
     shard_lines = 2_000
 
-    def __init__(self, language: str, name: str) -> None:
-        self.language = language
+    def __init__(self, folding: Folding, name: str) -> None:
+        self.language = language = folding.language
+        self._folding = folding
         self._name = name
         self._pipeline = _load(name)
         spoken = self._pipeline.lang
-        if spoken not in _MULTILINGUAL and language_code(spoken) != language:
+        if spoken not in _MULTILINGUAL and not same_language(spoken, language):
             raise UsageError(
                 f"the spaCy pipeline {name} is for {spoken!r}, not {language!r}; choose another"
             )
@@ -36,7 +37,7 @@ class SpacyAnalyser:
         return [f"the spaCy pipeline {self._name} gives no lemmas, so forms stand in for them"]
 
     def tokenise(self, sentences: Sequence[str], *, spans: bool) -> Tokens:
-        tidied = list(map(Tidied, sentences))
+        tidied = [Tidied(sentence, self._folding) for sentence in sentences]
         if max(map(len, sentences), default=0) > self._pipeline.max_length:
             raise MotjusteError(
                 f"a sentence of over {self._pipeline.max_length:,} characters is too long "
@@ -50,7 +51,7 @@ class SpacyAnalyser:
             parsed |= document.has_annotation("DEP")
             lengths.append(len(document))
             for token in document:
-                tokens.append(readings.setdefault(_reading(token), len(readings)))
+                tokens.append(readings.setdefault(self._reading(token), len(readings)))
                 heads.append(token.head.i - token.i)
                 if spans:
                     offsets.append(sentence.original(token.idx, token.idx + len(token)))
@@ -68,12 +69,12 @@ class SpacyAnalyser:
 
         documents = (Doc(self._pipeline.vocab, words=words) for words in sentences)
         tagged = self._pipeline.pipe(documents, batch_size=128, disable=["parser"])
-        return [[_reading(token) for token in document] for document in tagged]
+        return [[self._reading(token) for token in document] for document in tagged]
 
-
-def _reading(token: Any) -> Reading:
-    form = token.text
-    return Reading(form, fold(token.lemma_ or form), token.pos_, str(token.morph), token.dep_)
+    def _reading(self, token: Any) -> Reading:
+        lemma = self._folding.key(token.lemma_ or token.text)
+        reading = Reading(token.text, lemma, token.pos_, str(token.morph), token.dep_)
+        return reading.keyed(self._folding)
 
 
 def _is_pipeline_package(name: str) -> bool:

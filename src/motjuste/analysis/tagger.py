@@ -29,7 +29,7 @@ from motjuste.core.arrays import (
 from motjuste.core.blocks import joined, taken, tally
 from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.errors import UsageError
-from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.core.workers import in_processes
 
 SAMPLE_SENTENCES = 80_000
@@ -92,10 +92,9 @@ class Tagger:
         return neighbours + 1, np.array([1 + r.form[:1].isupper() for r in readings], np.int8)
 
     def _rows(self, readings: Sequence[Reading]) -> Array:
-        return np.fromiter(map(self._row, (reading.form for reading in readings)), np.int64)
+        return np.fromiter(map(self._row, (reading.key for reading in readings)), np.int64)
 
-    def _find_row(self, form: str) -> int:
-        key = fold(form)
+    def _find_row(self, key: str) -> int:
         if (number := self._keys.number(key)) != UNKNOWN:
             return number
         return next(n for n in map(self._keys.number, _suffix_keys(key)) if n != UNKNOWN)
@@ -103,7 +102,7 @@ class Tagger:
     def _with_tags(self, reading: Reading, entry: int) -> Reading:
         tag, tense = self._arrays["tags"][entry], self._arrays["tenses"][entry]
         lemma = self._lemmas[entry] or reading.lemma
-        return Reading(reading.form, lemma, self._tags[tag], self._tenses[tense])
+        return reading._replace(lemma=lemma, pos=self._tags[tag], features=self._tenses[tense])
 
 
 def _contexts(text: Corpus, neighbours: Array, cases: Array) -> dict[str, Array]:
@@ -147,14 +146,14 @@ def build_tagger(text: Corpus, sample: Corpus, taught: Sequence[Reading], min_co
     """The table for `text`, given the teacher's reading of each token of `sample`."""
     frequencies: Counter[str] = Counter()
     for reading, count in zip(text.readings, text.reading_counts.tolist(), strict=True):
-        frequencies[fold(reading.form)] += count
+        frequencies[reading.key] += count
     lemmas = {reading.lemma for reading in text.readings}
     votes: dict[str, Counter[tuple[str, str, str]]] = defaultdict(Counter)
     for (token, taught_as), count in Counter(
         zip(sample.tokens.tolist(), taught, strict=True)
     ).items():
         plain = sample.readings[token]
-        key = fold(plain.form)
+        key = plain.key
         tense = taught_as.tense if taught_as.pos in ("VERB", "AUX") else ""
         # Small pipelines invent lemmas; trust one that the plain analyser also gives somewhere.
         trusted = taught_as.pos in _LEMMA_CLASSES and taught_as.lemma in lemmas

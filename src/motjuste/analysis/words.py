@@ -8,9 +8,12 @@ from motjuste.core.vocabulary import fold
 
 _LETTER = r"[[\p{L}\p{M}\p{N}]--[\p{Han}\p{Hiragana}\p{Katakana}ー]]"
 # Between letters: apostrophes, hyphens, Catalan's dot, Hebrew's marks, and the invisible joiners.
-_JOINER = r"(?:['’\-‐‑·׳״\u00ad\u200c\u200d\u2060]|(?<=\d)[.,:](?=\d)|(?<=[א-ת])\"(?=[א-ת]))"
+_JOINER = (
+    r"(?:['’\-‐‑·׳״\u00ad\u200c\u200d\u2060][\u00ad\u200c\u200d]*"
+    r"|(?<=\d)[.,:](?=\d)|(?<=[א-ת]\p{M}*)\"(?=[א-ת]))"
+)
 _TOKEN = regex.compile(
-    rf"{_LETTER}+(?:{_JOINER}{_LETTER}+)*"
+    rf"{_LETTER}+(?:{_JOINER}{_LETTER}+)*(?:(?<=\u0d4d)\u200d)?"
     r"|[\p{Katakana}ー][\p{Katakana}ー\p{M}]*|\p{Hiragana}[\p{Hiragana}\p{M}]*"
     r"|\.{2,}|[^\p{Cc}\p{Cf}\p{Cs}]\p{M}*",
     regex.VERSION1,
@@ -42,8 +45,8 @@ class WordSplitter:
         self._elision = regex.compile(f"(?:{_ELISIONS.get(language, '(?!)')})(?=.)", regex.I)
         self._enclitic = regex.compile(f"(?<=.)(?:{_ENCLITICS.get(language, '(?!)')})$", regex.I)
 
-    def spans(self, chunk: str) -> Iterator[tuple[int, int]]:
-        for match in _TOKEN.finditer(chunk):
+    def spans(self, chunk: str, first: int, end: int) -> Iterator[tuple[int, int]]:
+        for match in _TOKEN.finditer(chunk, first, end):
             start = match.start()
             for piece in self._pieces(match[0]):
                 if fold(piece):

@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import asdict
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -146,7 +147,7 @@ def export(
             read_dictionary(p, codes, encoding, invert=invert_dictionary, columns=columns)
             for p in dictionary
         ]
-        pair = Dictionary.of(entry for entries in read for entry in entries) if read else None
+        pair = Dictionary.of(chain(*read), contents.knowledge.source.folding.key) if read else None
         blocks = export_rules(contents, max_rules or MOST_RULES, pair, rules)
     elif kind == "arpa":
         from motjuste.formats.arpa import format_arpa

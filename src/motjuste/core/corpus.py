@@ -10,6 +10,7 @@ import numpy as np
 from motjuste.core.arrays import Array, ranges, starts_of
 from motjuste.core.blocks import rows_of, runs, taken, tally
 from motjuste.core.errors import InputError
+from motjuste.core.folding import Folding
 from motjuste.core.limits import MOST_TOKENS
 from motjuste.core.spools import ArraySpool
 from motjuste.core.vocabulary import Vocabulary, fold
@@ -26,11 +27,26 @@ class Reading(NamedTuple):
     pos: str = ""  # Universal Dependencies part of speech
     features: str = ""  # as in CoNLL-U: Mood=Ind|Tense=Pres
     relation: str = ""  # to the head, in the parser's own labels
+    special_key: str = ""  # the form's key, where the language does not fold it as `fold` does
+
+    @property
+    def key(self) -> str:
+        return self.special_key or fold(self.form)
+
+    def keyed(self, folding: Folding) -> "Reading":
+        """With the keys of its language, if it was read without knowing that."""
+        if self.special_key:
+            return self
+        key, lemma = folding.key(self.form), self.lemma
+        if key[:1] == "ı" and lemma[:1] == "i" and self.form[0] == "I":
+            lemma = f"ı{lemma[1:]}"  # `fold` took the capital for that of a dotted i.
+        special_key = key if key != fold(self.form) else ""
+        return self._replace(lemma=folding.key(lemma) or lemma, special_key=special_key)
 
     @property
     def spelling(self) -> str:
         """The folded form. Where a stream gives only lemma and tags, the tags stand in for it."""
-        return fold(self.form) + self.features * self.features.startswith(UNWRITTEN)
+        return self.key + self.features * self.features.startswith(UNWRITTEN)
 
     @property
     def tense(self) -> str:
@@ -108,6 +124,9 @@ class Corpus:
         other = replace(self, readings=readings)
         other.__dict__["sentence_numbers"] = self.sentence_numbers
         return other
+
+    def keyed(self, folding: Folding) -> "Corpus":
+        return replace(self, readings=[reading.keyed(folding) for reading in self.readings])
 
     def compact(self) -> "Corpus":
         """Without the readings that no token has, since much work is done once for each."""

@@ -1,7 +1,7 @@
 """A user's bilingual dictionary."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -53,11 +53,11 @@ class Dictionary:
         self.sources, self.targets = self._columns["source"], self._columns["target"]
 
     @classmethod
-    def of(cls, entries: Iterable[Entry]) -> "Dictionary":
+    def of(cls, entries: Iterable[Entry], key: Callable[[str], str] = fold) -> "Dictionary":
         """Merge entries. Of two that differ only in weight, the first counts."""
         merged: dict[Entry, float] = {}
         for entry in entries:
-            merged.setdefault(entry._replace(source=fold(entry.source), weight=1), entry.weight)
+            merged.setdefault(entry._replace(source=key(entry.source), weight=1), entry.weight)
         arrays = {name: pack_strings(getattr(e, name) for e in merged) for name in _TEXT_FIELDS}
         return cls(arrays | {"weight": np.array(list(merged.values()), np.float32)})
 

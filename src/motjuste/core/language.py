@@ -107,15 +107,3 @@ def language_of_name(name: str) -> str | None:
         return langcodes.find(name).language if len(name) < 60 else None
     except LookupError:
         return None
-
-
-def named_language(heading: str, languages: tuple[str, str]) -> str | None:
-    """Which of two languages a heading names: `FR`, `fr-CA`, `French (Canada)` or `Französisch`."""
-    words = re.findall(r"[^\W\d_]+", heading)
-    for name in (heading, *words) if len(words) <= 3 else ():
-        is_tag = re.fullmatch(r"(?ai)[a-z]{2,3}([-_]\w+)*", name) and base_language(name)
-        tag = name if is_tag else language_of_name(name) if len(name) > 1 else None
-        for language in languages:
-            if same_language(tag, language):
-                return language
-    return None

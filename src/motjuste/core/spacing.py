@@ -9,7 +9,7 @@ _QUOTES = frozenset("\"'“«»")  # which open in some languages or places, and
 _PARTNERS = {'"': '"', "'": "'", "„": "“", "“": "”", "«": "»", "»": "«", "`": "'"}
 _CURRENCIES = frozenset("$£€¥#")
 _FRENCH_SPACED = frozenset(";:!?%»")
-_UNSPACED_LANGUAGES = ("ja", "zh", "yue", "th", "lo", "km", "my", "bo")
+_UNSPACED_LANGUAGES = ("ja", "zh", "cmn", "yue", "th", "lo", "km", "my", "bo")
 
 
 def joined(words: Sequence[str], language: str) -> str:
@@ -19,7 +19,7 @@ def joined(words: Sequence[str], language: str) -> str:
         before = words[n - 1] if n else ""
         if language == "fr" and (word in _FRENCH_SPACED or before == "«"):
             space = "\u00a0"
-        elif language in _UNSPACED_LANGUAGES:
+        elif language.partition("-")[0] in _UNSPACED_LANGUAGES:
             space = " " * all(own.isascii() and own.isalnum() for own in (before[-1:], word[0]))
         else:
             space = "" if closes or after_opening else " "

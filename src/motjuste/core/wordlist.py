@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, unpack_strings
-from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
+from motjuste.core.folding import Folding
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 
 
 @dataclass(frozen=True, eq=False)
 class WordList:
+    folding: Folding
     lemmas: Vocabulary  # commonest first
     counts: Array
     is_stop: Array
@@ -25,14 +27,22 @@ class WordList:
 
     def lemma_of(self, form: str) -> str:
         """The usual lemma of a written word; the word itself where it was never seen."""
-        key = fold(form)
+        key = self.folding.key(form)
         number = self.forms.number(key)
         return key if number == UNKNOWN else self.lemmas[self.form_lemmas[number]]
 
     def number(self, word: str) -> int:
         """The number of a word given as a lemma or, failing that, as an inflected form."""
-        number = self.lemmas.number(fold(word))
-        return self.lemmas.number(self.lemma_of(word)) if number == UNKNOWN else number
+        if (number := self._number(self.folding.key(word))) != UNKNOWN:
+            return number
+        others = map(self._number, self.folding.variants(word))
+        return next((number for number in others if number != UNKNOWN), UNKNOWN)
+
+    def _number(self, key: str) -> int:
+        if (number := self.lemmas.number(key)) != UNKNOWN:
+            return number
+        form = self.forms.number(key)
+        return UNKNOWN if form == UNKNOWN else int(self.form_lemmas[form])
 
     def count(self, word: str) -> int:
         number = self.number(word)
@@ -48,8 +58,9 @@ class WordList:
         }
 
     @classmethod
-    def from_arrays(cls, arrays: Arrays) -> "WordList":
+    def from_arrays(cls, arrays: Arrays, folding: Folding) -> "WordList":
         return cls(
+            folding=folding,
             lemmas=Vocabulary(unpack_strings(arrays["lemmas"])),
             counts=arrays["counts"],
             is_stop=arrays["is_stop"],

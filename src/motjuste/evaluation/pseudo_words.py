@@ -45,7 +45,7 @@ def run_pseudo_words(
         lemma, own = "+".join(pair), [knowledge.translations(w, "").candidates for w in pair]
         for word, candidates in zip(pair, own, strict=True):
             for number in np.flatnonzero(lemmas == word):
-                readings[number] = Reading(lemma, lemma, *readings[number][2:])
+                readings[number] = Reading(lemma, lemma, *readings[number][2:5])
             tokens = random.permutation(np.flatnonzero((lemmas == word)[text.tokens])).tolist()
             found = [Word(t, t + 1, lemma, "", tuple(sorted(own[0] + own[1]))) for t in tokens]
             merged += found
@@ -73,7 +73,7 @@ def _pairs(
     knowledge: Knowledge, text: Corpus, random: np.random.Generator
 ) -> Iterator[tuple[str, str]]:
     """Words of about the same frequency that share no translation, so that chance is about half."""
-    words = count_words(text)
+    words = count_words(text, knowledge.source.folding)
     translations = {
         lemma: {fold(c) for c in knowledge.translations(lemma, "").candidates}
         for lemma, count, is_stop in zip(words.lemmas, words.counts, words.is_stop, strict=True)

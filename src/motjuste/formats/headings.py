@@ -158,7 +158,7 @@ def _code_of_name(category: str, name: str) -> str:
 
     Here only a long name may have an ending, as "englischer" has.
     """
-    from language_data import names  # type: ignore[import-untyped]
+    from language_data import names
 
     if not (code := names.name_to_code(category, name)):
         return ""

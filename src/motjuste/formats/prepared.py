@@ -12,6 +12,7 @@ from motjuste.formats.folder import FolderFormat
 
 PREPARED = FolderFormat("prepared corpus", "corpus.json", version=1, command="prepare")
 
+_READING_FIELDS = ("form", "lemma", "pos", "features", "relation")
 _STRUCTURE = ("tokens", "sentence_starts", "line_starts", "document_starts")
 
 
@@ -30,15 +31,17 @@ def is_prepared(path: StrPath) -> bool:
 
 def corpus_arrays(corpus: Corpus) -> dict[str, Array]:
     arrays = {name: getattr(corpus, name) for name in _STRUCTURE}
-    for field in Reading._fields:
+    for field in _READING_FIELDS:
         arrays[f"readings.{field}"] = pack_strings(getattr(r, field) for r in corpus.readings)
     return arrays if corpus.heads is None else arrays | {"heads": corpus.heads}
 
 
 def corpus_of(arrays: Arrays) -> Corpus:
-    fields = [unpack_strings(arrays[f"readings.{field}"]) for field in Reading._fields]
+    fields = [unpack_strings(arrays[f"readings.{field}"]) for field in _READING_FIELDS]
+    if len({*map(len, fields)}) > 1:
+        raise ValueError("its arrays do not fit each other")
     return Corpus(
-        readings=list(map(Reading._make, zip(*fields, strict=True))),
+        readings=list(map(Reading, *fields)),
         heads=arrays.get("heads"),
         **{name: arrays[name] for name in _STRUCTURE},
     )

@@ -1,15 +1,24 @@
 """Running text that was wrapped at a width, and how its lines join again."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 
 from motjuste.core.limits import LONGEST_LINE
 
 _ENDS_SENTENCE = re.compile(r"[.!?…:。！？।؟][\s\"'”’»)\]」』]*$")
+_FIRST_HALF = re.compile(r"([^\W\d_]+)([-\u2010\u00ad])$")
+_SECOND_HALF = re.compile(r"[^\W\d_]+")
+# In "Ein- und Ausgang", the hyphen stands for the end of a later word.
+_CONJUNCTIONS = frozenset(
+    ["and", "or", "und", "oder", "bzw", "en", "of", "og", "och", "eller", "ja", "tai", "és", "vagy"]
+)
+_SOFT_HYPHEN = "\u00ad"
 _WIDTHS = range(20, 201)
 _FULL = 0.8  # of the width; ragged wrapping leaves some room
 _SAMPLE = 500  # lines
+
+HyphenTest = Callable[[str, str], bool]  # whether the hyphen between two halves of a word stays
 
 
 def wrapping_width(lines: Sequence[str]) -> int | None:
@@ -39,51 +48,80 @@ def _has_no_spaces(letter: str) -> bool:
     return "\u3000" <= letter <= "\u9fff" or "\uff00" <= letter <= "\uff9f"
 
 
-def _continues(line: str, after: str, width: int) -> bool:
-    """A short line is a heading or ends its paragraph."""
-    return bool(line.strip() and after.strip()) and _is_full(line.rstrip(), after.lstrip(), width)
+def _continues(line: str, after: str, width: int | None) -> bool:
+    """A short line is a heading or ends its paragraph, unless it ends inside a word."""
+    line, after = line.rstrip(), after.lstrip()
+    if not (line and after):
+        return False
+    if after[0].islower() and _FIRST_HALF.search(line[-50:]):
+        return True
+    return width is not None and _is_full(line, after, width)
 
 
 def _width(lines: Sequence[str], wrapped: bool | None) -> int | None:
     return None if wrapped is False else wrapping_width(lines) or (1 if wrapped else None)
 
 
-def unwrapped(batches: Iterable[Sequence[str]], wrapped: bool | None) -> Iterator[Sequence[str]]:
+def unwrapped(
+    batches: Iterable[Sequence[str]], wrapped: bool | None, hyphen_stays: HyphenTest
+) -> Iterator[Sequence[str]]:
     """A line for each paragraph. Unless `wrapped` says, the first batch shows whether to join."""
     remaining = iter(batches)
     first = next(remaining, [])
     width, last, size = _width(first, wrapped), "", 0
-    if width is None:
-        yield from chain([first], remaining)
-        return
     held: list[str] = []
     for lines in chain([first], remaining):
+        if wrapped is False or (width is None and not held and not any(map(_ends_in_word, lines))):
+            yield lines
+            continue
         done = []
         for line in lines:
             if held and not (_continues(last, line, width) and size < LONGEST_LINE):
                 done.append("".join(held))
                 held, size = [], 0
+            if held:
+                cut, joint = _joint(held[-1], line.lstrip(), hyphen_stays)
+                held[-1] = held[-1][: len(held[-1]) - cut] + joint
             if line.strip():
-                held += [_joint(held[-1], line.lstrip()) if held else "", line.strip()]
+                held.append(line.strip())
             else:
                 done.append("")
             last, size = line, size + len(line)
+        if held and width is None and not _ends_in_word(last):  # A pipe must not wait for more.
+            done.append("".join(held))
+            held, size = [], 0
         yield done
-    yield ["".join(held)] if held else []
+    if held:
+        yield ["".join(held)]
 
 
-def _joint(line: str, after: str) -> str:
-    is_hyphenated = line.endswith(("-", "\u00ad")) and line[-2:-1].isalpha()
-    return "" if is_hyphenated or (_has_no_spaces(line[-1]) and _has_no_spaces(after[0])) else " "
+def _ends_in_word(line: str) -> bool:
+    end = line.rstrip()[-2:]
+    return end.endswith(("-", "\u2010", _SOFT_HYPHEN)) and end[:1].isalpha()
 
 
-def with_soft_breaks_as_spaces(text: str) -> str:
-    """The same length, so that offsets hold for both."""
+def _joint(line: str, after: str, hyphen_stays: HyphenTest) -> tuple[int, str]:
+    """How many characters to cut from the end of the line, and what to put after it."""
+    left, right = _FIRST_HALF.search(line[-50:]), _SECOND_HALF.match(after)
+    if left and right and (right[0] not in _CONJUNCTIONS or not hyphen_stays(left[1], right[0])):
+        return int(left[2] == _SOFT_HYPHEN or not hyphen_stays(left[1], right[0])), ""
+    is_unspaced = _has_no_spaces(line[-1]) and _has_no_spaces(after[0])
+    return 0, "" if is_unspaced or (left and not right) else " "
+
+
+def with_lines_joined(text: str, hyphen_stays: HyphenTest) -> str:
+    """The same length, so that offsets hold for both: soft hyphens fill the break in a word."""
     ending = "\n" if "\n" in text else "\r"
-    lines = text.split(ending)
-    if (width := wrapping_width(lines)) is None:
+    if ending not in text:
         return text
-    joints = (" " if _continues(*pair, width) else ending for pair in pairwise(lines))
-    return "".join(chain.from_iterable(zip(lines, chain(joints, [""]), strict=True))).replace(
-        "\r ", "  "
-    )
+    lines = text.split(ending)
+    width, letters, end = wrapping_width(lines), list(text), 0
+    for line, after in pairwise(lines):
+        end += len(line) + 1
+        if _continues(line, after, width):
+            cut, joint = _joint(line.rstrip(), after.lstrip(), hyphen_stays)
+            start = end - 1 - (len(line) - len(line.rstrip())) - cut
+            stop = end + len(after) - len(after.lstrip())
+            is_in_word = not joint and _ends_in_word(line)
+            letters[start:stop] = (_SOFT_HYPHEN if is_in_word else " ") * (stop - start)
+    return "".join(letters)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from motjuste.core.arrays import Array, Arrays, nest, section
 from motjuste.core.corpus import Reading
 from motjuste.core.dictionary import Dictionary, Entry
+from motjuste.core.folding import Folding
 from motjuste.core.lexicon import Lexicon
-from motjuste.core.vocabulary import fold
 from motjuste.core.wordlist import WordList
 from motjuste.statistics.terms import TermFinder
 
@@ -37,9 +37,24 @@ class Knowledge:
         def look_up(reading: Reading) -> Translations:
             if not self.dictionary:  # then all forms of a lemma have the same
                 return self.translations(reading.lemma, "")
-            return self.translations(reading.lemma, reading.pos, fold(reading.form))
+            return self.translations(reading.lemma, reading.pos, reading.key)
 
         return lru_cache(maxsize=1 << 16)(look_up)
+
+    @cached_property
+    def respelt(self) -> Callable[[Reading], Reading]:
+        """Gives a word with no translation the keys of a variant spelling that has one."""
+
+        def respell(reading: Reading) -> Reading:
+            if self.translations_of(reading).candidates:
+                return reading
+            for spelling in (reading.form, reading.lemma):
+                for key in self.source.folding.variants(spelling):
+                    if self.translations(lemma := self.known_as(key), "").candidates:
+                        return reading._replace(lemma=lemma, special_key=key)
+            return reading
+
+        return lru_cache(maxsize=1 << 16)(respell)
 
     def known_as(self, lemma: str) -> str:
         """Another analyser's lemma as ours: the plain one takes *meeting* for a form of *meet*."""
@@ -56,7 +71,7 @@ class Knowledge:
         spellings: dict[str, str] = {}
         induced = self.lexicon.translations(lemma) if self.lexicon else {}
         for candidate in (*(entry.target for entry in entries), *induced):
-            spellings.setdefault(fold(candidate), candidate)
+            spellings.setdefault(self.target.folding.key(candidate), candidate)
         return Translations(tuple(spellings.values()), tuple(entries))
 
     def to_arrays(self) -> dict[str, Array]:
@@ -69,8 +84,9 @@ class Knowledge:
         }
 
     @classmethod
-    def from_arrays(cls, arrays: Arrays) -> "Knowledge":
-        source, target = (WordList.from_arrays(section(s, arrays)) for s in ("source", "target"))
+    def from_arrays(cls, arrays: Arrays, foldings: tuple[Folding, Folding]) -> "Knowledge":
+        source = WordList.from_arrays(section("source", arrays), foldings[0])
+        target = WordList.from_arrays(section("target", arrays), foldings[1])
         lexicon, dictionary, terms = (
             section(s, arrays) for s in ("lexicon", "dictionary", "terms")
         )

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from motjuste.core.lexicon import MAX_FERTILITY
 from motjuste.core.report import Column, Report, Section
-from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.base import Method, NoOptions, Reason, Verdict
 from motjuste.methods.frequency import count_reason
 from motjuste.methods.knowledge import Knowledge
@@ -90,8 +90,9 @@ def match_candidates(
     """
     if all(candidate in connections for candidate in candidates):
         return [[candidate] for candidate in candidates]
-    by_key = {fold(mate): mate for mate in connections}
-    own = [by_key.get(fold(candidate)) for candidate in candidates]
+    key = knowledge.target.folding.key
+    by_key = {key(mate): mate for mate in connections}
+    own = [by_key.get(key(candidate)) for candidate in candidates]
     lemma_of = knowledge.target.lemma_of
     unclaimed: dict[str, list[str]] = {}
     for mate in connections:

@@ -8,8 +8,9 @@ from typing import Any
 from motjuste.analysis.tagger import Tagger
 from motjuste.core.arrays import Arrays, section
 from motjuste.core.errors import UsageError
+from motjuste.core.folding import Folding
 from motjuste.core.report import Column, Report, Section
-from motjuste.core.vocabulary import fold
+from motjuste.core.vocabulary import UNKNOWN
 from motjuste.formats.files import StrPath
 from motjuste.formats.folder import FolderFormat
 from motjuste.methods.base import Method
@@ -20,7 +21,7 @@ from motjuste.methods.registry import METHODS, OPTION_TYPES
 from motjuste.model.checks import check_analyser, check_arrays
 from motjuste.model.examples import describe_examples
 
-MODEL = FolderFormat("model", "model.json", version=2, command="train")
+MODEL = FolderFormat("model", "model.json", version=3, command="train")
 STARTER = Path(__file__).parent.parent / "starter"
 
 
@@ -29,6 +30,12 @@ class Language:
     code: str
     analyser: str
     tagger: str | None  # the pipeline that its tag table was learnt from
+    script: str = ""  # such as Hant, if the user named one
+    folding: int = 1  # the version of its keys; older models do not say
+
+    @property
+    def tag(self) -> str:
+        return f"{self.code}-{self.script}" if self.script else self.code
 
 
 class Contents:
@@ -36,9 +43,10 @@ class Contents:
         self.settings = settings
         self.arrays = arrays
         self.source, self.target = (Language(**settings[side]) for side in ("source", "target"))
-        self.languages = self.source.code, self.target.code
+        self.languages = self.source.tag, self.target.tag
         self.tagger = Tagger(section("tagger", arrays)) if self.source.tagger else None
-        self.knowledge = Knowledge.from_arrays(arrays)
+        source, target = (Folding(side.code, side.folding) for side in (self.source, self.target))
+        self.knowledge = Knowledge.from_arrays(arrays, (source, target))
         # An option that an older model does not name has its default.
         self._options = {
             name: method.options_type(**settings["methods"][name])
@@ -94,10 +102,9 @@ class Contents:
     def describe(self, word: str, *, target: bool) -> tuple[str, Report]:
         """The word's lemma, and what each method learnt about it, best method first."""
         words = self.knowledge.target if target else self.knowledge.source
-        lemma = fold(word) if fold(word) in words.lemmas else words.lemma_of(word)
-        report = (
-            [] if target else self._dictionary_report(fold(word)) or self._dictionary_report(lemma)
-        )
+        key, number = words.folding.key(word), words.number(word)
+        lemma = key if number == UNKNOWN else words.lemmas[number]
+        report = [] if target else self._dictionary_report(key) or self._dictionary_report(lemma)
         for name in reversed(self.methods):
             report += self.method(name).describe(lemma, target=target)
         if not target and (stored := section("examples", self.arrays)):

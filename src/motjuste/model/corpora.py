@@ -9,6 +9,7 @@ from motjuste.core.arrays import Arrays
 from motjuste.core.corpus import Corpus
 from motjuste.core.dictionary import Entry
 from motjuste.core.errors import UsageError
+from motjuste.core.folding import FOLDING, Folding
 from motjuste.formats.prepared import Prepared, corpus_arrays, corpus_of
 from motjuste.model import inputs
 from motjuste.model.alignment import Aligned, lines_to_align
@@ -19,7 +20,7 @@ from motjuste.model.stages import Stage, Stages
 
 
 def read_corpora(
-    plan: Plan, codes: tuple[str, str], threads: int, stages: Stages
+    plan: Plan, tags: tuple[str, str], threads: int, stages: Stages
 ) -> tuple[list[Language], list[Corpus], Aligned, dict[str, list[Entry]]]:
     """Each language's settings and corpus, parallel text first, and the lines to align.
 
@@ -27,14 +28,16 @@ def read_corpora(
     """
     if not (plan.parallel or plan.target.texts):
         raise UsageError("there is nothing to learn from; give --parallel or --target-text")
-    pairs = [own for paths in plan.parallel for own in open_parallel(paths, codes, plan.intake)]
+    pairs = [own for paths in plan.parallel for own in open_parallel(paths, tags, plan.intake)]
     pairs = with_links(pairs, plan.links, plan.intake.encoding)
     languages, texts = [], []
-    for number, (side, code) in enumerate(zip((plan.source, plan.target), codes, strict=True)):
+    for number, (side, tag) in enumerate(zip((plan.source, plan.target), tags, strict=True)):
+        code, _, script = tag.partition("-")
         own = [pair.target if number else pair.source for pair in pairs]
         own += [text for path in side.texts for text in inputs.open_texts(path, code, plan.intake)]
         analyser = inputs.choose_analyser(side.analyser, own, code)
-        languages.append(Language(code, analyser, _tagger_name(side.tagger, analyser, code, own)))
+        tagger = _tagger_name(side.tagger, analyser, code, own)
+        languages.append(Language(code, analyser, tagger, script, FOLDING))
         texts.append(own)
 
     sources, targets = (
@@ -59,7 +62,7 @@ def _analysed(text: inputs.Text, language: Language, threads: int, stage: Stage)
     analyse = partial(inputs.analysed, text, language.analyser, language.code, threads)
     if isinstance(text.content, Prepared):
         return analyse()
-    return corpus_of(stage(lambda: corpus_arrays(analyse())))
+    return corpus_of(stage(lambda: corpus_arrays(analyse()))).keyed(Folding(language.code))
 
 
 def _tagger_name(

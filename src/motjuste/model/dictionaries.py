@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from motjuste.analysis.analysers import PLAIN, SEGMENTED, load_analyser
+from motjuste.analysis.analysers import PLAIN, load_analyser
 from motjuste.analysis.base import Analyser
 from motjuste.core.dictionary import Entry
-from motjuste.core.vocabulary import fold
+from motjuste.core.folding import Folding
 from motjuste.core.wordlist import WordList
 from motjuste.model.contents import Language
 from motjuste.statistics.terms import TermFinder
@@ -22,7 +22,8 @@ _LONGEST_TERM = 8  # words; anything longer is a definition or an example
 
 def word_splitter(language: Language) -> Analyser:
     """For terms on their own, which a parser would only be slow on."""
-    return load_analyser(SEGMENTED if language.analyser == SEGMENTED else PLAIN, language.code)
+    name = language.analyser if language.analyser.startswith(PLAIN) else PLAIN
+    return load_analyser(name, language.code, language.folding)
 
 
 def term_finder(
@@ -31,13 +32,13 @@ def term_finder(
     """For terms of several words and, given `words`, those that it takes for inflected forms."""
 
     def spellings() -> Iterator[tuple[str, list[str]]]:
-        distinct = [*dict.fromkeys(map(fold, terms))]
+        distinct = [*dict.fromkeys(map(Folding(language.code).key, terms))]
         if words:
             yield from ((term, [term]) for term in distinct if term in words.forms)
         # Letters alone make one word, except in scripts that have no spaces.
         complex_terms = [t for t in distinct if not t.isalpha() or max(t) >= "\u3000"]
         found = word_splitter(language).tokenise(complex_terms, spans=False)
-        forms = [fold(found.readings[token].form) for token in found.tokens.tolist()]
+        forms = [found.readings[token].key for token in found.tokens.tolist()]
         for term, (start, end) in zip(complex_terms, pairwise(found.sentence_starts), strict=True):
             # Other analysers split every hyphen, or none.
             for parts in (forms[start:end], re.findall(r"-|[^-\s]+", term), term.split()):
@@ -50,7 +51,10 @@ def term_finder(
 
 def check_match(name: str, entries: Sequence[Entry], source: WordList, target: WordList) -> None:
     """Warn of a dictionary that is for other languages, or the wrong way round."""
-    sources, targets = {fold(e.source) for e in entries}, {fold(e.target) for e in entries}
+    sources, targets = (
+        {source.folding.key(entry.source) for entry in entries},
+        {target.folding.key(entry.target) for entry in entries},
+    )
     for own, other, words, side in (
         (targets, sources, target, "target"),
         (sources, targets, source, "source"),

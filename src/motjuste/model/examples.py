@@ -10,7 +10,7 @@ from motjuste.core.blocks import blocks
 from motjuste.core.corpus import Corpus
 from motjuste.core.report import Marked, Quotation, Report, Section
 from motjuste.core.spacing import joined
-from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
 
@@ -111,11 +111,12 @@ def describe_examples(
         _Quoter(section(s, arrays), code)
         for s, code in zip(("source", "target"), languages, strict=True)
     )
-    linked = [*map(fold, knowledge.lexicon.translations(lemma))] if knowledge.lexicon else []
+    key_of = knowledge.target.folding.key
+    linked = [*map(key_of, knowledge.lexicon.translations(lemma))] if knowledge.lexicon else []
     found = {}
     for candidate in knowledge.translations(lemma, "").candidates:
-        if fold(candidate) in linked:
-            key = knowledge.source.lemmas.number(lemma) * _PLACES + linked.index(fold(candidate))
+        if key_of(candidate) in linked:
+            key = knowledge.source.lemmas.number(lemma) * _PLACES + linked.index(key_of(candidate))
             rows = range(*arrays["keys"].searchsorted([key, key + 1]))
             own = [Quotation(source.quote(row), target.quote(row)) for row in rows]
         else:

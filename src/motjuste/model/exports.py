@@ -37,7 +37,10 @@ def export_lexicon(
     if not (contents.knowledge.lexicon or contents.knowledge.dictionary or overrides):
         raise UsageError("the model has no lexicon; train it with parallel text or a dictionary")
     words = [*filter(is_word, contents.source_words())]
-    words += (fold(rule.word) for rule in (overrides.rules if overrides else ()))
+    words += (
+        contents.knowledge.source.folding.key(rule.word)
+        for rule in (overrides.rules if overrides else ())
+    )
     entries = (e for e in lexicon(contents, dict.fromkeys(words), overrides) if e.weight >= least)
     if kind == "xlsx":
         return [format_workbook("Lexicon", chain([_HEADER], ((*e[:3], e.weight) for e in entries)))]
@@ -59,7 +62,9 @@ def lexicon(
     knowledge = contents.knowledge
     combined = contents.method(Combined.name) if Combined.name in contents.methods else None
     fixed = {
-        fold(r.word): r.translation for r in (overrides.rules if overrides else ()) if not r.near
+        knowledge.source.folding.key(r.word): r.translation
+        for r in (overrides.rules if overrides else ())
+        if not r.near
     }
     for word in words:
         candidates, entries = knowledge.translations(word, "")

@@ -7,7 +7,7 @@ import numpy as np
 
 from motjuste.core.arrays import Array
 from motjuste.core.record import MarkedWord, Record
-from motjuste.core.vocabulary import fold, is_word
+from motjuste.core.vocabulary import is_word
 from motjuste.methods.passage import Passage, Word, Words
 from motjuste.model.overrides import Applied, Overrides, Span, with_overridden, with_translation
 
@@ -90,8 +90,9 @@ def _marked(passage: Passage, line: int, record: Record, marked: MarkedWord) -> 
     if first >= end:  # only white space is marked
         return Word(first, first, marked.lemma or "", marked.pos or "", ())
     # The caller's lemma may follow other conventions than the one that the model learnt under.
-    lemmas = [fold(marked.lemma)] if marked.lemma else []
+    key = passage.knowledge.source.folding.key
+    lemmas = [key(marked.lemma)] if marked.lemma else []
     lemmas.append(" ".join(text.reading(token).lemma for token in range(first, end)))
-    lemmas.append(fold(record.text[marked.start : marked.end]))
+    lemmas.append(key(record.text[marked.start : marked.end]))
     pos = marked.pos or text.reading(first).pos
     return passage.word(first, end, lemmas, pos, marked.candidates)

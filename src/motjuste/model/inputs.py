@@ -7,9 +7,12 @@ from itertools import chain
 from pathlib import Path
 
 from motjuste.analysis.analysers import PLAIN, analyse_corpus, analyser_name, load_analyser
+from motjuste.analysis.hyphens import hyphen_test
 from motjuste.core.corpus import Corpus
 from motjuste.core.dictionary import Entry
 from motjuste.core.errors import InputError, NotTextError, UsageError
+from motjuste.core.folding import Folding
+from motjuste.core.language import UNDETERMINED, same_language
 from motjuste.formats import conllu
 from motjuste.formats.apertium import looks_like_stream
 from motjuste.formats.files import StrPath, file_name, files_in
@@ -62,7 +65,7 @@ def open_texts(path: StrPath, language: str, intake: Intake) -> list[Text]:
 def open_text(path: StrPath, language: str, intake: Intake) -> Text:
     if is_prepared(path):
         prepared = read_prepared(path)
-        if prepared.language != language:
+        if not same_language(prepared.language, language):
             raise UsageError(
                 f"{path} holds {prepared.language!r} text, not {language!r}; check the files' order"
             )
@@ -86,7 +89,8 @@ def _annotation(file: Opened) -> str | None:
 
 
 def _plain_lines(file: Opened, intake: Intake) -> Iterator[str]:
-    return chain.from_iterable(unwrapped(file.batches(), intake.wrapped))
+    hyphen_stays = hyphen_test(file.language or UNDETERMINED)
+    return chain.from_iterable(unwrapped(file.batches(), intake.wrapped, hyphen_stays))
 
 
 def choose_analyser(asked: str | None, texts: Sequence[Text], language: str) -> str:
@@ -109,7 +113,7 @@ def choose_analyser(asked: str | None, texts: Sequence[Text], language: str) -> 
 
 def analysed(text: Text, analyser: str, language: str, threads: int) -> Corpus:
     if isinstance(text.content, Prepared):
-        return text.content.corpus
+        return text.content.corpus.keyed(Folding(language))
     description = f"Analysing {Path(text.name).name}"
     corpus = analyse_corpus(analyser, language, text.content, threads, description)
     if not len(corpus.tokens):

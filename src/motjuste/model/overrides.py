@@ -48,13 +48,14 @@ class Overrides:
 
     def __init__(self, contents: Contents, rules: Sequence[Override], name: str) -> None:
         self.rules, self._name = rules, name
+        key = contents.knowledge.source.folding.key
         self._by_word: dict[str, dict[str, Override]] = defaultdict(dict)  # then by near word
         for rule in sorted(rules, key=lambda rule: rule.line):
-            self._by_word[fold(rule.word)][fold(rule.near)] = rule
-        terms = [*dict.fromkeys(fold(t) for rule in rules for t in (rule.word, rule.near) if t)]
+            self._by_word[key(rule.word)][key(rule.near)] = rule
+        terms = [*dict.fromkeys(key(t) for rule in rules for t in (rule.word, rule.near) if t)]
         self._by_first: dict[str, set[tuple[str, tuple[str, ...]]]] = defaultdict(set)
         found = word_splitter(contents.source).tokenise(terms, spans=False)
-        forms = [fold(found.readings[token].form) for token in found.tokens.tolist()]
+        forms = [found.readings[token].key for token in found.tokens.tolist()]
         for term, (start, end) in zip(terms, pairwise(found.sentence_starts), strict=True):
             for parts in filter(None, (tuple(forms[start:end]), (term,), tuple(term.split()))):
                 self._by_first[parts[0]].add((term, parts))
@@ -99,7 +100,7 @@ class Overrides:
 
     def _occurrences(self, text: Corpus) -> Iterator[tuple[str, Span]]:
         """Each word of a term may match a token's form or its lemma."""
-        keys = [{reading.lemma, fold(reading.form)} for reading in text.readings]
+        keys = [{reading.lemma, reading.key} for reading in text.readings]
         may_begin = np.array([not own.isdisjoint(self._by_first) for own in keys], bool)
         for first in np.flatnonzero(may_begin[text.tokens]).tolist():
             limit = text.sentence_starts[text.sentence_numbers[first] + 1]
@@ -145,9 +146,8 @@ def with_overridden(
     by_span = {(word.first, word.end): word for word in words}
     for (first, end), own in applied.items():
         if (first, end) not in by_span:
-            lemma = (
-                passage.text.reading(first).lemma if end - first == 1 else fold(own.override.word)
-            )
+            term = passage.knowledge.source.folding.key(own.override.word)
+            lemma = passage.text.reading(first).lemma if end - first == 1 else term
             by_span[first, end] = passage.word(
                 first, end, [lemma], passage.text.reading(first).pos, None
             )

@@ -2,7 +2,7 @@
 
 from motjuste.core.corpus import Corpus
 from motjuste.core.errors import UsageError
-from motjuste.core.language import UNDETERMINED, language_code
+from motjuste.core.language import UNDETERMINED, language_code, language_tag
 from motjuste.core.workers import core_count
 from motjuste.formats.files import StrPath
 from motjuste.formats.prepared import PREPARED, Prepared, write_prepared
@@ -23,11 +23,11 @@ def prepare(
     force: bool,
 ) -> Corpus:
     """Of a text, or of one `side` of parallel text."""
-    language, cores = language_code(language), core_count(threads)
+    tag, language, cores = language_tag(language), language_code(language), core_count(threads)
     PREPARED.check_destination(output, force=force)
     if side is not None:
-        other = UNDETERMINED if other_language is None else language_code(other_language)
-        pairs = open_parallel([path], (other, language) if side else (language, other), intake)
+        other = UNDETERMINED if other_language is None else language_tag(other_language)
+        pairs = open_parallel([path], (other, tag) if side else (tag, other), intake)
         texts = [pair.target if side else pair.source for pair in pairs]
     elif other_language is None:
         texts = open_texts(path, language, intake)

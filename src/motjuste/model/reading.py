@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import NamedTuple, TypeVar
 
+from motjuste.analysis.hyphens import hyphen_test
 from motjuste.analysis.sentences import sentence_spans
 from motjuste.core.corpus import Corpus
 from motjuste.core.record import Record
@@ -44,7 +45,9 @@ def read_input(
     elif kind == "jsonl":
         yield from record_batches(jsonl.read_records(batches, name))
     else:
-        yield from record_batches(sentence_records(unwrapped(batches, wrapped), language))
+        yield from record_batches(
+            sentence_records(unwrapped(batches, wrapped, hyphen_test(language)), language)
+        )
 
 
 def warning_of_markup(batches: Iterable[Batch], name: str) -> Iterator[Batch]:

@@ -8,13 +8,14 @@ from itertools import accumulate, chain
 import numpy as np
 
 from motjuste.analysis.analysers import analyse, load_analyser
+from motjuste.analysis.hyphens import hyphen_test
 from motjuste.core.choice import Evidence
 from motjuste.core.choice_table import ChoiceTable, Rankings
 from motjuste.core.columnar import objects
 from motjuste.core.corpus import Corpus
 from motjuste.core.errors import UsageError
 from motjuste.core.record import MarkedWord, Record
-from motjuste.formats.wrapping import with_soft_breaks_as_spaces
+from motjuste.formats.wrapping import with_lines_joined
 from motjuste.methods.base import Reason, Verdict, Verdicts
 from motjuste.methods.kikui.termlist import TermList
 from motjuste.methods.passage import Passage, Word, Words
@@ -70,7 +71,10 @@ class Selector:
         `text` is the records' analysis, where there already is one. Sense models use it too, if it
         `is_given` by the input. The first `history` records are there only as context.
         """
-        analysed = analyse_records(self._contents, records) if text is None else text
+        if text is None:
+            analysed = analyse_records(self._contents, records)
+        else:
+            analysed = text.keyed(self._contents.knowledge.source.folding) if is_given else text
         passage = Passage(self._contents.knowledge, analysed)
         found = find_words(
             passage, records, self._overrides, every_word=self._every_word, history=history
@@ -209,12 +213,15 @@ def select_terms(
 
 def analyse_records(contents: Contents, records: Sequence[Record]) -> Corpus:
     """A corpus with a line for each record, analysed as the model's training text was."""
-    analyser = load_analyser(contents.source.analyser, contents.source.code)
-    text = analyse(analyser, [with_soft_breaks_as_spaces(r.text) for r in records], spans=True)
+    language = contents.source
+    analyser = load_analyser(language.analyser, language.code, language.folding)
+    hyphen_stays = hyphen_test(language.code)
+    text = analyse(analyser, [with_lines_joined(r.text, hyphen_stays) for r in records], spans=True)
     starts = [
         line
         for line, record in enumerate(records)
         if not line or record.document is None or record.document != records[line - 1].document
     ]
-    text = replace(text, document_starts=np.array([*starts, len(records)]))
+    readings = [*map(contents.knowledge.respelt, text.readings)]
+    text = replace(text, readings=readings, document_starts=np.array([*starts, len(records)]))
     return contents.tagger.apply(text) if contents.tagger else text

@@ -119,7 +119,8 @@ class Offers:
 
     def _find_offer(self, written: str) -> Offer:
         unit, knowledge = parse_unit(written), self._contents.knowledge
-        reading = unit.readings[0]._replace(lemma=knowledge.known_as(unit.readings[0].lemma))
+        reading = unit.readings[0].keyed(knowledge.source.folding)
+        reading = reading._replace(lemma=knowledge.known_as(reading.lemma))
         found = self._translations(reading.lemma, reading.pos, unit.targets)
         # Transfer takes the first candidate, so even a lone translation must displace an empty one.
         return Offer(reading, found, len(found.candidates) > 1 or unit.is_empty_first)

@@ -18,7 +18,8 @@ from motjuste.core.cluster import connected
 from motjuste.core.corpus import Corpus
 from motjuste.core.dictionary import Dictionary, Entry
 from motjuste.core.errors import UsageError
-from motjuste.core.language import language_code
+from motjuste.core.folding import Folding
+from motjuste.core.language import language_tag
 from motjuste.core.memory import limited, spilled
 from motjuste.core.workers import core_count, side_by_side
 from motjuste.formats.dictionaries import read_dictionary
@@ -77,18 +78,18 @@ def _train(plan: Plan, stages: Stages) -> Contents:
     changes = parse_options(plan.options, OPTION_TYPES, training=True)
     if unknown := [name for name in plan.methods if name not in METHODS]:
         raise UsageError(f"unknown method {unknown[0]!r}; use one of {', '.join(METHODS)}")
-    codes = language_code(plan.source.language), language_code(plan.target.language)
+    tags = language_tag(plan.source.language), language_tag(plan.target.language)
     dictionaries = {
         file_name(path): read_dictionary(
             path,
-            codes,
+            tags,
             plan.intake.encoding,
             invert=plan.invert_dictionary,
             columns=plan.intake.columns,
         )
         for path in plan.dictionaries
     }
-    languages, corpora, aligned, shown = read_corpora(plan, codes, threads, stages)
+    languages, corpora, aligned, shown = read_corpora(plan, tags, threads, stages)
     dictionaries |= shown
 
     source, tagger = tagged(
@@ -157,7 +158,10 @@ def _gather(
     stages: Stages,
 ) -> Material:
     """Count the words and terms and, if there is parallel text, induce a lexicon from it."""
-    source_words, target_words = (count_words(text, plan.min_count) for text in (source, target))
+    source_words, target_words = (
+        count_words(text, Folding(language.code), plan.min_count)
+        for text, language in zip((source, target), languages, strict=True)
+    )
     if not len(target_words.lemmas):
         raise UsageError(f"no target word occurs {plan.min_count} times; lower --min-count")
     dictionary = source_terms = target_terms = None
@@ -165,7 +169,7 @@ def _gather(
         for name, entries in dictionaries.items():
             check_match(name, entries, source_words, target_words)
         with progress.task("Indexing the dictionary"):
-            dictionary = Dictionary.of(e for entries in dictionaries.values() for e in entries)
+            dictionary = Dictionary.of(chain(*dictionaries.values()), source_words.folding.key)
             source_terms = term_finder(dictionary.sources, languages[0])
             target_terms = term_finder(dictionary.targets, languages[1], target_words)
     source_units = find_units(source, source_words, source_terms)

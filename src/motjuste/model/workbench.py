@@ -11,7 +11,7 @@ import numpy as np
 from motjuste.core.defaults import MOST_RULES
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.record import MarkedWord, Record
-from motjuste.core.vocabulary import fold, is_word
+from motjuste.core.vocabulary import is_word
 from motjuste.formats.encodings import check_encoding, decode
 from motjuste.formats.files import StrPath
 from motjuste.formats.jsonl import answered
@@ -115,10 +115,11 @@ class Workbench:
 
     def word(self, word: str) -> Json:
         lemma, report = self._contents.describe(word, target=False)
-        is_listed = bool(self._contents.knowledge.translations(fold(word), "").candidates)
-        entries = lexicon(self._contents, [fold(word) if is_listed else lemma], None)
+        key = self._contents.knowledge.source.folding.key(word)
+        is_listed = bool(self._contents.knowledge.translations(key, "").candidates)
+        entries = lexicon(self._contents, [key if is_listed else lemma], None)
         return {
-            "lemma": fold(word) if is_listed else lemma,
+            "lemma": key if is_listed else lemma,
             "translations": [[entry.target, entry.weight] for entry in entries],
             "sections": [asdict(section) for section in report],
         }

@@ -9,8 +9,9 @@ import numpy as np
 from motjuste.core.arrays import Array, row_numbers, starts_of
 from motjuste.core.blocks import blocks, full, tally
 from motjuste.core.corpus import Corpus
+from motjuste.core.folding import Folding
 from motjuste.core.lexicon import MAX_FERTILITY, Lexicon
-from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold, is_word
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary, is_word
 from motjuste.core.wordlist import WordList
 from motjuste.statistics.links import Links
 from motjuste.statistics.pairs import count_keys, merge_counts
@@ -45,7 +46,7 @@ def induce(
 ) -> Induced:
     source_lemmas = source_words.lemmas.numbers(reading.lemma for reading in source.readings)
     target_lemmas = target_words.lemmas.numbers(reading.lemma for reading in target.readings)
-    is_uninflected = np.array([fold(r.form) == r.lemma for r in source.readings], bool)
+    is_uninflected = np.array([r.key == r.lemma for r in source.readings], bool)
 
     def linked() -> Iterator[tuple[Array, Array]]:
         """Source tokens, and a key for each one's lemma, target reading and lack of inflection."""
@@ -61,7 +62,9 @@ def induce(
     sizes, plain_sizes = (np.bincount(pair_of_key, own) for own in (seen, seen * (keys % 2)))
     rows, readings = np.divmod(pairs, len(target.readings))
     invariable = (np.bincount(rows, plain_sizes) >= _INVARIABLE * np.bincount(rows, sizes))[rows]
-    targets, columns = _target_words(rows, readings, plain_sizes, invariable, target)
+    targets, columns = _target_words(
+        rows, readings, plain_sizes, invariable, target, target_words.folding
+    )
     cells, cell_of_pair = np.unique(rows * len(targets) + columns, return_inverse=True)
     counts = np.bincount(cell_of_pair, sizes).astype(np.int64)
     rows, columns = np.divmod(cells, max(1, len(targets)))
@@ -90,7 +93,7 @@ def induce(
 
 
 def _target_words(
-    rows: Array, readings: Array, sizes: Array, invariable: Array, target: Corpus
+    rows: Array, readings: Array, sizes: Array, invariable: Array, target: Corpus, folding: Folding
 ) -> tuple[Vocabulary, Array]:
     """The word under which each link is counted: its target lemma, as that is usually written.
 
@@ -99,7 +102,7 @@ def _target_words(
     count only links from uninflected words, or a plural would pass for a lemma too.
     """
     keys, numbers = Vocabulary.encode(
-        key for reading in target.readings for key in (reading.lemma, fold(reading.form))
+        key for reading in target.readings for key in (reading.lemma, reading.key)
     )
     lemmas, forms = numbers[0::2][readings], numbers[1::2][readings]
     # A link counts for its lemma and, if that differs, for its form: *meeting* backs both the verb
@@ -108,16 +111,16 @@ def _target_words(
     groups = np.unique(cells, return_inverse=True)[1]
     totals = np.bincount(groups, np.concatenate([sizes, sizes * (forms != lemmas)]))[groups]
     by_lemma, by_form = totals[: len(rows)], totals[len(rows) :]
-    irregular = np.array([not fold(r.form).startswith(r.lemma[:-1]) for r in target.readings], bool)
+    irregular = np.array([not r.key.startswith(r.lemma[:-1]) for r in target.readings], bool)
     needed = np.where(invariable & irregular[readings], IRREGULAR_FORM_SHARE, FIXED_FORM_SHARE)
     fixed = (by_form >= FIXED_FORM_LINKS) & (by_form >= needed * by_lemma)
 
-    spellings = usual_spellings(target)
+    spellings = usual_spellings(target, folding)
     used, columns = np.unique(np.where(fixed, forms, lemmas), return_inverse=True)
     return Vocabulary([spellings.get(keys[key], keys[key]) for key in used]), columns
 
 
-def usual_spellings(corpus: Corpus) -> dict[str, str]:
+def usual_spellings(corpus: Corpus, folding: Folding) -> dict[str, str]:
     """Folded words with the capitals that they mostly have inside a sentence."""
     initial = np.bincount(
         corpus.tokens[corpus.sentence_starts[:-1]], minlength=len(corpus.readings)
@@ -125,9 +128,9 @@ def usual_spellings(corpus: Corpus) -> dict[str, str]:
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     for reading, count in zip(corpus.readings, corpus.reading_counts - initial, strict=True):
         if count:
-            key = fold(reading.form)
+            key = reading.key
             votes[key][reading.form] += count
-            if key != reading.lemma and fold(reading.lemma.capitalize()) == reading.lemma:
+            if key != reading.lemma and folding.key(reading.lemma.capitalize()) == reading.lemma:
                 capital = reading.form[0].isupper()
                 votes[reading.lemma][reading.lemma.capitalize() if capital else reading.lemma] += (
                     count

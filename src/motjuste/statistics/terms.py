@@ -8,7 +8,7 @@ import numpy as np
 from motjuste.core.arrays import Array, Arrays, pack_strings, unpack_strings
 from motjuste.core.blocks import blocks
 from motjuste.core.corpus import Corpus
-from motjuste.core.vocabulary import UNKNOWN, Vocabulary, fold
+from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 
 
 class Matches(NamedTuple):
@@ -59,7 +59,7 @@ class TermFinder:
 
     def find_in_blocks(self, text: Corpus) -> Iterator[Matches]:
         by_lemma = self._words.numbers(reading.lemma for reading in text.readings)
-        by_form = self._words.numbers(fold(reading.form) for reading in text.readings)
+        by_form = self._words.numbers(reading.key for reading in text.readings)
         by_form[by_form == by_lemma] = UNKNOWN
         return (self._find(text, block, by_lemma, by_form) for block in blocks(len(text.tokens)))
 

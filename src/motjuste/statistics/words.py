@@ -6,7 +6,8 @@ import numpy as np
 
 from motjuste.core.arrays import Array
 from motjuste.core.corpus import Corpus
-from motjuste.core.vocabulary import Vocabulary, fold, is_word
+from motjuste.core.folding import Folding
+from motjuste.core.vocabulary import Vocabulary, is_word
 from motjuste.core.wordlist import WordList
 
 _FUNCTION_TAGS = ("ADP", "AUX", "CCONJ", "DET", "NUM", "PART", "PRON", "SCONJ")
@@ -15,12 +16,12 @@ MOST_STOP_WORDS = 150
 _TYPES_A_STOP_WORD = 50  # in a tiny text, content words are common too
 
 
-def count_words(corpus: Corpus, min_count: int = 1) -> WordList:
+def count_words(corpus: Corpus, folding: Folding, min_count: int = 1) -> WordList:
     lemma_counts: Counter[str] = Counter()
     form_counts: Counter[tuple[str, str]] = Counter()
     for reading, count in zip(corpus.readings, corpus.reading_counts.tolist(), strict=True):
         lemma_counts[reading.lemma] += count
-        form_counts[fold(reading.form), reading.lemma] += count
+        form_counts[reading.key, reading.lemma] += count
     common = [(lemma, count) for lemma, count in lemma_counts.most_common() if count >= min_count]
     lemmas = Vocabulary([lemma for lemma, _ in common])
     counts = np.array([count for _, count in common], np.int64)
@@ -34,6 +35,7 @@ def count_words(corpus: Corpus, min_count: int = 1) -> WordList:
         _function_words(corpus, lemmas) if corpus.is_tagged else find_stop_words(lemmas, counts)
     )
     return WordList(
+        folding=folding,
         lemmas=lemmas,
         counts=counts,
         is_stop=is_stop,

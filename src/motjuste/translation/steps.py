@@ -10,7 +10,7 @@ import numpy as np
 from motjuste.core.arrays import Array, unpack_strings
 from motjuste.core.corpus import Reading
 from motjuste.core.ngrams import Trigrams
-from motjuste.core.vocabulary import UNKNOWN, fold, is_word
+from motjuste.core.vocabulary import UNKNOWN, is_word
 from motjuste.methods.channel.tables import PLAIN, Channel
 from motjuste.methods.questions.sites import SITES, STAND_IN
 from motjuste.translation.search import NOTHING, Questions, Steps
@@ -103,7 +103,7 @@ class StepMaker:
         """Whether it has a capital, and is new, rare or mostly its own translation."""
         if not reading.form[0].isupper():
             return False
-        number = self._channel.source.lemmas.number(key := fold(reading.form))
+        number = self._channel.source.lemmas.number(key := reading.key)
         if number == UNKNOWN or self._channel.source.counts[number] < _RARE:
             return True
         own = self._channel.target.lemmas.number(key)

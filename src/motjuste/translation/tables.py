@@ -27,7 +27,8 @@ def open_tables(contents: Contents) -> tuple[Channel, Trigrams]:
         )
     arrays = section(TRANSLATION, contents.arrays)
     try:
-        channel, model = Channel(arrays), Trigrams.from_arrays(section("trigrams", arrays))
+        channel = Channel(arrays, contents.knowledge)
+        model = Trigrams.from_arrays(section("trigrams", arrays))
         labels = channel.target_labels.table
         if not _is_sound(model) or labels.max(initial=0) >= arrays["label_totals"].shape[1]:
             raise ValueError

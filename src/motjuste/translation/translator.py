@@ -13,7 +13,7 @@ from motjuste.core.errors import UsageError
 from motjuste.core.ngrams import Trigrams
 from motjuste.core.record import Record
 from motjuste.core.spacing import capitalised, joined
-from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.core.vocabulary import UNKNOWN
 from motjuste.formats.arpa import read_arpa
 from motjuste.formats.files import StrPath, file_name
 from motjuste.formats.text import read_lines
@@ -135,7 +135,8 @@ class Translator:
         ):
             usual = self._combined.scorer.guesser.guess_for(word).probabilities.tolist()
             gains = {
-                fold(candidate): self._options.combined * math.log((now + 0.01) / (before + 0.01))
+                channel.target.folding.key(candidate): self._options.combined
+                * math.log((now + 0.01) / (before + 0.01))
                 for candidate, now, before in zip(
                     word.candidates, verdict.scores, usual, strict=True
                 )

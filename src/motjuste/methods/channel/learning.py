@@ -8,6 +8,7 @@ from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, nest, pack_strings, starts_of
 from motjuste.core.blocks import blocks, filled, joined, rows_of, taken, where
 from motjuste.core.corpus import Corpus
+from motjuste.core.folding import Folding
 from motjuste.core.ngrams import MARKS, Trigrams, spelt
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.core.wordlist import WordList
@@ -42,10 +43,11 @@ _SPARED = 0.01  # a smaller share of held-out pairs is not worth counting everyt
 def learn_translation(material: Material, options: TranslationOptions) -> Arrays:
     assert material.links
     texts = as_forms(material.source), as_forms(material.target)
-    words = [_word_list(text, material.min_count) for text in texts]
+    foldings = material.knowledge.source.folding, material.knowledge.target.folding
+    words = [_word_list(*side, material.min_count) for side in zip(texts, foldings, strict=True)]
     held_out, share = _held_out(texts, material.links, material.seed)
     links = Links(*map(_without, (material.links.source, material.links.target), held_out))
-    spellings = usual_spellings(texts[1])
+    spellings = usual_spellings(texts[1], foldings[1])
     arrays = nest("source", words[0].to_arrays()) | nest("target", words[1].to_arrays())
     arrays["spellings"] = pack_strings(spellings.get(word, word) for word in words[1].lemmas)
 
@@ -72,7 +74,9 @@ def learn_translation(material: Material, options: TranslationOptions) -> Arrays
         arrays |= count_channel(sides[0], sides[1], links, options.senses + 1)
         model = _language_model(sides[1], with_held_out=False)
         if share:
-            account = cross_entropies(Channel(arrays), model, sides[0], sides[1], material.links)
+            account = cross_entropies(
+                Channel(arrays, material.knowledge), model, sides[0], sides[1], material.links
+            )
             arrays |= nest("account", account)
         if share > _SPARED:
             arrays |= count_channel(sides[0], sides[1], material.links, options.senses + 1)
@@ -80,8 +84,8 @@ def learn_translation(material: Material, options: TranslationOptions) -> Arrays
     return arrays | nest("trigrams", model.to_arrays())
 
 
-def _word_list(text: Corpus, min_count: int) -> WordList:
-    words = count_words(text, min_count)
+def _word_list(text: Corpus, folding: Folding, min_count: int) -> WordList:
+    words = count_words(text, folding, min_count)
     kept = slice(kneser_ney.MOST_WORDS - len(MARKS))
     lemmas = Vocabulary(words.lemmas.strings[kept])
     return replace(words, lemmas=lemmas, counts=words.counts[kept], is_stop=words.is_stop[kept])

@@ -9,9 +9,10 @@ from motjuste.core import memory
 from motjuste.core.arrays import Array, Arrays, section
 from motjuste.core.blocks import blocks, full
 from motjuste.core.corpus import Corpus, Reading
-from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.core.vocabulary import UNKNOWN
 from motjuste.core.wordlist import WordList
 from motjuste.methods.channel.options import MOST_SENSES
+from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.questions.sites import MISSING, SITES, STAND_IN, Informants
 from motjuste.methods.questions.store import Forest, Labels
 from motjuste.statistics.pairs import PairCounts
@@ -27,9 +28,7 @@ _SENSE_SMOOTHING = 5.0
 
 def as_forms(text: Corpus) -> Corpus:
     """With each word's folded form in place of its lemma."""
-    return text.with_readings(
-        [reading._replace(lemma=fold(reading.form)) for reading in text.readings]
-    )
+    return text.with_readings([reading._replace(lemma=reading.key) for reading in text.readings])
 
 
 def labels_of(text: Corpus, words: WordList, labels: Labels) -> tuple[Array, Array]:
@@ -55,11 +54,10 @@ def labels_of(text: Corpus, words: WordList, labels: Labels) -> tuple[Array, Arr
 class Channel:
     """The empty word is the target word numbered `empty`."""
 
-    def __init__(self, arrays: Arrays) -> None:
+    def __init__(self, arrays: Arrays, knowledge: Knowledge) -> None:
         self.arrays = arrays
-        self.source, self.target = (
-            WordList.from_arrays(section(s, arrays)) for s in ("source", "target")
-        )
+        self.source = WordList.from_arrays(section("source", arrays), knowledge.source.folding)
+        self.target = WordList.from_arrays(section("target", arrays), knowledge.target.folding)
         self.empty = len(self.target.lemmas)
         size = max(len(self.source.lemmas), self.empty + 1)
         self.pairs = PairCounts.from_arrays(section("pairs", arrays), size)

@@ -11,7 +11,7 @@ import scipy.sparse
 from motjuste.core import progress
 from motjuste.core.arrays import Array, starts_of
 from motjuste.core.blocks import blocks, filled, joined, taken, where
-from motjuste.core.vocabulary import UNKNOWN, fold, is_word
+from motjuste.core.vocabulary import UNKNOWN, is_word
 from motjuste.methods.combined.calibration import softmax
 from motjuste.methods.combined.scoring import Scorer
 from motjuste.methods.knowledge import Knowledge
@@ -60,8 +60,9 @@ def linked_examples(material: Material) -> Examples:
 
 
 def _places(knowledge: Knowledge, lemma: str, translations: list[str]) -> list[int]:
-    keys = [*map(fold, knowledge.translations(lemma, "").candidates)] if translations else []
-    return [keys.index(fold(translation)) for translation in translations]
+    key = knowledge.target.folding.key
+    keys = [*map(key, knowledge.translations(lemma, "").candidates)] if translations else []
+    return [keys.index(key(translation)) for translation in translations]
 
 
 def chosen_examples(material: Material, scorer: Scorer) -> Examples:

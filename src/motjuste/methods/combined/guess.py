@@ -83,7 +83,7 @@ class Guesser:
             own = guess.probabilities[best]
             targets, shares = guess.targets[best].tolist(), (own / own.sum()).tolist()
         else:
-            targets, shares = [_seen_as(self._knowledge, fold("".join(candidates)), None)[0]], [1.0]
+            targets, shares = [_seen_as(self._knowledge, "".join(candidates), None)[0]], [1.0]
         padding = LIKELIEST - len(targets)
         return (*targets, *[UNKNOWN] * padding), (*shares, *[0.0] * padding)
 
@@ -129,8 +129,8 @@ def plain_features(
     totals = knowledge.dictionary.target_weights if knowledge.dictionary else {}
     targets, least = [], min(listed.values(), default=1)
     cells: list[float] = []
-    for candidate in map(fold, candidates):
-        number, count = _seen_as(knowledge, candidate, tables)
+    for written, candidate in zip(candidates, map(fold, candidates), strict=True):
+        number, count = _seen_as(knowledge, written, tables)
         weight = listed.get(candidate, least)
         share = weight / max(weight, totals.get(candidate, 0) + weight * (candidate not in listed))
         targets.append(number)

@@ -7,7 +7,7 @@ import numpy as np
 from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, as_steps, nest, row_numbers, starts_of
 from motjuste.core.blocks import blocks
-from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.combined.calibration import fit_weights
 from motjuste.methods.combined.examples import NO_EXAMPLES, chosen_examples, linked_examples
 from motjuste.methods.combined.guess import IMAGINED_LINKS
@@ -144,7 +144,7 @@ def _calibrate(
     assert material.senses is not None
     tokens, usual = text.tokens_of(sentences), arrays["weights"]
     passage = Passage(knowledge, text.take_sentences(sentences).compact())
-    words, right = [], []
+    words, right, key = [], [], knowledge.target.folding.key
     for word in passage.words:
         sense = material.senses[tokens[word.first]]
         is_content = word.lemma not in knowledge.source.stop_words
@@ -155,8 +155,8 @@ def _calibrate(
             and len(word.candidates) > 1
         ):
             keys, truth = (
-                [*map(fold, word.candidates)],
-                fold([*lexicon.translations(word.lemma)][sense]),
+                [*map(key, word.candidates)],
+                key([*lexicon.translations(word.lemma)][sense]),
             )
             if truth in keys:
                 words.append(word)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, section, starts_of
-from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.combined.context import Asked, Associations, Context, TargetEvidence, Topics
 from motjuste.methods.combined.features import Featuriser
 from motjuste.methods.combined.guess import Guesser
@@ -102,8 +102,9 @@ class Scorer:
             knowledge.lexicon.connections(lemma) if knowledge.lexicon else {}
         )
         mates = match_candidates(knowledge, candidates, known)
-        by_key = {fold(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}
-        places = np.array([by_key.get(fold(candidate), UNKNOWN) for candidate in own], int)
+        key = knowledge.target.folding.key
+        by_key = {key(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}
+        places = np.array([by_key.get(key(candidate), UNKNOWN) for candidate in own], int)
         rows = np.full(len(candidates) + 1, UNKNOWN)  # the last takes those of no candidate
         if self.ranker and self.resemblance:
             stored = self.ranker.direction_rows(knowledge.source.lemmas.number(lemma))

@@ -1,0 +1,58 @@
+"""Lemmas from simplemma's dictionaries, for words however they are spelt."""
+
+import simplemma
+from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
+
+from motjuste.core.folding import Folding
+from motjuste.core.vocabulary import is_word, tidy
+
+_SIMPLEMMA_CODES = {
+    **dict.fromkeys(("bs", "hr", "sr"), "hbs"),
+    "no": "nb",
+    "fil": "tl",
+    "arb": "ar",
+    "pes": "fa",
+    "zsm": "ms",
+    "swh": "sw",
+    "ekk": "et",
+    "lvs": "lv",
+    "als": "sq",
+}
+_LONGEST_WORD = 100  # Anything longer is not language, and is slow to decompose.
+
+
+class Lemmatiser:
+    def __init__(self, folding: Folding) -> None:
+        self._folding = folding
+        self._code = _SIMPLEMMA_CODES.get(folding.language, folding.language)
+        self.has_lemmas = self._code in SUPPORTED_LANGUAGES
+
+    def lemma(self, form: str) -> str:
+        """As a key. A word that simplemma cannot place is its own lemma."""
+        if not self.has_lemmas or not is_word(form) or len(form) > _LONGEST_WORD:
+            return self._folding.key(form)
+        return self._folding.key(simplemma.lemmatize(self._spelling(form), self._code))
+
+    def is_known(self, word: str) -> bool:
+        form = tidy(word)
+        return self.has_lemmas and bool(form) and any(map(self._is_listed, (form, form.title())))
+
+    def _is_listed(self, spelling: str) -> bool:
+        return bool(spelling) and simplemma.is_known(spelling, self._code)
+
+    def _spelling(self, form: str) -> str:
+        """The spelling of a form under which simplemma is likeliest to know it."""
+        # simplemma knows "États-Unis" and "été", but not the same in capitals.
+        is_capitals = len(form) > 3 and form.isupper()
+        usual, folding = form.title() if is_capitals else form, self._folding
+        key, variants = folding.key(form), folding.variants(form) if folding.version > 1 else []
+        if key == usual.lower() and not variants:
+            return usual
+        plain = folding.plain(usual) if key == folding.plain(usual).lower() else key
+        others = [variant.title() if plain[:1].isupper() else variant for variant in variants]
+        # In capitals, SS is more often ß than a rare inflection of another word.
+        is_lemma = simplemma.lemmatize(plain, self._code) == plain
+        trials = (
+            [*others, plain] if is_capitals and "ss" in key and not is_lemma else [plain, *others]
+        )
+        return next(filter(self._is_listed, trials), plain)

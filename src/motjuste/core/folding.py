@@ -1,0 +1,109 @@
+"""Which differences of spelling tell two words apart, in each language.
+
+A word's *key* is the one spelling under which it is counted and looked up. Some differences
+usually mean nothing but sometimes do: *STRASSE* is *Straße*, but *Masse* is not *Maße*. Keys keep
+those, and a word that is not known is then looked for under its *variants*.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, product
+
+from motjuste.core.vocabulary import fold, tidy
+
+# Models store this number. Under version 1, a key is the tidied word in small letters.
+FOLDING = 2
+
+_DOTLESS_I_LANGUAGES = frozenset({"tr", "az", "crh", "gag"})
+_PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
+_STANDARD_LETTERS = {
+    **dict.fromkeys(("fa", "pes", "prs", "ur", "ckb"), _PERSIAN_LETTERS),
+    "ro": str.maketrans("şţŞŢ", "șțȘȚ"),
+}
+# These are ligatures, Hebrew and Arabic presentation forms, and letters of another width.
+_TYPOGRAPHIC = re.compile("[ĳĲ\ufb00-\ufdf9\ufe70-\ufefc０-９Ａ-Ｚａ-ｚ\uff66-\uff9f]+")
+_JOINERS = re.compile("[\u200c\u200d\u034f]")
+_OLD_CHILLU = re.compile("([ണനരലളക])\u0d4d\u200d")  # Malayalam has two codings of these letters.
+_CHILLU = dict(zip("ണനരലളക", "ൺൻർൽൾൿ", strict=True))
+_ARABIC_POINTS = re.compile("[\u0610-\u061a\u0640\u064b-\u0652\u0656-\u065f\u0670\u06d6-\u06dc]")
+_HEBREW_POINTS = re.compile("[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7]")
+_CYRILLIC_STRESS = re.compile("(?<=[аеёиоуыэюяєіїър])[\u0300\u0301]", re.IGNORECASE)
+_GRAVE_STRESS = str.maketrans("ѐѝЀЍ", "еиЕИ")
+# Dictionaries of these languages mark length or tone on vowels, and ordinary text does not.
+_UNWRITTEN_MARKS = {
+    **dict.fromkeys(("la", "grc", "ang"), re.compile("[\u0304\u0306]")),
+    **dict.fromkeys(
+        ("sl", "hr", "bs", "sr"),
+        re.compile("(?<=[aeiourаеиоур])[\u0300\u0301\u0302\u0304\u030f\u0311\u0323]+", re.I),
+    ),
+    "lt": re.compile("[\u0300\u0301\u0303]"),
+}
+_FINAL_SIGMA = re.compile(r"(?<=\w)σ(?![\w'])")
+
+_ALTERNATIVES = {
+    "de": ("ss", "ß"),
+    "fr": ("oe", "œ"),
+    "ru": ("е", "ё"),
+    "be": ("е", "ё"),
+}
+_MOST_VARIANTS = 32
+_ACCENTED = dict(zip("αεηιουωϊϋ", "άέήίόύώΐΰ", strict=True))
+_ALEFS = "اأإآ"
+
+
+@dataclass(frozen=True)
+class Folding:
+    language: str
+    version: int = FOLDING
+
+    def plain(self, text: str) -> str:
+        """The text without the marks that tell no words apart. Its capitals stay."""
+        text = tidy(text)
+        if self.version < 2 or text.isascii():
+            return text
+        text = _TYPOGRAPHIC.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
+        text = _JOINERS.sub("", _OLD_CHILLU.sub(lambda found: _CHILLU[found[1]], text))
+        text = _CYRILLIC_STRESS.sub("", _ARABIC_POINTS.sub("", text))
+        if self.language != "yi":  # Yiddish spells its vowels with points.
+            text = _HEBREW_POINTS.sub("", text)
+        if self.language not in ("mk", "bg") or len(text) > 2:  # There ѝ and сѐ are words.
+            text = text.translate(_GRAVE_STRESS)
+        if marks := _UNWRITTEN_MARKS.get(self.language):
+            text = marks.sub("", unicodedata.normalize("NFD", text))
+        return tidy(text.translate(_STANDARD_LETTERS.get(self.language, {})))
+
+    def key(self, text: str) -> str:
+        has_dotless_i = self.language in _DOTLESS_I_LANGUAGES
+        if self.version < 2 or (text.isascii() and not has_dotless_i):
+            return fold(text)
+        text = self.plain(text)
+        # Python makes İ an i with a second dot.
+        key = (text.replace("I", "ı") if has_dotless_i else text).lower().replace("i\u0307", "i")
+        key = _FINAL_SIGMA.sub("ς", key.replace("ς", "σ")) if "σ" in key or "ς" in key else key
+        return key or fold(text)
+
+    def variants(self, text: str) -> list[str]:
+        """Other keys that the word may have, the likeliest first."""
+        current = Folding(self.language).key(text)
+        found = dict.fromkeys([current, *_variants(current, self.language)])
+        found.pop(self.key(text), None)
+        return list(found)
+
+
+def _variants(key: str, language: str) -> Iterator[str]:
+    if alternatives := _ALTERNATIVES.get(language):
+        first, *rest = re.split("|".join(alternatives), key)
+        for letters in islice(product(alternatives, repeat=len(rest)), _MOST_VARIANTS):
+            yield first + "".join(map(str.__add__, letters, rest))
+    if language == "el" and not any(accented in key for accented in _ACCENTED.values()):
+        # Greek in capitals has no accents. One belongs on one of the last three syllables.
+        vowels = [place for place, letter in enumerate(key) if letter in _ACCENTED]
+        yield from (key[:n] + _ACCENTED[key[n]] + key[n + 1 :] for n in reversed(vowels[-5:]))
+    elif language == "fr" and key.startswith("e"):
+        yield f"é{key[1:]}"  # A capital is often typed without its accent.
+    elif language == "ar" and key.startswith(tuple(_ALEFS)):
+        yield from (alef + key[1:] for alef in _ALEFS)
+    elif language in _DOTLESS_I_LANGUAGES and key.startswith("ı"):
+        yield f"i{key[1:]}"  # Foreign keyboards have no İ.
