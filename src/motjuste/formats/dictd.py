@@ -1,53 +1,90 @@
-"""dictd dictionaries, in the layout that FreeDict gives them.
+"""dictd dictionaries, in the layouts that FreeDict gives them.
 
 Each line of the index has a key, then an offset and a length in base 64. The key is stripped of
 case and punctuation, so the headword is read from the article itself.
 """
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from motjuste.core.dictionary import Entry
 from motjuste.core.errors import InputError
+from motjuste.core.language import same_language
+from motjuste.formats.dictd_article import Article, Layout
+from motjuste.formats.direction import check_direction
 from motjuste.formats.files import read_blocks
-from motjuste.formats.glosses import without_notes
-from motjuste.formats.parts_of_speech import universal_pos
+from motjuste.formats.glosses import without_to
+from motjuste.formats.summary import Summary
 from motjuste.formats.text import read_lines
 
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _DIGITS = {digit: value for value, digit in enumerate(_ALPHABET)}
-_PRONUNCIATION = re.compile(r"\s/[^/\s][^/]*/(?=[\s,]|$)")
-_GRAMMAR = re.compile(r"<([^<>]*)>")
-_ASIDE = re.compile(r'\s*(?:"|see:|Synonyms?:|Antonyms?:|Note:|$)')
-_SENSE_NUMBER = re.compile(r"\s*\d+\.(?:\s|$)")
-_PLACEHOLDER = re.compile(r"\b(?:sth|sb|etw|jd[mns]?)\.(?:/(?:sth|sb|etw|jd[mns]?)\.)?(?:['’]s)?")
+_ABOUT = ("00database", "00-database")
+_TITLE = ("00databaseshort", "00-database-short")
+_SAMPLE = 500  # articles that show the layout
 
 
-def read_dictd(index: Path) -> Iterator[Entry]:
-    """Later translations in an article weigh less."""
+def read_dictd(index: Path, languages: tuple[str, str]) -> Iterator[Entry]:
+    title, articles = read_articles(index)
+    check_direction(str(index), languages, title)
+    summary = Summary(str(index), "articles", "dictd, {} → {}".format(*languages))
+    for entries in entries_by_article(title, articles, languages):
+        if entries:
+            summary.keep(entries[0].source, entries[0].target)
+            yield from entries
+        else:
+            summary.leave_out("with no translation")
+    summary.report()
+
+
+def read_articles(index: Path) -> tuple[str, list[str]]:
+    """The dictionary's title, and each article once."""
     paths = [index.with_suffix(suffix) for suffix in (".dict.dz", ".dict")]
     path = next(filter(Path.exists, paths), None)
     if path is None:
         raise InputError(f"{index} has no {paths[0].name} beside it; keep the two files together")
-    articles, seen = b"".join(read_blocks(path)), set()
+    data, title, articles = b"".join(read_blocks(path)), "", dict[int, str]()
     for number, line in enumerate(read_lines(index), 1):
-        if not line or line.startswith(("00database", "00-database")):
+        if not line or (line.startswith(_ABOUT) and not line.startswith(_TITLE)):
             continue
         try:
             offset, length = map(_number, line.split("\t")[1:3])
-            article = articles[offset : offset + length]
-            if len(article) < length:
+            if offset + length > len(data):
                 raise ValueError
-            text = article.decode()
+            text = data[offset : offset + length].decode()
         except (ValueError, KeyError):
             raise InputError(
                 f"{index}, line {number}: points to no UTF-8 article in {path.name}; "
                 "install the dictionary again"
             ) from None
-        if offset not in seen:
-            seen.add(offset)
-            yield from _entries(text)
+        if line.startswith(_TITLE):
+            title = text.strip().rpartition("\n")[2]
+        else:
+            articles.setdefault(offset, text.replace("\r\n", "\n"))
+    return title, [*articles.values()]
+
+
+def entries_by_article(
+    title: str, articles: list[str], languages: tuple[str, str]
+) -> Iterator[list[Entry]]:
+    """A word's later translations in an article weigh less."""
+    layout = Layout.of(title, articles[:: len(articles) // _SAMPLE + 1])
+    from_english, to_english = (same_language(language, "en") for language in languages)
+    for text in articles:
+        article = Article(text, layout)
+        ranks: dict[str, dict[str, int]] = {}
+        entries: dict[Entry, None] = {}
+        for source, target, pos in article.found:
+            if from_english and source.startswith("to "):
+                verb = without_to(source, pos, is_likely_verb=layout.marks_infinitives)
+                source, pos = verb, pos or ("VERB" if verb != source else "")
+            if to_english and target.startswith("to "):
+                is_likely_verb = layout.marks_infinitives or " " not in source
+                target = without_to(target, pos, is_likely_verb=is_likely_verb)
+            earlier = ranks.setdefault(source, {})
+            rank = earlier.setdefault(target, len(earlier) + 1)
+            entries[Entry(source, target, pos, "", article.weight * rank**-0.5)] = None
+        yield [*entries]
 
 
 def _number(digits: str) -> int:
@@ -55,29 +92,3 @@ def _number(digits: str) -> int:
     for digit in digits:
         value = value * 64 + _DIGITS[digit]
     return value
-
-
-def _entries(article: str) -> Iterator[Entry]:
-    head, *body = article.split("\n")
-    source = _bare(_PRONUNCIATION.split(head)[0])
-    body = [line for line in body if not _ASIDE.match(line)]
-    # In some dictionaries, an unnumbered line after the translations is a definition.
-    lines = [
-        _SENSE_NUMBER.sub("", line, 1)
-        for n, line in enumerate(body)
-        if not n or _SENSE_NUMBER.match(line)
-    ]
-    labels = (
-        label for group in _GRAMMAR.findall(" ".join([head, *lines])) for label in group.split(",")
-    )
-    pos = next(filter(None, map(universal_pos, labels)), "")
-    parts = (
-        part for line in lines for part in re.split("[,;]", _bare(_PRONUNCIATION.sub("", line)))
-    )
-    for rank, target in enumerate(filter(None, map(str.strip, parts)), 1):
-        if source:
-            yield Entry(source, target, pos, weight=rank**-0.5)
-
-
-def _bare(text: str) -> str:
-    return without_notes(_PLACEHOLDER.sub("", text))

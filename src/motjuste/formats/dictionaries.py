@@ -36,14 +36,14 @@ def read_dictionary(
     """`path` may be a folder or a zip archive of dictionaries."""
     name, entries = file_name(path), list[Entry]()
     files = files_in(path)
-    for own in files:
-        if len(files) == 1 or suffix_of(own) not in (".dz", ".dict"):  # read with their index
+    for member in files:
+        if len(files) == 1 or suffix_of(member) not in (".dz", ".dict"):  # read with their index
             try:
-                entries += _read(own, languages, encoding, columns, invert)
+                entries += _read(member, languages, encoding, columns, invert)
             except NotTextError:
                 if len(files) == 1:
                     raise
-                log.warning("%s is not text, and is not used", file_name(own))
+                log.warning("%s is not text, and is not used", file_name(member))
     if not entries:
         raise InputError(
             f"{name} holds no entries from {languages[0]} to {languages[1]}; give a dictionary "
@@ -66,21 +66,21 @@ def _read(
     root = root_name(file.rough_start)
     entries: Iterable[Entry]
     if root == "dictionary":
-        return read_dix(file, invert=invert)
+        return read_dix(file, languages, invert=invert)
     if root in tbx.ROOTS:
         return tbx.read_tbx(file, wanted)
     if root in tei.ROOTS:
-        entries = tei.read_tei(file)
+        entries = tei.read_tei(file, languages)
     elif file.rough_start.lstrip().startswith("<?xml"):
         raise InputError(f"{file.name} is XML, but not TBX, TEI or .dix; export it as one of those")
     elif file.suffix == ".index":
-        entries = read_dictd(Path(path))
+        entries = read_dictd(Path(path), languages)
     elif looks_like_wiktionary(file.rough_start) or file.suffix in (".json", ".jsonl"):
         entries = read_wiktionary(file, languages)
     elif not file.is_workbook and looks_like_stream(file.rough_lines):
         entries = read_stream(file.stream_lines(), file.name)[1]
     elif not file.is_workbook and looks_like_edict(file.rough_lines):
-        entries = read_edict(file.lines(), file.name)
+        entries = read_edict(file.lines(), file.name, languages)
     else:
         entries = read_table(read_tables(file), file.name, languages, columns)
     return map(Entry.inverted, entries) if invert else entries

@@ -1,6 +1,5 @@
 """Apertium's bilingual dictionaries, as lt-comp reads them."""
 
-import logging
 from collections.abc import Iterator
 from itertools import product
 
@@ -8,49 +7,63 @@ from motjuste.core.dictionary import Entry
 from motjuste.core.errors import InputError
 from motjuste.core.limits import MOST_CANDIDATES
 from motjuste.core.vocabulary import tidy
+from motjuste.formats.direction import check_direction
 from motjuste.formats.markup import Element, children, local_name, read_elements
 from motjuste.formats.parts_of_speech import apertium_pos
+from motjuste.formats.summary import Summary
 from motjuste.formats.text import Opened
-
-log = logging.getLogger(__name__)
 
 _TAG = "\0"  # on both sides of a tag; XML holds no NUL
 _PATTERN = "\1"  # stands for a regular expression
 Pair = tuple[str, str]
 
 
-def read_dix(file: Opened, *, invert: bool) -> Iterator[Entry]:
-    """From left to right or, with `invert`, the other way, each with its own restrictions."""
-    name, paradigms, patterns = file.name, dict[str, list[Pair]](), 0
+def read_dix(file: Opened, languages: tuple[str, str], *, invert: bool) -> Iterator[Entry]:
+    """From left to right or, with `invert`, the other way, each with its own restrictions.
+
+    `languages` are those of the left and the right side.
+    """
+    check_direction(file.name, languages)
+    direction = " → ".join(languages[::-1] if invert else languages)
+    summary = Summary(file.name, "entries", f".dix, {direction}")
+    paradigms: dict[str, list[Pair]] = {}
     for element in read_elements(file, ("e",)):
-        parent = element.getparent()
-        is_paradigm = parent is not None and local_name(parent) == "pardef"
-        own = paradigms.setdefault(parent.get("n", ""), []) if is_paradigm else []  # type: ignore[union-attr]
-        if element.get("i") == "yes" or element.get("r") == ("LR" if invert else "RL"):
-            continue
-        own += _expand(element, paradigms, f"{name}, line {element.sourceline}")
-        for pair in () if is_paradigm else own:
-            (source, pos), (target, _) = map(_lemma, pair[::-1] if invert else pair)
-            if _PATTERN in source + target:
-                patterns += 1
-            elif source and target:
-                yield Entry(source, target, pos, weight=_weight(element))
-    if patterns:
-        log.info("%s: %d entries are regular expressions, and are not used", name, patterns)
+        is_used = element.get("i") != "yes" and element.get("r") != ("LR" if invert else "RL")
+        where = f"{file.name}, line {element.sourceline}"
+        pairs = _expand(element, paradigms, where) if is_used else []
+        if (parent := element.getparent()) is not None and local_name(parent) == "pardef":
+            paradigms.setdefault(parent.get("n", ""), []).extend(pairs)
+        elif entries := [*_entries(pairs, _weight(element), invert=invert)]:
+            summary.keep(entries[0].source, entries[0].target)
+            yield from entries
+        elif element.get("i") == "yes":
+            summary.leave_out("marked to be ignored")
+        elif any(_PATTERN in left for left, _ in pairs):
+            summary.leave_out("that are regular expressions")
+        elif pairs:  # An entry for the other direction alone is no loss.
+            summary.leave_out("with an empty side")
+    summary.report()
+
+
+def _entries(pairs: list[Pair], weight: float, *, invert: bool) -> Iterator[Entry]:
+    for pair in pairs:
+        (source, pos), (target, _) = map(_lemma, pair[::-1] if invert else pair)
+        if source and target and _PATTERN not in source + target:
+            yield Entry(source, target, pos, weight=weight)
 
 
 def _expand(entry: Element, paradigms: dict[str, list[Pair]], where: str) -> list[Pair]:
     pairs = [("", "")]
     for part in entry:
-        kind, ways = local_name(part), [(_PATTERN, _PATTERN)]
-        if kind == "par":
+        name, ways = local_name(part), [(_PATTERN, _PATTERN)]
+        if name == "par":
             if part.get("n", "") not in paradigms:
                 raise InputError(f"{where}: no paradigm {part.get('n')!r} above; define it first")
             ways = paradigms[part.get("n", "")]
-        elif kind == "p":
+        elif name == "p":
             left, right = ("".join(map(_spelt, children(part, side))) for side in "lr")
             ways = [(left, right)]
-        elif kind in ("i", "ig"):
+        elif name in ("i", "ig"):
             ways = [(_spelt(part),) * 2]
         if len(pairs) * len(ways) > MOST_CANDIDATES:
             raise InputError(

@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 from motjuste.core.dictionary import Entry
 from motjuste.core.errors import InputError
-from motjuste.core.vocabulary import tidy
-from motjuste.formats.glosses import without_notes
+from motjuste.core.language import same_language
+from motjuste.formats.direction import warn_of_languages
+from motjuste.formats.glosses import without_notes, without_to
+from motjuste.formats.jmdict import UNCOMMON, abbreviated_pos
+from motjuste.formats.summary import Summary
 
 _LINE = re.compile(r"\s*([^\s/\[]+) (?:\[([^\]]*)\] )?/(.*/)?\s*")
-_LEADING_NOTE = re.compile(r"\s*\(([^()]*)\)")
-_TAG = re.compile(
-    r"(?P<PRON>pn)|(?P<DET>adj-pn)|(?P<NOUN>n(?:-\w+)?)|(?P<ADJ>adj(?:-\w+)?)|(?P<ADV>adv(?:-to)?)"
-    r"|(?P<VERB>v[1-5knrz][\w-]*|vs-\w)|(?P<INTJ>int)|(?P<CCONJ>conj)|(?P<ADP>prt)|(?P<NUM>num)"
-    r"|(?P<AUX>aux[\w-]*)|exp|vs|suf|pref|ctr|unc|cop"
-)
-_UNCOMMON = 0.25  # the weight of a word without the mark (P)
+_LEADING_NOTE = re.compile(r"\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\{[^{}]*\})")
+_JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
+_DATED = frozenset(["arch", "obs", "obsc", "rare", "dated"])
+_DATED_WEIGHT = 0.25
 
 
 def looks_like_edict(lines: Sequence[str]) -> bool:
@@ -23,28 +24,53 @@ def looks_like_edict(lines: Sequence[str]) -> bool:
     return "\t" not in first and bool(_LINE.fullmatch(first))
 
 
-def read_edict(lines: Iterable[str], name: str) -> Iterator[Entry]:
+def read_edict(lines: Iterable[str], name: str, languages: tuple[str, str]) -> Iterator[Entry]:
     """Later glosses of a word weigh less, and so does a word that is not marked as common."""
+    summary = Summary(name, "lines", "EDICT, {} → {}".format(*languages))
     for number, line in enumerate(lines, 1):
         if not line.strip() or line.lstrip().startswith("？？？"):  # the file's own header
             continue
         if not (match := _LINE.fullmatch(line)):
             raise InputError(f"{name}, line {number}: not EDICT; write 'word [reading] /gloss/'")
-        spellings, readings = (without_notes(part or "").split(";") for part in match.group(1, 2))
-        glosses = [g for g in (match[3] or "").split("/") if g and not g.startswith("EntL")]
-        weight = 1 if "(P)" in glosses else _UNCOMMON
-        pos, sense, rank = "", "", 0
-        for gloss in glosses:
-            while note := _LEADING_NOTE.match(gloss):
-                gloss = gloss[note.end() :]
-                if tag := _TAG.fullmatch(note[1].split(",")[0]):
-                    pos = tag.lastgroup or ""
-                elif note[1].isdigit():
-                    sense = note[1]
-                elif note[1] == "uk":  # usually written in kana
-                    spellings = list(dict.fromkeys(spellings + readings))
-            target = without_notes(gloss)
-            if target := target.removeprefix("to ") if pos in ("VERB", "") else target:
-                rank += 1
-                for source in filter(None, map(tidy, spellings)):
-                    yield Entry(source, target, pos, sense, weight / rank)
+        if entries := [*_entries(match[1], match[2] or "", match[3] or "")]:
+            summary.keep(entries[0].source, entries[0].target)
+            yield from entries
+        else:
+            summary.leave_out("with no translation", number)
+    is_japanese = summary.example and _JAPANESE.search(summary.example[0])
+    if is_japanese and same_language(languages[1], "ja"):
+        warn_of_languages(name, ("ja", languages[0]), languages)
+    elif is_japanese and not same_language(languages[0], "ja"):
+        warn_of_languages(name, ("ja", languages[1]), languages)
+    summary.report()
+
+
+def _entries(head: str, kana: str, body: str) -> Iterator[Entry]:
+    spellings, readings = ([*filter(None, without_notes(part).split(";"))] for part in (head, kana))
+    glosses = [gloss for gloss in body.split("/") if gloss and not gloss.startswith("EntL")]
+    # EDICT2 marks each common spelling as well, and then the others are not common.
+    common = {without_notes(word) for word in f"{head};{kana}".split(";") if "(P)" in word}
+    if not common and "(P)" in glosses:
+        common = {*spellings, *readings}
+    tags: tuple[str, ...] = ()
+    sense, rank, sources, share = "", 0, spellings, 1.0
+    for gloss in glosses:
+        notes = []
+        while note := _LEADING_NOTE.match(gloss):
+            notes.append(note[1] or "")
+            gloss = gloss[note.end() :]
+        if number := next(filter(str.isdigit, notes), ""):
+            sense, sources, share = number, spellings, 1.0
+        for label in notes:
+            if (named := abbreviated_pos(label)) is not None:
+                tags = named
+            elif "uk" in label.split(","):  # usually written in kana
+                sources = list(dict.fromkeys(spellings + readings))
+            elif _DATED.intersection(label.split(",")):
+                share = _DATED_WEIGHT
+        if target := without_notes(gloss):
+            rank += 1
+            for source, pos in product(sources, tags or ("",)):
+                weight = share * (1 if source in common else UNCOMMON) / rank
+                word = without_to(target, "VERB" if "VERB" in tags else pos, is_likely_verb=True)
+                yield Entry(source, word, pos, sense, weight)

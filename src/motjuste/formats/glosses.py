@@ -4,17 +4,21 @@ import re
 
 from motjuste.core.vocabulary import tidy
 
-_NOTE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|\{[^{}]*\}")
+_NOTE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|\{[^{}]*\}|（[^（）]*）")
 # In a table, "colo(u)r" and "f(x)" are words, and angle brackets are just text.
 _FREE_NOTE = re.compile(
     r"(?<![^\s(\[{;,/])(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})|（([^（）]*)）"
     r"|\(([0-9]{1,2}|[a-z]{1,4}\.|[A-Z]{2})\)(?![^\s()\[\]{};,|/])"
 )
 _DEEPEST = 5
-_BETWEEN_WORDS = r"[;|\n；、]|(?<!\d),|,(?!\d)|，|\s/\s|(?<=[^\W\d]{3})/(?=[^\W\d]{3})"
-_BETWEEN_PHRASES = r"[;|\n；]"
+_BETWEEN_WORDS = r"[;|\n；、،؛]|(?<!\d),|,(?!\d)|，|\s/\s|(?<=[^\W\d]{3})/(?=[^\W\d]{3})"
+_BETWEEN_PHRASES = r"[;|\n；؛]"
 _NUMBERING = re.compile(r"(?:^|\s)[1-9][.)]\s+")
 _ENTITY = re.compile(r"&#?\w+;")
+_NO_INFINITIVE = re.compile(
+    r"to (?:the|an?|my|your|his|her|its|our|their|one's|me|you|him|it|us|them|this|that|these"
+    r"|those|some|any|all|no|what|which|whom|where|and|date|[A-Z\d]\w*)(?: |$)"
+)
 
 
 def without_notes(text: str) -> str:
@@ -45,3 +49,13 @@ def alternatives(cell: str, *, is_phrase: bool = False) -> list[str]:
         cell = _NUMBERING.sub(";", cell)
     parts = re.split(_BETWEEN_PHRASES if is_phrase else _BETWEEN_WORDS, cell)
     return [*dict.fromkeys(filter(None, map(tidy, parts)))] or [tidy(cell)]
+
+
+def without_to(english: str, pos: str, *, is_likely_verb: bool) -> str:
+    """An infinitive without its "to". With no part of speech, "to the left" is still no verb."""
+    if not english.startswith("to "):
+        return english
+    is_verb = pos in ("VERB", "AUX") or (
+        not pos and is_likely_verb and not _NO_INFINITIVE.match(english)
+    )
+    return english[3:] if is_verb else english
