@@ -16,6 +16,7 @@ from common import print_table
 from motjuste.core.language import language_code
 from motjuste.formats.dictd import entries_by_article, read_articles
 
+FAULTS = ("missed", "unclean", "misplaced", "headword")
 ASIDES = ("see:", "See also:", "Synonym:", "Synonyms:", "Antonym:", "Antonyms:")
 UNCLEAN = re.compile(
     r"[][(){}<>~#|*=_ˈˌ]|&\w+;|^(\d+|[IVX]+|[a-h])\.( |$)| \d\d?\.( |$)|(^| )/|/( |$)"
@@ -54,14 +55,17 @@ def measure(index: Path, sample: int, show: int) -> list[object]:
     source, target = map(language_code, pair.split("-"))
     title, articles = read_articles(index)
     size, articles = len(articles), articles[:: -(-len(articles) // sample)]
-    faults: dict[str, list[str]] = {"missed": [], "unclean": [], "misplaced": []}
-    translated = total = 0
+    faults: dict[str, list[str]] = {name: [] for name in FAULTS}
+    translated = total = headwords = 0
     found = entries_by_article(title, articles, (source, target))
     for article, entries in zip(articles, found, strict=True):
         lines = sense_lines(article, title)
         if any(letters(outside_brackets(line)) for line in lines):
             translated += 1
             faults["missed"] += [] if entries else [article]
+        sources = {entry.source for entry in entries}
+        headwords += len(sources)
+        faults["headword"] += filter(UNCLEAN.search, sources)
         for word in {entry.target for entry in entries}:
             total += 1
             if UNCLEAN.search(word):
@@ -74,6 +78,7 @@ def measure(index: Path, sample: int, show: int) -> list[object]:
     return [
         pair, f"{size:,}", f"{1 - len(faults['missed']) / translated:.2%}",
         f"{len(faults['unclean']) / total:.2%}", f"{len(faults['misplaced']) / total:.2%}",
+        f"{len(faults['headword']) / headwords:.2%}",
     ]  # fmt: skip
 
 
@@ -91,7 +96,19 @@ def main() -> None:
     parser.add_argument("--show", type=int, default=0, help="examples to print of each fault")
     options = parser.parse_args()
     rows = [measure(index, options.sample, options.show) for index in options.indexes]
-    print_table([["Dictionary", "Articles", "Give a translation", "Unclean", "Misplaced"], *rows])
+    print_table(
+        [
+            [
+                "Dictionary",
+                "Articles",
+                "Give a translation",
+                "Unclean",
+                "Misplaced",
+                "Unclean headwords",
+            ],
+            *rows,
+        ]
+    )
 
 
 if __name__ == "__main__":

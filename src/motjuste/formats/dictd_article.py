@@ -16,13 +16,16 @@ from motjuste.formats.parts_of_speech import described_pos
 _REFERENCE = re.compile(r"\n *(?:[Ss]ee(?: also)?(?::| \{)|Synonyms?:|Antonyms?:|= ).*")
 _GRAMMAR = re.compile(r"<([^<>]*)>")
 _INFLECTED_FORMS = re.compile(r"\([^()]*\)")
+_MAY_OPEN_SENSE = re.compile(r"[IVX<\[\d]|[a-h]\.")
 _DIVISION = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})\.(?:\s+|$)")
 _NUMBER = re.compile(r"(\d{1,3})[.)](?:\s+|$)")
 _LABELS = re.compile(r"(?:\s*(?:<[^<>]*>|\[[^\[\]]*\]))*\s*")
 _LETTER = re.compile(r"(?:\[[^\[\]]*\]\s*)*[a-h]\.(?:\s+|$)")
 _RUN_ON = re.compile(r"(?:<[^<>]*>|\d\. )(\w.*?)(?:\s\s+|$)")
 _SECOND_DEFINITION = re.compile(r"(?:^|\s)2\.$")
-_INFLECTION_OF = re.compile(r"\w+ of \{[^{}]*\}:(?: 1\.)?")
+_INFLECTION_OF = re.compile(r"\w+ of \{[^{}]*\}:")
+_INLINE_NUMBER = re.compile(r" (\d\d?)\. ")
+_BARE_LABEL = re.compile(r"(n|v|vt|vi|adj|adv|pron|prep|conj|interj)\. ?(?=\w\w)")
 _PROSE_REFERENCE = re.compile(r"\(?(?:bak|bkz|see|cf|vgl)[.)]")
 _PROSE_END = re.compile(r"\.(?:\s|$)")
 _SENTENCE = re.compile(r".*, |\S+ \S+ .*[.!?]$")
@@ -76,7 +79,7 @@ class Article:
             self._take(self._after_usage(text[5:].lstrip()))
         elif is_indented and text.startswith('"'):
             self._after_example = True
-        elif text.startswith(";") and self.found:
+        elif text.startswith(";") and self.found and not self._layout.has_definitions:
             self._awaits_translation = True
             self._take(text)
         elif not (is_indented and (self._in_definitions or text.startswith("- "))):
@@ -101,6 +104,8 @@ class Article:
 
     def _after_numbers(self, text: str, is_indented: bool) -> str:
         """Begin any division and sense that the line opens, and give the rest of it."""
+        if not (is_indented or _MAY_OPEN_SENSE.match(text)):
+            return text
         if text[:1] in "IVX" and (division := _DIVISION.match(text)) and self._divides(text):
             self._number, self._pos, self._division_sources = 0, self._head_pos, self._headwords
             self._begin_sense()
@@ -116,7 +121,7 @@ class Article:
             self._number = int(number[1])
             self._begin_sense()
             rest = self._after_run_on(text) if is_indented else text
-            text = text[number.end() :] if rest == text else rest
+            text = (text[number.end() :] if rest == text else rest).removeprefix("1. ")
         if (is_indented or self._awaits_translation) and (letter := _LETTER.match(text)):
             self._awaits_translation, self._after_example = True, False
             return text[letter.end() :]
@@ -140,9 +145,9 @@ class Article:
 
     def _after_run_on(self, text: str) -> str:
         """A phrase or a form with translations of its own: `<V Phras>grow up  dorastać`."""
-        if not (found := _RUN_ON.match(text)) or not self._forms:
+        if not (found := _RUN_ON.match(PRONUNCIATION.sub("", text))) or not self._forms:
             return text
-        phrase, rest = PRONUNCIATION.sub("", found[1]), text[found.end() :]
+        phrase, rest = found[1], found.string[found.end() :]
         is_form = without_notes(rest) and self._forms[0][:2].lower() in phrase.lower()
         if not (is_form or text.startswith("<")):
             return text
@@ -154,14 +159,26 @@ class Article:
         idiom = without_notes(text)
         if idiom and not _NO_HEADWORD.search(idiom):
             words = translations(translation, of_sentence=False)
-            self.found += [(idiom.removeprefix("the "), word, "") for word in words]
+            self.found += [
+                (s, word, "") for s in headwords(idiom.removeprefix("the ")) for word in words
+            ]
         self._awaits_translation = False
 
     def _take(self, text: str) -> None:
         if not (text and self._sources):
             return
         if "}:" in text:
-            text = _INFLECTION_OF.sub("", text)
+            text = _INLINE_NUMBER.sub(";", _INFLECTION_OF.sub("", text))
+        elif (
+            self._number
+            and (inline := _INLINE_NUMBER.search(text))
+            and int(inline[1]) == self._number + 1
+        ):
+            text = _INLINE_NUMBER.sub(";", text)
+        if label := _BARE_LABEL.match(text):
+            self._pos, text = described_pos(label[1]), text[label.end() :]
+        if self._layout.is_jmdict:
+            text = jmdict.ORIGIN.sub("", text)
         if self._layout.is_prose:
             text = self._first_sentence(text)
         is_sentence = " " in self._sources[0] and bool(_SENTENCE.match(self._sources[0]))

@@ -5,16 +5,18 @@ import re
 
 from motjuste.formats.glosses import without_notes
 
-PRONUNCIATION = re.compile(r" /(?:[^/\s][^/]*| [^/]*[ˈˌ][^/]*)?/(?=[\s,)]|$)")
+PRONUNCIATION = re.compile(r" /(?:/.*//|[^/\s][^/]*/| [^/]*[ˈˌ][^/]*/|/)(?=[\s,)]|$)")
 _PLACEHOLDER = re.compile(
-    r"\b(?:(?:sth|sb|etw|jd[mns]?|qn|qc|qch)\.|(?:sth|sb|sg|vmi\w*|vki\w*)\b)(?:['’]s)?"
+    r"\b(?:(?:sth|sb|etw|jm?d[mns]?|qn|qch?)\b\.?|(?:sg|vmi\w*|vki\w*)\b)(?:['’]s)?"
     r"(?:/(?=\w))?"
 )
+_PLACEHOLDER_START = re.compile("s(?:th|b|g)|etw|jm?d|q[nc]|v[mk]i")  # This is found much faster.
 _NEEDS_CARE = re.compile(r"[/~#&|=*_:()\[\]{}<>]|''")
-_SEPARATOR = re.compile(r"[;，；、،؛]|,(?!\d)|(?<!\d),| \d\d?\. (?=\D)(?<=[^\W\d] \d\. )")
+_SEPARATOR = re.compile(r"[;,，；、،؛](?!(?<=\d,)\d)")
 _BETWEEN_SENTENCES = re.compile(r";|(?<=[.!?…]) ?,")
 _WIKI_LINK = re.compile(r"\[\[(?:[^\[\]|]*\|)?([^\[\]]*)\]\]")
-_DEBRIS = re.compile(r"#[^\W\d][^,;]*|\. See also.*|''+|\*|[(\[{<].*")
+_DEBRIS = re.compile(r"#[^\W\d][^,;]*|\. See also.*|''+|\*|>[^<>]*>|[(\[{<].*")
+_MARKS = re.compile(r"[~_|)\]}]")
 _STRAY_BRACKET = re.compile(r"[)\]}>]")
 _SLASHED = re.compile(r"(?<![\w/])(?!and/or)[^\W\d][\w'-]+(?:/[^\W\d][\w'-]+)+")
 _LETTER = re.compile(r"[^\W_]")
@@ -23,19 +25,37 @@ _ABBREVIATED = re.compile(r"((?:[^,<]|<[^<>]*>)*),  /[^/]*/")
 _BEFORE_ABBREVIATION = re.compile(
     r".*\w.*[>\]]|.*?[a-zß-ÿ)](?=[A-Z\d])|\s*(\w).{2,}(?=(?i:\1)\w{0,5}[.'])"
 )
+_BRACKETED_FORM = re.compile(r"\(([^()\0]*)")
 _SHORT_PHRASE = 3  # words
 
 
 def headwords(head: str) -> list[str]:
     """The spellings that an article's first line gives, without inflected forms."""
-    text = PRONUNCIATION.sub("\0", head)
-    if "(" in text or "<" in text or "[" in text:
-        text = without_notes(text)
+    text = PRONUNCIATION.sub("\0", head.replace("</sup>", ""))
+    if "(" not in text and "\0," not in text:
+        text = text.partition("\0")[0]
+    bare = _bare(text)
+    if not _LETTER.search(bare):  # Each of several headwords may stand in brackets.
+        bare = _bare(",".join(f"{form}\0" for form in _BRACKETED_FORM.findall(text)))
     forms = []
-    for part in text.split("\0,"):
-        form = without_notes(_PLACEHOLDER.sub("", part.partition("\0")[0]))
+    for part in bare.split("\0,"):
+        form = part.partition("\0")[0].strip()
+        if _NEEDS_CARE.search(form):
+            form = _without_marks(form)
         forms += _spellings(form) if "," in form or "/" in form else [form]
     return [*filter(None, forms)]
+
+
+def _bare(text: str) -> str:
+    return without_notes(_PLACEHOLDER.sub("", text) if _PLACEHOLDER_START.search(text) else text)
+
+
+def _without_marks(form: str) -> str:
+    """A tilde may stand for the word that an entry is filed under: "irren, sich ~"."""
+    filed, _, phrase = form.partition(", ")
+    if "~" in phrase.split():
+        form = phrase.replace("~", filed)
+    return " ".join(_MARKS.sub(" ", _DEBRIS.sub("", form)).split())
 
 
 def _spellings(form: str) -> list[str]:
@@ -56,7 +76,7 @@ def translations(line: str, *, of_sentence: bool) -> list[str]:
         line = _WIKI_LINK.sub(r"\1", line)
     if "&" in line:
         line = html.unescape(line)
-    line = without_notes(_PLACEHOLDER.sub("", line))
+    line = _bare(line)
     separator = _BETWEEN_SENTENCES if of_sentence else _SEPARATOR
     if not _NEEDS_CARE.search(line):
         return [part.strip() for part in separator.split(line) if _LETTER.search(part)]

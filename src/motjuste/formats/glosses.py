@@ -5,6 +5,7 @@ import re
 from motjuste.core.vocabulary import tidy
 
 _NOTE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|\{[^{}]*\}|（[^（）]*）")
+_OPENING = re.compile(r"[(\[<{（]")
 # In a table, "colo(u)r" and "f(x)" are words, and angle brackets are just text.
 _FREE_NOTE = re.compile(
     r"(?<![^\s(\[{;,/])(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})|（([^（）]*)）"
@@ -24,9 +25,9 @@ _NO_INFINITIVE = re.compile(
 def without_notes(text: str) -> str:
     """Without whatever stands in brackets of any kind."""
     for _ in range(_DEEPEST):
-        text, removed = _NOTE.subn("", text)
-        if not removed:
+        if not _OPENING.search(text):
             break
+        text = _NOTE.sub("", text)
     return tidy(text)
 
 

@@ -14,6 +14,8 @@ USAGE = re.compile(
     r"|(?:jocular, humorous|obscure|obsolete|poetical) term|onomatopoeic or mimetic word"
     r"|vulgar expression or word"
 )
+# A loanword's origin runs into its translation too, and only a change of script shows where.
+ORIGIN = re.compile(r"(?<![^}\s])[A-Za-z][A-Za-z' -]+(?=[Ѐ-ӿ])")
 _KANA = re.compile(r"[ぁ-ヿ〜～]+")
 # Each has an abbreviation, the start of a description, and the tags that it stands for.
 # Taggers take a word that only goes before "no" for a noun, though it translates as an adjective.
