@@ -63,7 +63,9 @@ class Article:
         self._forms = headwords(head)
         self._headwords = jmdict.usual_spellings(self._forms) if layout.is_jmdict else self._forms
         self._division_sources = self._sources = self._headwords
-        self._head_pos = self._pos = _pos_in(_INFLECTED_FORMS.sub("", head))
+        self._head_pos = self._pos = _pos_in(
+            _INFLECTED_FORMS.sub("", head) if "(" in head else head
+        )
         self._number = 0  # of the present sense
         self._awaits_translation = True
         self._in_definitions = self._after_example = self._after_pos = self._is_over = False
@@ -87,7 +89,11 @@ class Article:
             if following.startswith(" - ") and not self._layout.has_definitions:
                 self._take_idiom(text, following[3:])
             elif self._awaits_translation and not (is_indented and self._after_example):
-                if following and (second := _SECOND_DEFINITION.search(text)):
+                if (
+                    following
+                    and text.endswith("2.")
+                    and (second := _SECOND_DEFINITION.search(text))
+                ):
                     text, self._in_definitions = text[: second.start()], True
                 self._take(text)
                 if self._in_definitions or (self._layout.has_definitions and text):
@@ -210,4 +216,7 @@ class Article:
 
 
 def _pos_in(text: str) -> tuple[str, ...]:
-    return next(filter(None, map(described_pos, _GRAMMAR.findall(text))), ()) if "<" in text else ()
+    for grammar in _GRAMMAR.findall(text):
+        if tags := described_pos(grammar):
+            return tags
+    return ()

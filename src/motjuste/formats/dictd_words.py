@@ -3,6 +3,7 @@
 import html
 import re
 
+from motjuste.core.vocabulary import tidy
 from motjuste.formats.glosses import without_notes
 
 PRONUNCIATION = re.compile(r" /(?:/.*//|[^/\s][^/]*/| [^/]*[ˈˌ][^/]*/|/)(?=[\s,)]|$)")
@@ -34,6 +35,8 @@ def headwords(head: str) -> list[str]:
     text = PRONUNCIATION.sub("\0", head.replace("</sup>", ""))
     if "(" not in text and "\0," not in text:
         text = text.partition("\0")[0]
+        if text.isalpha():  # Most headwords need no more.
+            return [tidy(text)]
     bare = _bare(text)
     if not _LETTER.search(bare):  # Each of several headwords may stand in brackets.
         bare = _bare(",".join(f"{form}\0" for form in _BRACKETED_FORM.findall(text)))
