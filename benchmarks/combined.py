@@ -7,12 +7,13 @@ from classifier import classify
 from common import argument_parser, corpus, print_table, scores, with_interval
 from conditions import condition_model, prepared, prepared_hansard, trained
 
+from motjuste.core.arrays import nest, section
 from motjuste.core.record import Record
 from motjuste.evaluation.items import run_methods, summarise
 from motjuste.evaluation.scores import Outcomes
 from motjuste.formats.jsonl import read_records
 from motjuste.formats.text import read_batches, read_lines
-from motjuste.methods.combined.weights import GuessWeights
+from motjuste.methods.combined.weights import LINKED, pack_weights, unpack_weights
 from motjuste.model.contents import STARTER, Contents
 from motjuste.model.selection import Selector
 
@@ -27,17 +28,17 @@ RUNS = (
 ENGLISH_FRENCH = ("europarl-nouns", "hansard-a", "hansard-b", "tatoeba-fr")
 VECTORS = "the ranker's vectors"
 CURVE = 0, 100, 1_000, 10_000, 100_000, None  # pairs; None is all
-# The weights that are set to zero: of the terms, and of the guess.
+# The weights that are set to zero, of the scores or of the guess.
 ABLATIONS = {
-    "ranker": ([1], []),
-    "association with nearby words": ([2, 3, 5, 9, 10, 12], []),
-    "association with the next words, in order": ([8, 15], []),
-    "topic": ([6, 7, 13, 14], []),
-    "target frequency": ([], ["frequency", "common", "excess"]),
-    "kinship": ([], ["kinship"]),
-    "dictionary weights and shares": ([], ["share", "listing"]),
-    "spelling": ([], ["spelling", "rare_spelling"]),
-    "profiles": ([], ["profile", "rival", "rank"]),
+    "ranker": ["ranker"],
+    "association with nearby words": ["near_words", "far_words", "strongest_neighbour"],
+    "association with the next words, in order": ["adjacent_words"],
+    "topic": ["nearby_topic", "document_topic"],
+    "target frequency": ["frequency", "common", "excess"],
+    "kinship": ["kinship"],
+    "dictionary weights and shares": ["share", "listing"],
+    "spelling": ["spelling", "rare_spelling"],
+    "profiles": ["profile", "rival", "rank"],
 }
 
 
@@ -97,17 +98,12 @@ def ablation(data: Path, work: Path) -> None:
     for items, condition in RUNS:
         contents = Contents.open(work / condition)
         selectors = {"all": Selector(contents, "combined")}
-        for label, (terms, features) in ABLATIONS.items():
-            changed = {
-                name: contents.arrays[f"combined.{name}"].copy()
-                for name in ("weights", "guess_weights")
-            }
-            changed["weights"][terms] = 0
-            changed["guess_weights"][[GuessWeights._fields.index(name) for name in features]] = 0
-            arrays = {
-                **contents.arrays,
-                **{f"combined.{name}": array for name, array in changed.items()},
-            }
+        for label, names in ABLATIONS.items():
+            arrays = dict(contents.arrays)
+            for table in ("combined.weights", "combined.guess_weights"):
+                weights = unpack_weights(section(table, arrays))
+                weights |= {name: 0 for name in weights if name.removesuffix(LINKED) in names}
+                arrays |= nest(table, pack_weights(weights))
             selectors[label] = Selector(Contents(contents.settings, arrays), "combined")
         arrays = {n: a for n, a in contents.arrays.items() if ".ranker.vectors." not in n}
         selectors[VECTORS] = Selector(Contents(contents.settings, arrays), "combined")

@@ -21,14 +21,16 @@ from motjuste.core.vocabulary import fold
 from motjuste.formats import conllu
 from motjuste.formats.text import read_batches, read_lines
 from motjuste.methods.combined.calibration import fit_weights
-from motjuste.methods.combined.guess import PROFILES
-from motjuste.methods.combined.weights import ContextWeights, GuessWeights
+from motjuste.methods.combined.evidence.registry import EVIDENCE
+from motjuste.methods.combined.guess.guesser import GUESS_WEIGHTS, PROFILE_FEATURES
 from motjuste.methods.passage import Passage
 from motjuste.model.contents import Contents
 from motjuste.model.selection import analyse_records
 
 EXAMPLES = 6_000  # of each pair, at most
 TOO_COMMON = 0.005  # a target word with this share of the text is in a sentence by chance
+SCORES = [name for evidence in EVIDENCE if evidence.fades_with_links for name in evidence.weights]
+NAMES = [*GUESS_WEIGHTS, *SCORES]
 
 
 def sentence_pairs(data: Path, condition: str) -> list[list[str]]:
@@ -67,20 +69,21 @@ def examples(data: Path, work: Path, condition: str) -> tuple[Array, Array, Arra
         if word.lemma not in stop_words and len(own) > 1 and len(found) == 1:
             words.append(word._replace(candidates=own))
             right.append(found[0])
-    scored = contents.method("combined").scorer.score(passage, words)
-    features = np.hstack(
-        [np.vstack([guess.features for guess in scored.context.guesses]), scored.target]
-    )
+    scores = contents.method("combined").scorer.score(passage, words)
+    slots, columns = scores.slots, dict(scores.by_name)
+    guesses = [*map(slots.guess, range(len(words)))]
+    for name in guesses[0].features:
+        columns[name] = np.concatenate([guess.features[name] for guess in guesses])
+    features = np.column_stack([columns.get(name, np.zeros(slots.size)) for name in NAMES])
     kept = np.random.default_rng(0).permutation(len(words))[:EXAMPLES]
-    sizes = np.diff(scored.context.starts)[kept]
-    return features[ranges(scored.context.starts[kept], sizes)], sizes, np.array(right)[kept]
+    sizes = np.diff(slots.starts)[kept]
+    return features[ranges(slots.starts[kept], sizes)], sizes, np.array(right)[kept]
 
 
 def fitted(sets: list[tuple[Array, Array, Array]], *, profiles: bool) -> Array:
     features, sizes, right = map(np.concatenate, zip(*sets, strict=True))
     # Profiles say all that kinship and the second frequency weight would.
-    redundant = [GuessWeights._fields.index(name) for name in ("common", "kinship")]
-    features[:, redundant if profiles else PROFILES] = 0
+    features[:, np.isin(NAMES, ("common", "kinship") if profiles else PROFILE_FEATURES)] = 0
     starts = starts_of(sizes)
     return fit_weights(features, starts, starts[:-1] + right, np.zeros(features.shape[1]), 0.01)
 
@@ -92,12 +95,9 @@ def main() -> None:
     arguments = parser.parse_args()
     pairs = ("fr-en", "en-ja", "en-es", "de-en")
     sets = [examples(arguments.data, arguments.work, f"{pair}-monolingual") for pair in pairs]
-    for name, weights in (
-        ("WITH_SOURCE_TEXT", fitted(sets[:3], profiles=True)),
-        ("TARGET_TEXT_ONLY", fitted(sets, profiles=False)),
-    ):
-        values, size = weights.round(2).tolist(), len(GuessWeights._fields)
-        print(f"{name} = {GuessWeights(*values[:size])}, {ContextWeights(*values[size:])}")
+    columns = fitted(sets[:3], profiles=True), fitted(sets, profiles=False)
+    for name, with_source_text, without in zip(NAMES, *columns, strict=True):
+        print(f'"{name}": Weight({with_source_text:.2f}, {without:.2f}),')
 
 
 if __name__ == "__main__":

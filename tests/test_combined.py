@@ -1,6 +1,7 @@
 import math
 import random
 from collections import Counter
+from types import MappingProxyType
 
 import numpy as np
 import pytest
@@ -9,12 +10,15 @@ from conftest import choice_for, item, toy_pairs, write_lines
 from topics import COURT, PAIRS, SALAD, training_files
 
 import motjuste
-from motjuste.core.arrays import starts_of
+from motjuste.core.arrays import pack_strings, starts_of, unpack_strings
 from motjuste.evaluation.scores import Outcomes, calibration_error
 from motjuste.methods.combined.calibration import fit_weights, softmax
-from motjuste.methods.combined.guess import likeness
-from motjuste.methods.combined.regression import fit_ranker, number_features
-from motjuste.methods.combined.roles import role_cosines
+from motjuste.methods.combined.evidence.base import EvidenceKind, Finding, Term
+from motjuste.methods.combined.evidence.registry import EVIDENCE
+from motjuste.methods.combined.guess.roles import role_cosines
+from motjuste.methods.combined.guess.spelling import likeness
+from motjuste.methods.combined.ranker.regression import fit_ranker, number_features
+from motjuste.methods.combined.weights import Weight
 from motjuste.statistics.sums import row_sums
 
 LIKE = [
@@ -161,7 +165,7 @@ def test_a_stop_word_that_only_a_few_pairs_translate_is_no_evidence(files, tmp_p
         return beside - alone
 
     assert avocado_gain() == pytest.approx(0, abs=1e-6)
-    monkeypatch.setattr("motjuste.methods.combined.learning._GRAVE_DOUBT", 1)
+    monkeypatch.setattr("motjuste.methods.combined.evidence.usualness._GRAVE_DOUBT", 1)
     assert avocado_gain() > 0.05
 
 
@@ -257,3 +261,37 @@ def test_a_phrase_is_counted_by_its_adjacent_pairs(tmp_path):
     records = [item("x", "x", candidates=["premier", phrase]) for phrase in phrases]
     choices = [record["words"][0]["choice"] for record in model.select_records(records)]
     assert choices == ["prime minister", "premier"]
+
+
+def test_a_new_kind_of_evidence_sees_the_text_and_gets_a_named_weight(toy_files, monkeypatch):
+    sentences = []
+
+    class Rhyme(EvidenceKind):
+        weights = MappingProxyType({"rhyme": Weight(0.01, 0.01)})
+        needs = "rhyme.ending"
+
+        @classmethod
+        def learn(cls, lesson):
+            return {"rhyme.ending": pack_strings(["ion"])}
+
+        def weigh(self, slots):
+            passage, scores = self.asked.passage, []
+            (ending,) = unpack_strings(self.scorer.arrays["rhyme.ending"])
+            for word in self.asked.words[slots.part]:
+                number = passage.text.sentence_numbers[word.first]
+                text, spans = passage.sentence(number)
+                start, end = spans[word.first - passage.text.sentence_starts[number]]
+                sentences.append((text, text[start:end]))
+                scores += [ending in text and name == "make" for name in word.candidates]
+            term = Term(0, "it rhymes", [], is_always_shown=True)
+            return Finding({"rhyme": np.array(scores, float)}, lambda contrast: [term])
+
+    for module in ("learning", "scoring"):
+        monkeypatch.setattr(f"motjuste.methods.combined.{module}.EVIDENCE", (*EVIDENCE, Rhyme))
+    model = motjuste.train("fr", "en", parallel=[toy_files], methods="combined")
+    assert {text for text, _ in sentences} <= {french for french, _ in toy_pairs()}
+    assert "prendre" in {word for _, word in sentences}
+    assert model._contents.method("combined").scorer.weights["rhyme"] > 0.01
+    choice = choice_for(model, "Oui. Il  prend  une décision !", "prend", explain=True)
+    assert ("Il  prend  une décision !", "prend") in sentences
+    assert any("it rhymes" in evidence.reason for evidence in choice.evidence)

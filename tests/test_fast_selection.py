@@ -20,9 +20,9 @@ from motjuste.core.inert import inert
 from motjuste.core.record import Record
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.base import Verdict, Verdicts
-from motjuste.methods.combined.features import ABSENT, VALUES
-from motjuste.methods.combined.guess import _matched
-from motjuste.methods.combined.ranker import STEP, Ranker
+from motjuste.methods.combined.guess.spelling import _matched
+from motjuste.methods.combined.ranker.features import ABSENT, VALUES
+from motjuste.methods.combined.ranker.table import STEP, Ranker
 from motjuste.methods.passage import Passage, Word, Words
 from motjuste.model.deciding import rankings
 from motjuste.model.selection import analyse_records
@@ -117,7 +117,7 @@ def test_the_ranker_finds_the_weights_that_a_search_would(seed):
         "weights": rng.integers(-127, 128, len(stored), np.int8),
         "outcomes": rng.integers(0, 5, len(stored), np.uint8),
     }
-    ranker = Ranker(arrays)
+    ranker = Ranker(arrays, knowledge=None)
     for size in (3, 80):  # the second batch meets words that were entered, and new ones
         lemmas = rng.integers(UNKNOWN, len(rows), size)
         features = rng.choice(pool, (size, len(VALUES)))
@@ -132,13 +132,11 @@ def test_the_ranker_finds_the_weights_that_a_search_would(seed):
         np.testing.assert_allclose(found, np.reshape(expected, (-1, 5)))
 
 
-def test_scores_in_parts_are_the_weighted_terms_of_the_whole(toy_model, monkeypatch):
+def test_scores_in_parts_are_those_of_the_whole(toy_model, monkeypatch):
     contents = toy_model._contents
     records = [Record(french, "1") for french, _ in toy_pairs(40, seed=2)]
     passage = Passage(contents.knowledge, analyse_records(contents, records))
     method, words = contents.method("combined"), passage.words
-    scored, weights = method.scorer.score(passage, list(words)), method.scorer.weights
-    np.testing.assert_allclose(scored.scores(weights), scored.terms() @ weights, atol=1e-12)
     whole = list(method.rank(passage, words, explain=True))
     monkeypatch.setattr("motjuste.methods.combined.method._PART", 7)
     assert list(method.rank(passage, words, explain=True)) == whole

@@ -21,7 +21,7 @@ from motjuste.core.arrays import row_numbers, starts_of
 from motjuste.core.spools import Spool
 from motjuste.core.workers import core_count, side_by_side
 from motjuste.formats.parallel import read_parallel
-from motjuste.methods.combined.supervision import most_important
+from motjuste.methods.combined.ranker.training import most_important
 from motjuste.statistics.groups import grouped
 from motjuste.statistics.matrices import added, row_totals, transposed
 from motjuste.statistics.pairs import count_keys, merge_counts

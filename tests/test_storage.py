@@ -62,7 +62,7 @@ def test_what_format_2_added_still_opens(cli):
     sections = {section["title"]: section for section in report["sections"]}
     assert sections["Usages"]["plot"]
     assert sections["Examples"]["quotations"]["make"][0]["target"]["word"] == "make"
-    assert cli("translate", "-m", RELEASED / "model-1", "x").failed(2, "format 1")
+    assert cli("translate", "-m", RELEASED / "model-1", "x").failed(2, "train it again")
 
 
 def test_released_overrides_still_apply(toy_model):

@@ -68,6 +68,7 @@ def analyse(analyser: Analyser, lines: Sequence[str], *, spans: bool = False) ->
         document_starts=document_starts(np.diff(line_starts) == 0),
         heads=found.heads,
         spans=offsets,
+        lines=lines if spans else None,
     )
 
 

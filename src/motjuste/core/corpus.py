@@ -68,6 +68,7 @@ class Corpus:
     document_starts: Array  # in lines
     heads: Array | None = None  # each token's head, relative to it; 0 for a root
     spans: Array | None = None  # each token's start and end in its line
+    lines: Sequence[str] | None = None  # as written; training text keeps neither these nor spans
 
     @property
     def line_count(self) -> int:

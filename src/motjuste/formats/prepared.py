@@ -43,6 +43,7 @@ def corpus_of(arrays: Arrays) -> Corpus:
     return Corpus(
         readings=list(map(Reading, *fields)),
         heads=arrays.get("heads"),
+        lines=None,
         **{name: arrays[name] for name in _STRUCTURE},
     )
 

@@ -12,6 +12,7 @@ from motjuste.core.arrays import Array, ranges
 from motjuste.core.columnar import Columnar, used_numbers
 from motjuste.core.corpus import Corpus
 from motjuste.core.dictionary import Entry
+from motjuste.core.spacing import joined
 from motjuste.core.vocabulary import fold, is_word
 from motjuste.methods.knowledge import Knowledge, Translations
 from motjuste.statistics.syntax import NONE, SLOT_OF, Tuples, extract_tuples
@@ -112,6 +113,22 @@ class Passage:
     def of(self, text: Corpus) -> "Passage":
         """The same words, in another version of the text."""
         return Passage(self.knowledge, text, self._offered)
+
+    def sentence(self, number: int) -> tuple[str, Array]:
+        """A sentence's text, and the start and end of each of its tokens there.
+
+        Where the text was not kept, as in training, it is rebuilt with ordinary spacing.
+        """
+        text, (first, end) = self.text, self.text.sentence_starts[number : number + 2]
+        if text.lines is not None and text.spans is not None and first < end:
+            line, spans = text.lines[text.line_starts.searchsorted(first, "right") - 1], text.spans
+            return line[spans[first, 0] : spans[end - 1, 1]], spans[first:end] - spans[first, 0]
+        forms = [text.reading(token).form for token in range(first, end)]
+        written, edges = joined(forms, self.knowledge.source.folding.language), [0]
+        for form in forms:
+            start = written.index(form, edges[-1])
+            edges += start, start + len(form)
+        return written, np.array(edges[1:], np.int64).reshape(-1, 2)
 
     @cached_property
     def tuples(self) -> Tuples | None:

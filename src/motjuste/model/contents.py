@@ -20,6 +20,7 @@ from motjuste.methods.options import parse_options
 from motjuste.methods.registry import METHODS, OPTION_TYPES
 from motjuste.model.checks import check_analyser, check_arrays
 from motjuste.model.examples import describe_examples
+from motjuste.model.upgrades import upgraded
 
 MODEL = FolderFormat("model", "model.json", version=3, command="train")
 STARTER = Path(__file__).parent.parent / "starter"
@@ -30,8 +31,8 @@ class Language:
     code: str
     analyser: str
     tagger: str | None  # the pipeline that its tag table was learnt from
-    script: str = ""  # such as Hant, if the user named one
-    folding: int = 1  # the version of its keys; older models do not say
+    script: str  # such as Hant, if the user named one
+    folding: int  # the version of its keys
 
     @property
     def tag(self) -> str:
@@ -47,7 +48,6 @@ class Contents:
         self.tagger = Tagger(section("tagger", arrays)) if self.source.tagger else None
         source, target = (Folding(side.code, side.folding) for side in (self.source, self.target))
         self.knowledge = Knowledge.from_arrays(arrays, (source, target))
-        # An option that an older model does not name has its default.
         self._options = {
             name: method.options_type(**settings["methods"][name])
             for name, method in METHODS.items()
@@ -60,7 +60,8 @@ class Contents:
     @classmethod
     def open(cls, path: StrPath | None) -> "Contents":
         folder = STARTER if path is None else Path(path)
-        with MODEL.read(folder) as (settings, arrays):
+        with MODEL.read(folder) as stored:
+            settings, arrays = upgraded(*stored)
             check_arrays(arrays)
             check_analyser(settings["source"]["analyser"], folder)
             return cls(settings, arrays)

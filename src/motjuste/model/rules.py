@@ -13,8 +13,7 @@ from motjuste.core.vocabulary import fold, is_word
 from motjuste.formats.lexical_units import is_listed_second
 from motjuste.formats.lrx import written_count
 from motjuste.formats.overrides import Override
-from motjuste.methods.combined.cues import Cue
-from motjuste.methods.combined.scoring import USUAL
+from motjuste.methods.combined.ranker.cues import Cue
 from motjuste.model.contents import Contents
 
 log = logging.getLogger(__name__)
@@ -55,7 +54,7 @@ def model_rules(contents: Contents, most: int, pair: Dictionary | None) -> list[
         kept = np.argsort(-shares, kind="stable")[:_MOST_TRANSLATIONS]
         if not pair:
             kept = kept[guess.links[kept] >= min(_LEAST_LINKS, guess.links.max())]
-        scores = np.maximum(_FLOOR + method.scorer.weights[USUAL] * np.log(shares), 0.01)
+        scores = np.maximum(_FLOOR + method.scorer.weights["usualness"] * np.log(shares), 0.01)
         usual = [
             Rule(word, candidates[n], scores[n], _usualness(word, candidates[n], shares[n], links))
             for n, links in zip(kept.tolist(), guess.links[kept].tolist(), strict=True)

@@ -16,14 +16,10 @@ from motjuste.model.contents import Contents
 
 
 def open_tables(contents: Contents) -> tuple[Channel, Trigrams]:
-    if TRANSLATION not in contents.settings and contents.knowledge.lexicon:
-        raise UsageError(
-            "this model is of format 1, which cannot translate sentences; train it again"
-        )
-    if not contents.settings.get(TRANSLATION):
+    if not contents.settings[TRANSLATION]:
         raise UsageError(
             "this model has no tables for translating sentences, which need parallel text; "
-            "train one with --parallel, and without translation.build=off"
+            "train it again with --parallel, and without translation.build=off"
         )
     arrays = section(TRANSLATION, contents.arrays)
     try:

@@ -10,10 +10,10 @@ from motjuste.core.arrays import Array, Arrays, nest, section, starts_of
 from motjuste.core.report import Column, Report, Section
 from motjuste.methods.base import Method, Reason, Verdict, Verdicts
 from motjuste.methods.combined.calibration import softmax
-from motjuste.methods.combined.cues import CueFinder
 from motjuste.methods.combined.options import CombinedOptions
-from motjuste.methods.combined.reasons import Explainer
-from motjuste.methods.combined.scoring import Scorer, Scoring
+from motjuste.methods.combined.ranker.cues import CueFinder
+from motjuste.methods.combined.scoring import PassageScorer, Scorer
+from motjuste.methods.combined.slots import Slots
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
 
@@ -39,7 +39,7 @@ class Combined(Method[CombinedOptions]):
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> Sequence[Verdict]:
         if not words:
             return []
-        scoring = Scoring(self.scorer, passage, words)
+        scoring = PassageScorer(self.scorer, passage, words)
         asked, starts = scoring.asked, starts_of(scoring.asked.words.sizes)
         kinds = zip(asked.words.kinds, asked.guesses, strict=True)
         known = [not guess.is_blind or self._is_listed(kind) for kind, guess in kinds]
@@ -47,16 +47,15 @@ class Combined(Method[CombinedOptions]):
         reasons: list[Sequence[Reason]] = [()] * len(words)
 
         def probabilities(part: slice) -> Array:
-            scored = scoring.score(part)
+            scores = scoring.score(Slots(asked, part))
             if explain:
-                explainer = Explainer(passage, self.scorer, scored)
                 reasons[part] = [
-                    explainer.reasons(number, word) if is_decided else [_UNSEEN]
+                    scores.reasons(number, word) if is_decided else [_UNSEEN]
                     for number, (word, is_decided) in enumerate(
                         zip(words[part], decided[part], strict=True)
                     )
                 ]
-            return softmax(scored.scores(self.scorer.weights), scored.context.starts)
+            return softmax(scores.totals, scores.slots.starts)
 
         scores = np.concatenate([*map(probabilities, _parts(starts))])
         return Verdicts(scores, starts, decided, reasons)

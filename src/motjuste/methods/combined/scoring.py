@@ -1,165 +1,92 @@
-"""Every term of every candidate's score, for a batch of words."""
+"""Gather the scores of every kind of evidence, weigh them, and say what weighed most."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, section, starts_of
-from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.combined.context import Asked, Associations, Context, TargetEvidence, Topics
-from motjuste.methods.combined.features import Featuriser
-from motjuste.methods.combined.guess import Guesser
-from motjuste.methods.combined.ranker import Hits, Ranker
-from motjuste.methods.combined.resemblance import Resemblance
+from motjuste.core.arrays import Array, Arrays, section
+from motjuste.methods.base import Reason
+from motjuste.methods.combined.evidence.base import SHOWN, Contrast, Finding, Term
+from motjuste.methods.combined.evidence.registry import EVIDENCE
+from motjuste.methods.combined.guess.guesser import Guesser
+from motjuste.methods.combined.ranker.table import Ranker
+from motjuste.methods.combined.slots import AskedWords, Slots
 from motjuste.methods.combined.target_tables import TargetTables
-from motjuste.methods.combined.weights import ContextWeights
+from motjuste.methods.combined.weights import LINKED, unpack_weights
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage, Word
-from motjuste.methods.prior import match_candidates
 
-# The columns of the terms. Those of ContextWeights follow twice: for few links, and for many.
-USUAL, RANKER, TARGET = range(3)
-EARLIER, STRONGEST, TOPIC, ADJACENT = 2, 3, slice(4, 6), 6  # among ContextWeights
-_WIDTH = len(ContextWeights._fields)
-HALF_KNOWN = 10  # links at which a word takes half of each of the two sets of weights
-
-
-class Ranked(NamedTuple):
-    """The ranker's terms."""
-
-    totals: Array  # [slot]
-    featuriser: Featuriser
-    hits: Hits
-    hit_slots: Array
-    vectors: Array  # [word, dimension], if it has any
-    directions: Array  # [slot, dimension]
-
-
-@dataclass(frozen=True, eq=False)
-class Scored:
-    """The terms, and all that they were summed from."""
-
-    context: Context
-    ranked: Ranked | None
-    target: Array  # [slot, ContextWeights]
-    associations: Associations | None
-    topics: Topics | None
-
-    def known(self, links: Array) -> Array:
-        """From 0 for a word with no links towards 1 for one with many."""
-        totals = np.bincount(self.context.words, links)[self.context.words]
-        return totals / (totals + HALF_KNOWN)
-
-    def terms(self, links: Array | None = None) -> Array:
-        """[slot, column]; the score is this times the model's weights."""
-        links = self.context.links if links is None else links
-        known = self.known(links)[:, None]
-        return np.column_stack([*self._own(links), self.target * (1 - known), self.target * known])
-
-    def scores(self, weights: Array) -> Array:
-        """`terms() @ weights`, without a table that may be mostly zeros."""
-        usual, ranked = self._own(self.context.links)
-        scores: Array = weights[USUAL] * usual + weights[RANKER] * ranked
-        if self.associations:
-            few, many = np.einsum("sc,kc->ks", self.target, weights[TARGET:].reshape(2, -1))
-            known = self.known(self.context.links)
-            scores += few * (1 - known) + many * known
-        return scores
-
-    def _own(self, links: Array) -> tuple[Array, Array]:
-        usual = np.log(links + self.context.imagined)
-        return usual, self.ranked.totals if self.ranked else np.zeros(len(links))
+HALF_LINKED = 10  # A word with this many links takes half of each of a score's two weights.
 
 
 class Scorer:
+    """A model's tables and weights. Evidence that has no weight is not gathered."""
+
     def __init__(self, knowledge: Knowledge, arrays: Arrays) -> None:
-        self._knowledge = knowledge
+        self.arrays, self.weights = arrays, unpack_weights(section("weights", arrays))
         target, ranker = section("target", arrays), section("ranker", arrays)
-        vectors = section("vectors", ranker)
-        tables = TargetTables(target, len(knowledge.target.lemmas)) if target else None
-        self.guesser = Guesser(knowledge, arrays, tables)
-        self.tables = tables
-        stored = arrays["weights"][TARGET:].reshape(2, -1)
-        padded = np.pad(stored, ((0, 0), (0, _WIDTH - stored.shape[1])))
-        self.weights = np.append(arrays["weights"][:TARGET], padded)
-        self.ranker = Ranker(ranker) if ranker else None
-        self.resemblance = Resemblance(vectors) if vectors else None
-        # Only models of format 1 weigh the words around an earlier mention.
-        self.weighs_mentions = bool(padded[:, EARLIER].any())
-        self.outcomes = lru_cache(maxsize=1 << 16)(self._find_outcomes)
+        self.tables = TargetTables(target, knowledge.target) if target else None
+        self.ranker = Ranker(ranker, knowledge) if ranker else None
+        self.guesser = Guesser(knowledge, arrays, self.tables)
+        weighted = {name.removesuffix(LINKED) for name, weight in self.weights.items() if weight}
+        self.evidence = [e for e in EVIDENCE if e.needs in arrays and weighted & e.weights.keys()]
 
-    def score(self, passage: Passage, words: Sequence[Word]) -> Scored:
-        return Scoring(self, passage, words).score(slice(None))
-
-    def _find_outcomes(self, lemma: str, candidates: Sequence[str]) -> tuple[Array, Array]:
-        """Which of `candidates` takes the weights of each of the model's, and their directions."""
-        knowledge = self._knowledge
-        own = knowledge.translations(lemma, "").candidates
-        known = dict.fromkeys(own, 0) | (
-            knowledge.lexicon.connections(lemma) if knowledge.lexicon else {}
-        )
-        mates = match_candidates(knowledge, candidates, known)
-        key = knowledge.target.folding.key
-        by_key = {key(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}
-        places = np.array([by_key.get(key(candidate), UNKNOWN) for candidate in own], int)
-        rows = np.full(len(candidates) + 1, UNKNOWN)  # the last takes those of no candidate
-        if self.ranker and self.resemblance:
-            stored = self.ranker.direction_rows(knowledge.source.lemmas.number(lemma))
-            rows[places[list(stored)]] = list(stored.values())
-        return places, rows[:-1]
+    def score(self, passage: Passage, words: Sequence[Word]) -> "Scores":
+        scoring = PassageScorer(self, passage, words)
+        return scoring.score(Slots(scoring.asked, slice(None)))
 
 
-class Scoring:
-    """Of one passage's words, any part at a time. Parts share all that is done for each kind."""
+class PassageScorer:
+    """It scores one passage's words, any run of them at a time."""
 
     def __init__(self, scorer: Scorer, passage: Passage, words: Sequence[Word]) -> None:
-        self._scorer = scorer
-        self.asked = asked = Asked(passage, words, scorer.guesser)
-        self._evidence = TargetEvidence(scorer.tables, asked) if scorer.tables else None
-        if scorer.ranker:
-            source, kinds = passage.knowledge.source, asked.words.kinds
-            self._featuriser = Featuriser(passage.text, source)
-            self._lemmas = source.lemmas.numbers(word.lemma for word in kinds)
-            places, rows = zip(
-                *(scorer.outcomes(w.lemma, w.candidates) for w in kinds), strict=True
-            )
-            self._places, self._place_starts = (
-                np.concatenate(places),
-                starts_of([*map(len, places)]),
-            )
-            if scorer.resemblance:
-                self._directions = scorer.ranker.directions(np.concatenate(rows))
+        self.asked, self._weights = AskedWords(passage, words, scorer.guesser), scorer.weights
+        self._evidence = [evidence(scorer, self.asked) for evidence in scorer.evidence]
 
-    def score(self, part: slice) -> Scored:
-        context, ranker = Context(self.asked, part), self._scorer.ranker
-        ranked, slots = self._rank(ranker, context) if ranker else None, len(context.targets)
-        if self._evidence is None:
-            return Scored(context, ranked, np.broadcast_to(0.0, (slots, _WIDTH)), None, None)
-        associations = self._evidence.associations(context, mentions=self._scorer.weighs_mentions)
-        target, topics = np.zeros((slots, _WIDTH)), self._evidence.topics(context)
-        cells = STRONGEST * associations.slots + associations.kinds
-        sums = np.bincount(cells, associations.log_ratios, STRONGEST * slots)
-        target[:, :STRONGEST] = sums.reshape(slots, STRONGEST)
-        strongest, own = np.zeros(slots), associations.kinds < EARLIER
-        np.maximum.at(strongest, associations.slots, associations.log_ratios * own)
-        target[:, STRONGEST], target[:, TOPIC] = strongest, topics.closeness
-        target[:, ADJACENT] = np.bincount(associations.slots, associations.adjacency, slots)
-        return Scored(context, ranked, target, associations, topics)
+    def score(self, slots: Slots) -> "Scores":
+        return Scores(slots, [evidence.weigh(slots) for evidence in self._evidence], self._weights)
 
-    def _rank(self, ranker: Ranker, context: Context) -> Ranked:
-        featuriser, kinds = self._featuriser, context.kind_of_word
-        hits = ranker.hits(self._lemmas[kinds], featuriser.features(*context.edges))
-        chosen = self._places.take(self._place_starts[kinds].take(hits.words) + hits.outcomes)
-        if not (is_offered := chosen != UNKNOWN).all():
-            hits, chosen = Hits._make(column[is_offered] for column in hits), chosen[is_offered]
-        hit_slots = context.starts.take(hits.words) + chosen
-        totals = np.bincount(hit_slots, hits.terms, len(context.targets)).astype(float)
-        vectors = directions = np.empty((0, 0))
-        if resemblance := self._scorer.resemblance:
-            vectors = resemblance.vectors(featuriser, *context.edges)
-            directions = self._directions[context.kind_slots]
-            totals += np.einsum("sd,sd->s", directions, vectors[context.words])
-        return Ranked(totals, featuriser, hits, hit_slots, vectors, directions)
+
+class Scores:
+    def __init__(self, slots: Slots, findings: list[Finding], weights: dict[str, float]) -> None:
+        self.slots, self._findings, self._weights = slots, findings, weights
+        self.by_name = {name: s for finding in findings for name, s in finding.scores.items()}
+        links = np.bincount(slots.words, slots.links)[slots.words]
+        self._linkedness = links / (links + HALF_LINKED)
+        self.totals: Array = np.zeros(slots.size)
+        for name, column in self.columns().items():
+            self.totals += weights.get(name, 0) * column
+
+    def columns(self) -> dict[str, Array]:
+        """What each weight multiplies."""
+        columns = dict(self.by_name)
+        for name, score in self.by_name.items():
+            if name + LINKED in self._weights:
+                columns[name + LINKED] = score * self._linkedness
+                columns[name] = score * (1 - self._linkedness)
+        return columns
+
+    def reasons(self, number: int, word: Word) -> list[Reason]:
+        """Their `log_odds` add up to that of the best candidate against the next."""
+        if len(word.candidates) == 1:
+            return []
+        start, end = self.slots.starts[number : number + 2].tolist()
+        best, rival = np.argsort(-self.totals[start:end], kind="stable")[:2].tolist()
+        names, share = (word.candidates[best], word.candidates[rival]), self._linkedness[start]
+        weights = {name: self._weights.get(name, 0) for name in self.by_name}
+        for name, weight in weights.items():
+            weights[name] += share * (self._weights.get(name + LINKED, weight) - weight)
+        contrast = Contrast(number, word, (start + best, start + rival), names, weights)
+        terms = [term for finding in self._findings for term in finding.explain(contrast)]
+        others = sorted((t for t in terms if not t.is_always_shown), key=lambda t: -abs(t.log_odds))
+        shown = [*others[:SHOWN], *(term for term in terms if term.is_always_shown)]
+        if rest := others[SHOWN:]:
+            shown.append(Term(sum(t.log_odds for t in rest), f"from {len(rest)} smaller terms", []))
+        return [
+            Reason(
+                f"{term.log_odds:+.2f} {term.wording}",
+                term.tokens,
+                {"log_odds": round(float(term.log_odds), 4), "for": names[0], "against": names[1]},
+            )
+            for term in shown
+        ]

@@ -4,29 +4,29 @@ import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, section
 from motjuste.core.vocabulary import UNKNOWN
+from motjuste.core.wordlist import WordList
 from motjuste.statistics.pairs import PairCounts
-from motjuste.statistics.vectors import WordVectors, unit_length
+from motjuste.statistics.vectors import unit_length
 
 # Models store these relations. The first has the lower word number first.
 WITHIN_FIVE, ADJACENT = 0, 1
 
 
 class TargetTables:
-    def __init__(self, arrays: Arrays, size: int) -> None:
-        self.pairs = PairCounts.from_arrays(section("neighbours", arrays), size)
+    def __init__(self, arrays: Arrays, words: WordList) -> None:
+        self.pairs = PairCounts.from_arrays(section("neighbours", arrays), len(words.lemmas))
         self.totals = np.append(arrays["totals"].astype(float), 0)  # the last is UNKNOWN's
         self.total = max(1, self.totals.sum())
-        self.centre = arrays["centre"]
-        self.vectors = WordVectors(**section("vectors", arrays))
+        self.counts, self.tokens = np.append(words.counts, 0.0), words.total
         self._usages = arrays.get("usages")  # only where there is no source text
 
-    def phrase_count(self, words: Array, counts: Array) -> float:
-        """Estimated from its adjacent pairs. `counts` are those of the word list."""
+    def phrase_count(self, words: Array) -> float:
+        """The count of a phrase, as its adjacent pairs suggest it."""
         pairs = self.pairs.count(ADJACENT, words[:-1], words[1:]).astype(float)
         if not pairs.all():
             return 0
         # A chain of pairs underrates a fixed phrase.
-        chained = pairs.prod() / (counts[words[1:-1]] / 3).prod()
+        chained = pairs.prod() / (self.counts[words[1:-1]] / 3).prod()
         return float(min(pairs.min(), chained))
 
     def kinship(self, words: Array) -> Array:

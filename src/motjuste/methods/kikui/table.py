@@ -58,5 +58,4 @@ def look_up(table: Arrays, word: int) -> Usages | None:
     if place == len(table["words"]) or table["words"][place] != word:
         return None
     usages, rules = (slice(*table[name][place : place + 2]) for name in ("starts", "rule_starts"))
-    table = {"points": np.empty((0, 0, 2), np.int8), **table}  # models of format 1 have none
     return Usages._make(table[f][rules if f.startswith("rule") else usages] for f in Usages._fields)

@@ -1,11 +1,8 @@
 """How likely each candidate is out of context."""
 
-import math
 import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -13,18 +10,34 @@ import numpy as np
 from motjuste.core.arrays import Array, Arrays, section
 from motjuste.core.dictionary import Entry
 from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.methods.combined.guess.spelling import likeness
 from motjuste.methods.combined.target_tables import TargetTables
-from motjuste.methods.combined.weights import GuessWeights
+from motjuste.methods.combined.weights import Weight, unpack_weights
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Word
 from motjuste.methods.prior import link_counts
 
-SPELLING, PROFILES, KINSHIP = 3, slice(4, 9), 11  # among GuessWeights
-IMAGINED_LINKS = 1.5  # what the guess is worth beside real links, unless the model says
+# These are the features of a candidate. The frequencies and the dictionary's weights are logs.
+GUESS_WEIGHTS = {
+    "frequency": Weight(0.6, 0.44),  # its count in the target text
+    "common": Weight(0, 0.4),  # how far that is above 10 in a million
+    "share": Weight(0.1, 0.4),  # this word's share of the dictionary's weight for it
+    "listing": Weight(0.33, 0.34),  # its weight in the dictionary
+    "spelling": Weight(0.58, 1.75),  # its likeness to the source word
+    "phrase": Weight(-0.73, -0.39),  # whether it has several words
+    "kinship": Weight(0, 1.56),  # how like the other candidates it is used
+    "profile": Weight(4.14, 0),  # the cosine of the two words' neighbours, and of their roles
+    "rival": Weight(-4.19, 0),  # the best such cosine of any word that it translates
+    "rank": Weight(-0.17, 0),  # this word's rank by that cosine, among common source words
+    "excess": Weight(-0.04, 0),  # how much commoner it is than the source word
+    "rare_spelling": Weight(1.48, 0),  # likeness again, for a word too rare to have a good profile
+}
+PROFILE_FEATURES = "profile", "rival", "rank", "excess", "rare_spelling"  # in their stored order
+PSEUDO_LINKS = 1.5  # The guess is worth this many real links.
 LIKELIEST = 3  # the translations through which a word is context for another
+_COMMON = 1e-5  # of the text
 _LEAST_WEIGHT = 1e-3
 _UNSEEN_PHRASE = 0.02  # of the count of its rarest word
-_LONG_WORD = 200  # letters, from which difflib ignores the commonest
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +45,7 @@ class Guess:
     """Each array follows the candidates."""
 
     targets: Array  # in the target word list; for a phrase never seen, its rarest word
-    features: Array  # [candidate, GuessWeights]
+    features: Arrays
     guessed: Array  # probabilities with no parallel text
     links: Array
     worth: float  # of `guessed`, in links
@@ -42,26 +55,25 @@ class Guess:
         return not self.links.any() and bool((self.targets == UNKNOWN).all())
 
     @property
-    def imagined(self) -> Array:
-        """Links, shared out as guessed."""
+    def pseudo_links(self) -> Array:
+        """The guess, as so many links shared out among the candidates."""
         return self.worth * self.guessed
 
     @property
     def probabilities(self) -> Array:
-        weights = self.links + self.imagined
+        weights = self.links + self.pseudo_links
         shares: Array = weights / weights.sum()
         return shares
 
 
 class Guesser:
     def __init__(self, knowledge: Knowledge, arrays: Arrays, tables: TargetTables | None) -> None:
-        weights = arrays["guess_weights"]
-        self._worth = float(arrays.get("imagined_links", [IMAGINED_LINKS])[0])
+        self._worth = float(arrays["imagined_links"][0])
         self._muted = knowledge.source.stop_words if "mutes_stop_words" in arrays else ()
         self._tables = tables
         self._knowledge = knowledge
         self._profiles = section("profiles", arrays)
-        self._weights = np.pad(weights, (0, len(GuessWeights._fields) - len(weights)))
+        self._weights = unpack_weights(section("guess_weights", arrays))
         self.guess = lru_cache(maxsize=1 << 16)(self._guess)
         self._likeliest = lru_cache(maxsize=1 << 16)(self._find_likeliest)
 
@@ -80,8 +92,8 @@ class Guesser:
         if len(candidates) > 1:
             guess = self.guess(lemma, candidates, entries)
             best = np.argsort(-guess.probabilities, kind="stable")[:LIKELIEST]
-            own = guess.probabilities[best]
-            targets, shares = guess.targets[best].tolist(), (own / own.sum()).tolist()
+            weights = guess.probabilities[best]
+            targets, shares = guess.targets[best].tolist(), (weights / weights.sum()).tolist()
         else:
             targets, shares = [_seen_as(self._knowledge, "".join(candidates), None)[0]], [1.0]
         padding = LIKELIEST - len(targets)
@@ -92,10 +104,10 @@ class Guesser:
             self._knowledge, lemma, candidates, entries, self._tables
         )
         if self._profiles:
-            features[:, PROFILES] = self._compared(lemma, targets)
-        if self._tables and self._weights[KINSHIP]:
-            features[:, KINSHIP] = self._tables.kinship(targets)
-        scores = features @ self._weights
+            features |= zip(PROFILE_FEATURES, self._compared(lemma, targets).T, strict=True)
+        if self._tables and self._weights.get("kinship"):
+            features["kinship"] = self._tables.kinship(targets)
+        scores = weighted_sum(features, self._weights)
         guessed = np.exp(scores - scores.max()) + 1e-9
         links = link_counts(self._knowledge, lemma, candidates)
         return Guess(
@@ -103,13 +115,18 @@ class Guesser:
         )
 
     def _compared(self, lemma: str, targets: Array) -> Array:
-        features = np.zeros((len(targets), PROFILES.stop - PROFILES.start))
+        features = np.zeros((len(targets), len(PROFILE_FEATURES)))
         row = self._knowledge.source.lemmas.number(lemma)
         if row != UNKNOWN:
             cells = slice(*self._profiles["starts"][row : row + 2])
-            own, stored = np.nonzero(targets[:, None] == self._profiles["targets"][cells])
-            features[own] = self._profiles["features"][cells][stored]
+            places, stored = np.nonzero(targets[:, None] == self._profiles["targets"][cells])
+            features[places] = self._profiles["features"][cells][stored]
         return features
+
+
+def weighted_sum(features: Arrays, weights: Mapping[str, float]) -> Array:
+    total: Array = np.array([weights.get(name, 0) for name in features]) @ [*features.values()]
+    return total
 
 
 def plain_features(
@@ -118,33 +135,25 @@ def plain_features(
     candidates: Sequence[str],
     entries: Sequence[Entry],
     tables: TargetTables | None,
-) -> tuple[Array, Array]:
-    """The candidates' numbers, and their features but for PROFILES and KINSHIP."""
+) -> tuple[Array, dict[str, Array]]:
+    """The candidates' numbers, and the features that need neither profiles nor vectors."""
     listed: dict[str, float] = {}
     for entry in entries:
-        listed[fold(entry.target)] = max(
-            entry.weight, listed.get(fold(entry.target), _LEAST_WEIGHT)
-        )
-    top = max(listed.values(), default=1)
+        key = fold(entry.target)
+        listed[key] = max(entry.weight, listed.get(key, _LEAST_WEIGHT))
+    keys, least = [*map(fold, candidates)], min(listed.values(), default=1)
+    targets, counts = zip(*(_seen_as(knowledge, c, tables) for c in candidates), strict=True)
+    weights = np.array([listed.get(key, least) for key in keys])
     totals = knowledge.dictionary.target_weights if knowledge.dictionary else {}
-    targets, least = [], min(listed.values(), default=1)
-    cells: list[float] = []
-    for written, candidate in zip(candidates, map(fold, candidates), strict=True):
-        number, count = _seen_as(knowledge, written, tables)
-        weight = listed.get(candidate, least)
-        share = weight / max(weight, totals.get(candidate, 0) + weight * (candidate not in listed))
-        targets.append(number)
-        log_rate = math.log((count + 0.5) / knowledge.target.total)
-        features = GuessWeights(
-            frequency=math.log(count + 0.1),
-            share=math.log(share),
-            listing=math.log(weight / top),
-            spelling=likeness(lemma, candidate),
-            common=max(0, log_rate - math.log(1e-5)),
-            phrase=" " in candidate,
-        )
-        cells += features
-    return np.array(targets), np.array(cells, float).reshape(-1, len(GuessWeights._fields))
+    rivals = np.array([totals.get(key, 0) + least * (key not in listed) for key in keys])
+    return np.array(targets), {
+        "frequency": np.log(np.add(counts, 0.1)),
+        "common": np.log(np.add(counts, 0.5) / (knowledge.target.total * _COMMON)).clip(0),
+        "share": np.log(weights / np.maximum(weights, rivals)),
+        "listing": np.log(weights / max(listed.values(), default=1)),
+        "spelling": np.array([likeness(lemma, key) for key in keys], float),
+        "phrase": np.array([" " in key for key in keys], float),
+    }
 
 
 def _seen_as(
@@ -158,37 +167,5 @@ def _seen_as(
     rarest = min(parts, key=words.count)
     count = min(0.5, _UNSEEN_PHRASE * words.count(rarest))
     if tables:
-        count = max(count, tables.phrase_count(np.array([*map(words.number, parts)]), words.counts))
+        count = max(count, tables.phrase_count(np.array([*map(words.number, parts)])))
     return words.number(rarest), count
-
-
-def likeness(source: str, target: str) -> float:
-    """From 0, for words that share no more than chance would give them, to 1."""
-    a, b = _unaccented(source), _unaccented(target)
-    if 4 * len(set(a) & set(b)) < len(set(a + b)):
-        return 0
-    if not 0 < len(b) < _LONG_WORD:
-        return max(0, 2 * SequenceMatcher(None, a, b).ratio() - 1)
-    return max(0, 4 * _matched(a, b) / (len(a) + len(b)) - 1)
-
-
-def _matched(a: str, b: str) -> int:
-    """The letters that difflib matches, far sooner: the longest shared run, then each side."""
-    size = first = place = 0
-    while place + size < len(a):
-        if a[place : place + size + 1] in b:
-            first, size = place, size + 1
-        else:
-            place += 1
-    if not size:
-        return 0
-    before, _, after = b.partition(a[first : first + size])
-    left = _matched(a[:first], before) if first and before else 0
-    return left + size + (_matched(a[first + size :], after) if after else 0)
-
-
-@lru_cache(maxsize=1 << 8)
-def _unaccented(word: str) -> str:
-    if word.isascii():
-        return word
-    return "".join(c for c in unicodedata.normalize("NFD", word) if not unicodedata.combining(c))

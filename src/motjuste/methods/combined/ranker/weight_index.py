@@ -8,7 +8,7 @@ of a context have no weight, and an empty cell says so in one step.
 import numpy as np
 
 from motjuste.core.arrays import Array, ranges, starts_of
-from motjuste.methods.combined.features import ABSENT
+from motjuste.methods.combined.ranker.features import ABSENT
 
 _CELL_BITS = 4  # a bucket has 2 ** this many cells, and holds a weight or two
 _HASH_BITS = 32

@@ -5,6 +5,7 @@ the target language by the current translation probabilities, and compared there
 each candidate; that gives better probabilities for the next round.
 """
 
+from collections import defaultdict
 from collections.abc import Callable
 from itertools import starmap
 
@@ -15,9 +16,14 @@ from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.core.workers import in_threads
-from motjuste.methods.combined.guess import PROFILES, SPELLING, plain_features
-from motjuste.methods.combined.roles import role_cosines
-from motjuste.methods.combined.weights import TARGET_TEXT_ONLY, WITH_SOURCE_TEXT, GuessWeights
+from motjuste.methods.combined.guess.guesser import (
+    GUESS_WEIGHTS,
+    PROFILE_FEATURES,
+    plain_features,
+    weighted_sum,
+)
+from motjuste.methods.combined.guess.roles import role_cosines
+from motjuste.methods.combined.weights import constant_weights
 from motjuste.methods.material import Material
 from motjuste.methods.prior import link_counts
 from motjuste.statistics.matrices import row_blocks, row_totals, stacked
@@ -55,7 +61,7 @@ def _unit_rows(profiles: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
     return profiles
 
 
-def compare_profiles(material: Material, imagined_links: float) -> Arrays:
+def compare_profiles(material: Material, pseudo_links: float) -> Arrays:
     """For each source word, its candidates that the target text has, and the features of each."""
     starts, targets, plain, links = _pairs(material)
     if not len(targets):
@@ -65,7 +71,7 @@ def compare_profiles(material: Material, imagined_links: float) -> Arrays:
     sources = row_numbers(starts)
     ratios = (target.counts / target.total)[targets] / (source.counts / source.total)[sources]
     excess = np.log(ratios).clip(0)
-    rare_spelling = plain[:, SPELLING] / (1 + source.counts[sources] / _RARE)
+    rare_spelling = plain["spelling"] / (1 + source.counts[sources] / _RARE)
     used = np.unique(targets)
     neighbours = used[np.argsort(-target.counts[used].astype(np.int64), kind="stable")[:NEIGHBOURS]]
     ours = _profiles(material.source_windows)
@@ -76,12 +82,12 @@ def compare_profiles(material: Material, imagined_links: float) -> Arrays:
     roles = [role_vectors(side, _ROLE_ROWS, _ROLE_DIMENSIONS, material.seed) for side in sides]
     support = np.sqrt(np.minimum(source.counts[sources], target.counts[targets]).clip(0, 1_000))
 
-    scores = plain @ np.array(TARGET_TEXT_ONLY[0])
+    scores = weighted_sum(plain, constant_weights(GUESS_WEIGHTS, has_profiles=False))
     steps = 2 * len(targets) + len(np.unique(sources)[:RIVALS])
     with progress.task("Comparing profiles", ROUNDS * steps) as advance:
         for _ in range(ROUNDS):
             guessed = np.exp(SHARPNESS * (scores - scores.max()))
-            shares = links + imagined_links * guessed / np.bincount(sources, guessed)[sources]
+            shares = links + pseudo_links * guessed / np.bincount(sources, guessed)[sources]
             shares /= np.bincount(sources, shares)[sources]
             shape = len(source.lemmas), len(target.lemmas)
             carry = scipy.sparse.csr_array((shares.astype(np.float32), (sources, targets)), shape)
@@ -99,37 +105,36 @@ def compare_profiles(material: Material, imagined_links: float) -> Arrays:
             if roles:
                 teaching = support * shares**2
                 cosines += ROLE_SHARE * role_cosines(roles[0], roles[1], sources, targets, teaching)
-            plain[:, PROFILES] = features = np.column_stack(
-                [cosines, best[targets], np.log(ranks), excess, rare_spelling]
-            )
-            scores = plain @ np.array(WITH_SOURCE_TEXT[0])
+            features = cosines, best[targets], np.log(ranks), excess, rare_spelling
+            plain |= zip(PROFILE_FEATURES, features, strict=True)
+            scores = weighted_sum(plain, constant_weights(GUESS_WEIGHTS, has_profiles=True))
     return {
         "starts": starts,
         "targets": targets.astype(np.int32),
-        "features": features.astype(np.float16),
+        "features": np.column_stack(features).astype(np.float16),
     }
 
 
-def _pairs(material: Material) -> tuple[Array, Array, Array, Array]:
+def _pairs(material: Material) -> tuple[Array, Array, dict[str, Array], Array]:
     """Row starts by source word, and each pair's target, plain features and links."""
-    knowledge = material.knowledge
-    sizes, targets, features, links = (
-        [],
-        [np.empty(0, int)],
-        [np.empty((0, len(GuessWeights._fields)))],
-        [np.empty(0)],
+    knowledge, sizes = material.knowledge, []
+    columns: dict[str, list[Array]] = defaultdict(
+        list, targets=[np.empty(0, int)], links=[np.empty(0)]
     )
     for lemma in knowledge.source.lemmas:
         candidates, entries = knowledge.translations(lemma, "")
         sizes.append(0)
         if candidates:
-            numbers, plain = plain_features(knowledge, lemma, candidates, entries, None)
-            seen = numbers != UNKNOWN
-            sizes[-1] = int(seen.sum())
-            targets.append(numbers[seen])
-            features.append(plain[seen])
-            links.append(np.array(link_counts(knowledge, lemma, candidates))[seen])
-    return starts_of(sizes), np.concatenate(targets), np.vstack(features), np.concatenate(links)
+            targets, row = plain_features(knowledge, lemma, candidates, entries, None)
+            row |= {
+                "targets": targets,
+                "links": np.array(link_counts(knowledge, lemma, candidates)),
+            }
+            sizes[-1] = int(np.count_nonzero(seen := targets != UNKNOWN))
+            for name, values in row.items():
+                columns[name].append(values[seen])
+    plain = {name: np.concatenate(parts) for name, parts in columns.items()}
+    return starts_of(sizes), plain.pop("targets"), plain, plain.pop("links")
 
 
 def _compare(
@@ -151,9 +156,11 @@ def _compare(
 
     def cosines_of(pairs: Array) -> Array:
         words, rows = np.unique(sources[pairs], return_inverse=True)
-        own = theirs[targets[pairs]]
-        cells = row_numbers(own.indptr)
-        return np.bincount(cells, own.data * carried(words)[rows[cells], own.indices], len(rows))
+        profiles = theirs[targets[pairs]]
+        cells = row_numbers(profiles.indptr)
+        return np.bincount(
+            cells, profiles.data * carried(words)[rows[cells], profiles.indices], len(rows)
+        )
 
     def ranks_of(pairs: Array) -> Array:
         words, rows = np.unique(targets[pairs], return_inverse=True)

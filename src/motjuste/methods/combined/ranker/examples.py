@@ -107,10 +107,10 @@ def chosen_examples(material: Material, scorer: Scorer) -> Examples:
             sentences = np.arange(first, min(total, first + _RUN))
             passage = Passage(knowledge, text.take_sentences(sentences).compact())
             if words := list(wanted(passage)):
-                scored = scorer.score(passage, words)
-                shares = softmax(scored.terms() @ scorer.weights, starts := scored.context.starts)
+                scores = scorer.score(passage, words)
+                shares = softmax(scores.totals, starts := scores.slots.starts)
                 for slot in np.flatnonzero(shares > CONFIDENT).tolist():
-                    word = words[number := scored.context.words[slot]]
+                    word = words[number := scores.slots.words[slot]]
                     candidates, places = contenders(word.lemma)
                     tokens.append(text.sentence_starts[first] + word.first)
                     outcomes.append(

@@ -10,7 +10,7 @@ import numpy as np
 
 from motjuste.core.arrays import Array, Arrays
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.combined.features import Featuriser, Place
+from motjuste.methods.combined.ranker.features import Featuriser, Place
 from motjuste.statistics.sums import row_sums
 
 # Models store weights in this order, and for these lengths.

@@ -7,10 +7,10 @@ import numpy as np
 
 from motjuste.core.arrays import Array
 from motjuste.core.vocabulary import UNKNOWN, is_word
-from motjuste.methods.combined.features import DESCRIPTIONS, VALUES, Place, hash_text, mix
-from motjuste.methods.combined.ranker import STEP
-from motjuste.methods.combined.resemblance import PLACES
-from motjuste.methods.combined.scoring import RANKER, Scorer
+from motjuste.methods.combined.ranker.features import DESCRIPTIONS, VALUES, Place, hash_text, mix
+from motjuste.methods.combined.ranker.resemblance import PLACES
+from motjuste.methods.combined.ranker.table import STEP
+from motjuste.methods.combined.scoring import Scorer
 from motjuste.methods.knowledge import Knowledge
 
 _COMMON_WORDS = 20_000  # features are hashed, so they are named by hashing these again
@@ -66,7 +66,7 @@ class CueFinder:
             for name in ("features", "outcomes", "weights", "seen")
         }
         places = np.minimum(self._keys.searchsorted(own["features"]), len(self._keys) - 1)
-        outcomes = self._scorer.outcomes(lemma, candidates)[0][own["outcomes"]]
+        outcomes = ranker.match(lemma, candidates)[0][own["outcomes"]]
         found = np.flatnonzero((self._keys[places] == own["features"]) & (outcomes != UNKNOWN))
         names, words = np.divmod(self._order[places[found]], len(self._words))
         words, columns = np.unique(self._words[words], return_inverse=True)
@@ -78,8 +78,8 @@ class CueFinder:
 
     def cues(self, lemma: str, candidates: Sequence[str]) -> Iterator[Cue]:
         source, (words, weights, seen) = self._knowledge.source, self._weights(lemma, candidates)
-        directions = self._scorer.outcomes(lemma, candidates)[1]
-        is_content, likenesses = ~source.is_stop[words, None], self._likenesses(words, directions)
+        is_content = ~source.is_stop[words, None]
+        likenesses = self._likenesses(lemma, candidates, words)
         for offset, (always, for_content) in _FEATURES.items():
             first, second = ([*map(self._names.index, own)] for own in (always, for_content))
             terms = weights[first].sum(axis=0) + is_content * weights[second].sum(axis=0)
@@ -87,15 +87,20 @@ class CueFinder:
             if abs(offset) < 3:
                 place = "content-left" if offset < 0 else "content-right"
                 terms += is_content * likenesses.get(place, 0)
-            terms *= self._scorer.weights[RANKER]
+            terms *= self._scorer.weights["ranker"]
             for n in np.flatnonzero(seen[first[0]].any(axis=1)).tolist():
                 yield Cue(source.lemmas[words[n]], offset, terms[n], seen[first[0], n])
 
-    def _likenesses(self, words: Array, rows: Array) -> dict[Place, Array]:
+    def _likenesses(
+        self, lemma: str, candidates: Sequence[str], words: Array
+    ) -> dict[Place, Array]:
         """By place: [word, candidate], the term of the word's vector."""
-        ranker, resemblance = self._scorer.ranker, self._scorer.resemblance
-        if ranker is None or resemblance is None:
+        ranker = self._scorer.ranker
+        if ranker is None or (resemblance := ranker.resemblance) is None:
             return {}
-        directions, size = ranker.directions(rows), resemblance.role_size
+        directions, size = (
+            ranker.directions(ranker.match(lemma, candidates)[1]),
+            resemblance.role_size,
+        )
         roles = resemblance.roles(words)
         return {p: roles @ directions[:, n * size : (n + 1) * size].T for n, p in enumerate(PLACES)}

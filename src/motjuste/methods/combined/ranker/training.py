@@ -11,12 +11,12 @@ from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, ranges, 
 from motjuste.core.blocks import narrowed, taken, tally, where
 from motjuste.core.spools import ArraySpool
 from motjuste.core.workers import anywhere
-from motjuste.methods.combined.examples import Examples, by_word, outcome_counts
-from motjuste.methods.combined.features import VALUES, Featuriser
 from motjuste.methods.combined.options import CombinedOptions
-from motjuste.methods.combined.ranker import DIRECTION_STEP, STEP
-from motjuste.methods.combined.regression import fit_ranker, number_features
-from motjuste.methods.combined.resemblance import PLACES, UNIT, Resemblance
+from motjuste.methods.combined.ranker.examples import Examples, by_word, outcome_counts
+from motjuste.methods.combined.ranker.features import VALUES, Featuriser
+from motjuste.methods.combined.ranker.regression import fit_ranker, number_features
+from motjuste.methods.combined.ranker.resemblance import PLACES, UNIT, Resemblance
+from motjuste.methods.combined.ranker.table import DIRECTION_STEP, STEP
 from motjuste.methods.material import Material
 from motjuste.statistics.neighbours import role_vectors, topic_vectors
 

@@ -1,14 +1,18 @@
 """The ranker's weights for every word, and the terms that they give in a context."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, ranges, starts_of
+from motjuste.core.arrays import Array, Arrays, ranges, section, starts_of
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.combined.features import VALUES
-from motjuste.methods.combined.weight_index import WeightIndex
+from motjuste.methods.combined.ranker.features import VALUES
+from motjuste.methods.combined.ranker.resemblance import Resemblance
+from motjuste.methods.combined.ranker.weight_index import WeightIndex
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.prior import match_candidates
 
 STEP = 1 / 32  # weights are stored as whole numbers of these
 DIRECTION_STEP = 1 / 64
@@ -31,8 +35,11 @@ class Ranker:
     If it has vectors, each word also has a row of `directions`, one for each outcome.
     """
 
-    def __init__(self, arrays: Arrays) -> None:
-        self.arrays = arrays
+    def __init__(self, arrays: Arrays, knowledge: Knowledge) -> None:
+        self.arrays, self._knowledge = arrays, knowledge
+        vectors = section("vectors", arrays)
+        self.resemblance = Resemblance(vectors) if vectors else None
+        self.match = lru_cache(maxsize=1 << 16)(self._match)
 
     @cached_property
     def starts(self) -> Array:
@@ -46,10 +53,19 @@ class Ranker:
     def _index(self) -> WeightIndex:
         return WeightIndex(self.arrays["features"], self.starts)
 
-    def direction_rows(self, lemma: int) -> dict[int, int]:
-        """By outcome."""
-        rows = range(*self.direction_starts[lemma : lemma + 2]) if lemma != UNKNOWN else ()
-        return {int(self.arrays["direction_outcomes"][row]): row for row in rows}
+    def _match(self, lemma: str, candidates: Sequence[str]) -> tuple[Array, Array]:
+        """The place among `candidates` of each outcome, and each candidate's row of directions."""
+        knowledge, key = self._knowledge, self._knowledge.target.folding.key
+        outcomes = knowledge.translations(lemma, "").candidates
+        connections = knowledge.lexicon.connections(lemma) if knowledge.lexicon else {}
+        mates = match_candidates(knowledge, candidates, dict.fromkeys(outcomes, 0) | connections)
+        by_key = {key(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}
+        places = np.array([by_key.get(key(outcome), UNKNOWN) for outcome in outcomes], int)
+        rows = np.full(len(candidates) + 1, UNKNOWN)  # The last takes those of no candidate.
+        if self.resemblance and (number := knowledge.source.lemmas.number(lemma)) != UNKNOWN:
+            stored = np.arange(*self.direction_starts[number : number + 2])
+            rows[places[self.arrays["direction_outcomes"][stored]]] = stored
+        return places, rows[:-1]
 
     def directions(self, rows: Array) -> Array:
         """Zero for UNKNOWN."""

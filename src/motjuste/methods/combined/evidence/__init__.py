@@ -1,0 +1,1 @@
+"""The kinds of evidence. A new one is a module here and a line in `registry.py`."""

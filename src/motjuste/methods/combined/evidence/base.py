@@ -1,0 +1,91 @@
+"""What a kind of evidence does: it learns, it scores, and it explains its scores."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array, Arrays
+from motjuste.core.corpus import Corpus
+from motjuste.methods.combined.options import CombinedOptions
+from motjuste.methods.combined.slots import AskedWords, Slots
+from motjuste.methods.combined.weights import Weight
+from motjuste.methods.material import Material
+from motjuste.methods.passage import Word
+
+if TYPE_CHECKING:
+    from motjuste.methods.combined.scoring import Scorer
+
+SHOWN = 3  # This many terms, or context words, are named in an explanation.
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """What a kind of evidence learns from."""
+
+    material: Material
+    options: CombinedOptions
+    held_out: Array  # These source sentences are kept for fitting the weights.
+    doubt: float  # It nears 1 where there is little parallel text beside much other text.
+    scorer_so_far: Callable[[], "Scorer"]
+
+
+class Contrast(NamedTuple):
+    """A word's best candidate and the runner-up."""
+
+    number: int  # the word's, among those of the slots
+    word: Word
+    slots: tuple[int, int]
+    names: tuple[str, str]
+    weights: Mapping[str, float]  # of each score, for this word
+
+
+class Term(NamedTuple):
+    """One reason, with the log odds that it gives the best candidate against the runner-up."""
+
+    log_odds: float
+    wording: str
+    tokens: list[int]
+    is_always_shown: bool = False
+
+
+class Finding(NamedTuple):
+    scores: Mapping[str, Array]  # by name, each with a value for every slot
+    explain: Callable[[Contrast], Iterable[Term]]
+
+
+class EvidenceKind(ABC):
+    """An instance serves one passage, and keeps what the parts of that passage share.
+
+    `asked.passage` has the tokens, and `asked.passage.sentence` gives the text and the offsets.
+    """
+
+    weights: ClassVar[Mapping[str, Weight]]  # Models store their weights under these names.
+    needs: ClassVar[str]  # A model that has this array has this evidence.
+    fades_with_links: ClassVar[bool] = False  # If so, a word with many links has other weights.
+
+    def __init__(self, scorer: "Scorer", asked: AskedWords) -> None:
+        self.scorer, self.asked = scorer, asked
+
+    @classmethod
+    def learn(cls, lesson: Lesson) -> Arrays:
+        return {}
+
+    @classmethod
+    def unlearn(cls, lesson: Lesson) -> Arrays:
+        """Arrays that replace its own while the weights are fitted to the held-out sentences."""
+        return {}
+
+    @abstractmethod
+    def weigh(self, slots: Slots) -> Finding: ...
+
+
+def term_of_words(
+    log_odds: float, description: str, text: Corpus, tokens: Array, pulls: Array
+) -> Term:
+    """A term that many words share, naming those that pull most."""
+    strongest = [int(tokens[n]) for n in np.argsort(-pulls)[:SHOWN] if pulls[n] > 0]
+    listed = ", ".join(dict.fromkeys(text.reading(token).lemma for token in strongest))
+    return Term(log_odds, f"{description}{', above all ' + listed if listed else ''}", strongest)

@@ -1,0 +1,62 @@
+"""How usual a translation is in any context: its links, and a few more shared out by the guess.
+
+So a few real links refine the guess, and many replace it.
+"""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+import numpy as np
+
+from motjuste.core.arrays import Arrays, nest
+from motjuste.methods.combined.evidence.base import Contrast, EvidenceKind, Finding, Lesson, Term
+from motjuste.methods.combined.guess.guesser import GUESS_WEIGHTS, PSEUDO_LINKS
+from motjuste.methods.combined.slots import Slots
+from motjuste.methods.combined.weights import Weight, constant_weights, pack_weights
+
+_MORE_PSEUDO_LINKS = 10.0  # at full doubt
+_GRAVE_DOUBT = 0.9
+
+
+class Usualness(EvidenceKind):
+    weights: ClassVar = {"usualness": Weight(1, 1)}
+    needs = "guess_weights.names"
+
+    @classmethod
+    def learn(cls, lesson: Lesson) -> Arrays:
+        from motjuste.methods.combined.guess.profiles import compare_profiles
+        from motjuste.methods.combined.target_learning import usage_vectors
+
+        material, options = lesson.material, lesson.options
+        pseudo_links = PSEUDO_LINKS + lesson.doubt * _MORE_PSEUDO_LINKS
+        profiles = compare_profiles(material, pseudo_links) if options.profiles else {}
+        weights = constant_weights(GUESS_WEIGHTS, has_profiles=bool(profiles))
+        arrays = nest("profiles", profiles) | nest("guess_weights", pack_weights(weights))
+        arrays["imagined_links"] = np.array([pseudo_links])
+        if lesson.doubt > _GRAVE_DOUBT and material.knowledge.dictionary:
+            # The constant weights have never seen such context, and so few pairs cannot refit them.
+            arrays["mutes_stop_words"] = np.ones(1, bool)
+        if options.target and weights["kinship"]:
+            arrays["target.usages"] = usage_vectors(material)
+        return arrays
+
+    def weigh(self, slots: Slots) -> Finding:
+        scores = np.log(slots.links + slots.pseudo_links)
+
+        def explain(contrast: Contrast) -> Iterator[Term]:
+            guess, start = slots.guess(contrast.number), slots.starts[contrast.number]
+            places = dict(zip(contrast.names, np.array(contrast.slots) - start, strict=True))
+            count = self.asked.passage.knowledge.target.count
+            if guess.links.any():
+                listed = (f"{name} {guess.links[place]:,.0f}" for name, place in places.items())
+                wording = f"links in any context: {', '.join(listed)}"
+            else:
+                listed = (
+                    f"{name} {guess.guessed[place]:.0%} (in the target text {count(name):,} times)"
+                    for name, place in places.items()
+                )
+                wording = f"estimated out of context: {', '.join(listed)}"
+            lead = float(scores[contrast.slots[0]] - scores[contrast.slots[1]])
+            yield Term(lead * contrast.weights["usualness"], wording, [], is_always_shown=True)
+
+        return Finding({"usualness": scores}, explain)

@@ -1,0 +1,1 @@
+"""How likely each translation is out of context, where no parallel text says."""

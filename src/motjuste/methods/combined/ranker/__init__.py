@@ -1,0 +1,1 @@
+"""A logistic regression for each source word, over features of its context."""
