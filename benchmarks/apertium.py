@@ -15,8 +15,8 @@ from common import (
 )
 from conditions import condition_model, trained
 
-from motjuste.formats.apertium import fields, read_pieces
-from motjuste.formats.text import read_lines
+from motjuste.formats.apertium.stream import fields, read_pieces
+from motjuste.formats.files.text import read_lines
 
 MODE = Path("/usr/share/apertium/modes/eng-spa.mode")
 SHIPPED_RULES = "/usr/share/apertium/apertium-eng-spa/eng-spa.autolex.bin"

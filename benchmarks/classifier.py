@@ -14,11 +14,11 @@ from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 
 from motjuste.analysis.analysers import analyse, load_analyser
-from motjuste.core.corpus import Corpus
 from motjuste.core.record import Record
 from motjuste.core.vocabulary import Vocabulary
-from motjuste.core.workers import core_count, in_processes
-from motjuste.formats.prepared import read_prepared
+from motjuste.formats.storage.prepared import read_prepared
+from motjuste.resources.corpus import Corpus
+from motjuste.runtime.workers import core_count, in_processes
 from motjuste.statistics.alignment.aligner import align
 from motjuste.statistics.alignment.shards import Side
 

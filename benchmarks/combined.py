@@ -10,12 +10,12 @@ from conditions import condition_model, prepared, prepared_hansard, trained
 from motjuste.core.arrays import nest, section
 from motjuste.core.record import Record
 from motjuste.evaluation.items import run_methods, summarise
-from motjuste.evaluation.scores import Outcomes
-from motjuste.formats.jsonl import read_records
-from motjuste.formats.text import read_batches, read_lines
+from motjuste.evaluation.scores import Judgements
+from motjuste.formats.documents.jsonl import read_records
+from motjuste.formats.files.text import read_batches, read_lines
 from motjuste.methods.combined.weights import LINKED, pack_weights, unpack_weights
 from motjuste.model.contents import STARTER, Contents
-from motjuste.model.selection import Selector
+from motjuste.selection.selector import Selector
 
 FRENCH = ("hansard.fr-en", "news.fr-en")
 RUNS = (
@@ -57,8 +57,8 @@ def classifier_scores(data: Path, work: Path, items: str, condition: str) -> dic
     halves = [tuple(prepared(data, work, name, code) for code in codes) for name in names]
     words = [(line, word) for line, record in enumerate(own) for word in record.words]
     golds, lines = [word.gold for _, word in words], [line for line, _ in words]
-    outcomes = Outcomes.of(classify(halves, own, codes[0]), golds, lines)
-    return summarise({"": outcomes}, 0)["methods"][""]
+    judgements = Judgements.of(classify(halves, own, codes[0]), golds, lines)
+    return summarise({"": judgements}, 0)["methods"][""]
 
 
 def main_table(data: Path, work: Path) -> None:
@@ -107,8 +107,10 @@ def ablation(data: Path, work: Path) -> None:
             selectors[label] = Selector(Contents(contents.settings, arrays), "combined")
         arrays = {n: a for n, a in contents.arrays.items() if ".ranker.vectors." not in n}
         selectors[VECTORS] = Selector(Contents(contents.settings, arrays), "combined")
-        outcomes = run_methods(contents, [records(data, items)], items, selectors)
-        found = [summarise({"": o}, 0)["methods"][""][measure_of(items)] for o in outcomes.values()]
+        judgements = run_methods(contents, [records(data, items)], items, selectors)
+        found = [
+            summarise({"": o}, 0)["methods"][""][measure_of(items)] for o in judgements.values()
+        ]
         heading = f"{items.partition('.')[0]}, {condition.rpartition('-')[2][:4]}."
         columns.append(
             [heading, f"{found[0]:.1f}", *(f"{value - found[0]:+.1f}" for value in found[1:])]

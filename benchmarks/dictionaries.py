@@ -14,7 +14,7 @@ from pathlib import Path
 from common import print_table
 
 from motjuste.core.language import language_code
-from motjuste.formats.dictd import entries_by_article, read_articles
+from motjuste.formats.dictionaries.dictd import entries_by_article, read_articles
 
 FAULTS = ("missed", "unclean", "misplaced", "headword")
 ASIDES = ("see:", "See also:", "Synonym:", "Synonyms:", "Antonym:", "Antonyms:")

@@ -14,9 +14,9 @@ from pathlib import Path
 
 from common import MOTJUSTE, argument_parser, corpus, print_table
 
-from motjuste.formats.apertium import read_pieces
-from motjuste.formats.lexical_units import parse_unit
-from motjuste.formats.text import read_lines
+from motjuste.formats.apertium.lexical_units import parse_unit
+from motjuste.formats.apertium.stream import read_pieces
+from motjuste.formats.files.text import read_lines
 
 MODES, CATALOGUES = Path("/usr/share/apertium/modes"), Path("/usr/share/locale")
 PAIRS = {

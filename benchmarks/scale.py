@@ -11,8 +11,8 @@ from zlib import crc32
 from common import argument_parser, corpus, print_table
 from conditions import trained
 
-from motjuste.formats.files import write_file
-from motjuste.formats.text import read_lines
+from motjuste.formats.files.access import write_file
+from motjuste.formats.files.text import read_lines
 from motjuste.model.contents import Contents
 
 USUAL = 300_000  # pairs

@@ -10,16 +10,16 @@ from common import argument_parser, print_table, with_interval
 from conditions import prepared, trained
 
 from motjuste.analysis.analysers import analyse, load_analyser
-from motjuste.core.corpus import Corpus
 from motjuste.evaluation.items import run_methods, summarise
-from motjuste.formats import conllu
-from motjuste.formats.jsonl import read_records
-from motjuste.formats.prepared import Prepared, read_prepared, write_prepared
-from motjuste.formats.text import read_batches
-from motjuste.methods.tws.relations import CLASS_OF, CLASSES
-from motjuste.methods.tws.tuples import TupleOptions
+from motjuste.formats.documents import conllu
+from motjuste.formats.documents.jsonl import read_records
+from motjuste.formats.files.text import read_batches
+from motjuste.formats.storage.prepared import Prepared, read_prepared, write_prepared
+from motjuste.methods.dagan_itai.relations import CLASS_OF, CLASSES
+from motjuste.methods.dagan_itai.tuples import TupleOptions
 from motjuste.model.contents import Contents
-from motjuste.model.selection import Selector
+from motjuste.resources.corpus import Corpus
+from motjuste.selection.selector import Selector
 from motjuste.statistics.syntax import extract_tuples
 
 SWITCHES = ("weights", "specific", "local", "similar", "context", "shared", "partial")

@@ -18,14 +18,14 @@ from motjuste.analysis.analysers import analyse, load_analyser
 from motjuste.core.arrays import Array, ranges, starts_of
 from motjuste.core.record import Record
 from motjuste.core.vocabulary import fold
-from motjuste.formats import conllu
-from motjuste.formats.text import read_batches, read_lines
+from motjuste.formats.documents import conllu
+from motjuste.formats.files.text import read_batches, read_lines
 from motjuste.methods.combined.calibration import fit_weights
 from motjuste.methods.combined.evidence.registry import EVIDENCE
 from motjuste.methods.combined.guess.guesser import GUESS_WEIGHTS, PROFILE_FEATURES
 from motjuste.methods.passage import Passage
 from motjuste.model.contents import Contents
-from motjuste.model.selection import analyse_records
+from motjuste.selection.selector import analyse_records
 
 EXAMPLES = 6_000  # of each pair, at most
 TOO_COMMON = 0.005  # a target word with this share of the text is in a sentence by chance

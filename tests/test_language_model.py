@@ -9,10 +9,10 @@ from test_hostile_input import EDITS, edited
 
 from motjuste import MotjusteError
 from motjuste.core.arrays import starts_of
-from motjuste.core.ngrams import END, MARKS, START
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
-from motjuste.formats.arpa import format_arpa, read_arpa
-from motjuste.statistics.kneser_ney import discounts, estimate, histories
+from motjuste.formats.exports.arpa import format_arpa, read_arpa
+from motjuste.resources.ngrams import END, MARKS, START
+from motjuste.translation.channel.kneser_ney import discounts, estimate, histories
 from motjuste.translation.search import NOTHING, next_word
 from motjuste.translation.steps import LANGUAGE_WEIGHT
 from motjuste.translation.translator import weighted

@@ -8,8 +8,8 @@ import pytest
 from conftest import choice_for, conllu
 
 import motjuste
-from motjuste.core.maps import FileMap
-from motjuste.formats.prepared import read_prepared
+from motjuste.formats.storage.prepared import read_prepared
+from motjuste.runtime.maps import FileMap
 
 TEXT = "Je vais prendre ma décision."
 RELEASED = Path(__file__).parent / "released"

@@ -9,9 +9,9 @@ from test_hostile_input import forged
 from test_language_model import WORDS, coded, sentences
 
 import motjuste
-from motjuste.core.ngrams import END, START
 from motjuste.core.spacing import joined
-from motjuste.statistics.kneser_ney import estimate
+from motjuste.resources.ngrams import END, START
+from motjuste.translation.channel.kneser_ney import estimate
 from motjuste.translation.paths import best_paths
 from motjuste.translation.search import MOST_INSERTED, NOTHING, Lattice, Questions, Steps, search
 from motjuste.translation.steps import LANGUAGE_WEIGHT

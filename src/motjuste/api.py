@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 from motjuste.core.choice import Choice
 from motjuste.core.defaults import MAX_LENGTH
 from motjuste.core.record import Record
-from motjuste.formats.files import StrPath
-from motjuste.formats.jsonl import answered, parse_record
+from motjuste.formats.documents.jsonl import answered, parse_record
+from motjuste.formats.files.access import StrPath
 from motjuste.model.contents import Contents
-from motjuste.model.overrides import Overrides
-from motjuste.model.reading import record_batches
-from motjuste.model.selection import Selector, select_terms
+from motjuste.selection.batches import record_batches
+from motjuste.selection.overrides import Overrides
+from motjuste.selection.selector import Selector, select_terms
 
 if TYPE_CHECKING:
     from motjuste.translation.translator import Translator
@@ -173,8 +173,9 @@ def train(
 
     Each item of `parallel` is two line-matched files, or one file that holds both sides.
     """
-    from motjuste.model import inputs, training  # selection should not wait for Numba to load
-    from motjuste.model.plan import Plan, SidePlan
+    from motjuste.training import build as training
+    from motjuste.training import inputs
+    from motjuste.training.plan import Plan, SidePlan
 
     plan = Plan(
         source=SidePlan(source_language, _listed(source_text), source_analyser, source_tagger),

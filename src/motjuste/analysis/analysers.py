@@ -13,12 +13,12 @@ from motjuste.analysis.base import Analyser
 from motjuste.analysis.plain import PlainAnalyser
 from motjuste.analysis.sentences import sentence_spans
 from motjuste.analysis.spacy_pipeline import SpacyAnalyser
-from motjuste.core import progress
 from motjuste.core.arrays import starts_of
-from motjuste.core.corpus import Corpus, document_starts
 from motjuste.core.errors import UsageError
 from motjuste.core.folding import FOLDING, Folding
-from motjuste.core.workers import in_processes
+from motjuste.resources.corpus import Corpus, document_starts
+from motjuste.runtime import progress
+from motjuste.runtime.workers import in_processes
 
 PLAIN = "plain"
 SEGMENTED = "plain:ja"  # what `plain` is remembered as, for Japanese with the ja extra

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from motjuste.core.arrays import Array
-from motjuste.core.corpus import Reading
+from motjuste.resources.corpus import Reading
 
 
 class Tokens(NamedTuple):

@@ -9,10 +9,10 @@ import numpy as np
 from motjuste.analysis.base import Tokens
 from motjuste.analysis.offsets import Tidied
 from motjuste.core.arrays import starts_of
-from motjuste.core.corpus import Reading
 from motjuste.core.errors import MotjusteError
 from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import fold
+from motjuste.resources.corpus import Reading
 
 INSTALL = "install the ja extra, or run `pip install fugashi unidic-lite`"
 

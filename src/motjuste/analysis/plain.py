@@ -16,9 +16,9 @@ from motjuste.analysis.base import Tokens
 from motjuste.analysis.lemmas import Lemmatiser
 from motjuste.analysis.words import WordSplitter
 from motjuste.core.arrays import Array, ranges, starts_of
-from motjuste.core.corpus import Reading
 from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import tidy
+from motjuste.resources.corpus import Reading
 
 _WRITTEN_WITHOUT_SPACES = frozenset({"bo", "km", "lo", "my", "th"})
 _SPACED = " "  # It marks the chunks of a sentence whose writer has parted its words.

@@ -9,10 +9,10 @@ import numpy as np
 from motjuste.analysis.base import Tokens
 from motjuste.analysis.offsets import Tidied
 from motjuste.core.arrays import starts_of
-from motjuste.core.corpus import Reading
 from motjuste.core.errors import MotjusteError, UsageError
 from motjuste.core.folding import Folding
 from motjuste.core.language import same_language
+from motjuste.resources.corpus import Reading
 
 _MULTILINGUAL = ("xx", "mul")
 

@@ -15,7 +15,6 @@ import numpy as np
 
 from motjuste.analysis.analysers import SPACY, analyser_name, load_analyser
 from motjuste.analysis.spacy_pipeline import SpacyAnalyser
-from motjuste.core import progress
 from motjuste.core.arrays import (
     Array,
     Arrays,
@@ -26,11 +25,12 @@ from motjuste.core.arrays import (
     starts_of,
     unpack_strings,
 )
-from motjuste.core.blocks import joined, taken, tally
-from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.errors import UsageError
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
-from motjuste.core.workers import in_processes
+from motjuste.resources.corpus import Corpus, Reading
+from motjuste.runtime import progress
+from motjuste.runtime.blocks import joined, taken, tally
+from motjuste.runtime.workers import in_processes
 
 SAMPLE_SENTENCES = 80_000
 COMMON_FORMS = 400

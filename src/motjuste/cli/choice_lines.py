@@ -8,10 +8,10 @@ import numpy as np
 from rich.cells import cell_len
 
 from motjuste.core.arrays import Array, row_numbers
-from motjuste.core.choice_table import ChoiceTable, Rankings
 from motjuste.core.columnar import objects, used_numbers
 from motjuste.core.inert import inert
 from motjuste.core.vocabulary import Vocabulary
+from motjuste.selection.choice_table import ChoiceTable, SortedRankings
 
 _RUNNERS_UP = 3
 _STYLES = [f"\x1b[{code}m" for code in (1, 32, 33, 2, 0)]  # click.style is too slow for every word
@@ -62,7 +62,7 @@ def format_choices(texts: Sequence[str], table: ChoiceTable, *, colour: bool) ->
     ]
 
 
-def _translations(rankings: Rankings) -> tuple[list[str | None], Array]:
+def _translations(rankings: SortedRankings) -> tuple[list[str | None], Array]:
     """Those that are chosen, None among them, and each word's."""
     names = np.append(rankings.names, objects([None]))
     chosen = np.full(len(rankings.is_decided), len(rankings.names))
@@ -87,7 +87,7 @@ def _cell(text: str) -> tuple[str, int]:
     return inert(text), cell_len(inert(text))
 
 
-def _runners_up(rankings: Rankings) -> Iterator[Array]:
+def _runners_up(rankings: SortedRankings) -> Iterator[Array]:
     """Columns that read `(this 13%, that 2%)`, or nothing."""
     names = rankings.names
     if not "".join(names).isprintable():
@@ -104,7 +104,7 @@ def _runners_up(rankings: Rankings) -> Iterator[Array]:
         yield from (name, tail)
 
 
-def _percents(rankings: Rankings, slots: Array) -> Array:
+def _percents(rankings: SortedRankings, slots: Array) -> Array:
     """Places in _PERCENTS."""
     if rankings.probabilities is None:
         return np.full(len(slots), _NO_PERCENT)

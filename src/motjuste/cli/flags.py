@@ -21,9 +21,9 @@ def input_lines(
     text: str | None, language: str, encoding: str | None, before_waiting: BeforeWaiting = None
 ) -> tuple[str, Iterator[list[str]]]:
     """The name and the batches of TEXT or, without it, of standard input."""
-    from motjuste.formats.encodings import check_encoding, decode
-    from motjuste.formats.files import STANDARD_INPUT, file_name, read_blocks
-    from motjuste.formats.text import split_lines
+    from motjuste.formats.files.access import STANDARD_INPUT, file_name, read_blocks
+    from motjuste.formats.files.encodings import check_encoding, decode
+    from motjuste.formats.files.text import split_lines
 
     if text is not None:
         return "TEXT", iter([[line for lines in split_lines([text], "TEXT") for line in lines]])

@@ -11,26 +11,37 @@ from pathlib import Path
 import click
 
 from motjuste._version import __version__
-from motjuste.cli import building, choosing, flags, serving, studying, translating
+from motjuste.cli import flags
+from motjuste.cli.commands.align import align
+from motjuste.cli.commands.entropy import entropy
+from motjuste.cli.commands.evaluate import evaluate
+from motjuste.cli.commands.export import export
+from motjuste.cli.commands.inspect import inspect
+from motjuste.cli.commands.prepare import prepare
+from motjuste.cli.commands.select import select
+from motjuste.cli.commands.serve import serve
+from motjuste.cli.commands.terms import terms
+from motjuste.cli.commands.train import train
+from motjuste.cli.commands.translate import translate
 from motjuste.cli.terminal import MessageHandler, progress_bar, say
-from motjuste.core import progress
 from motjuste.core.errors import MotjusteError, UsageError, explained
 from motjuste.core.inert import inert
+from motjuste.runtime import progress
 
 
 @click.group(
     commands=[
-        choosing.select,
-        choosing.terms,
-        studying.inspect,
-        studying.evaluate,
-        studying.export,
-        translating.translate,
-        translating.entropy,
-        serving.serve,
-        building.train,
-        building.prepare,
-        building.align,
+        select,
+        terms,
+        inspect,
+        evaluate,
+        export,
+        translate,
+        entropy,
+        serve,
+        train,
+        prepare,
+        align,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

@@ -11,15 +11,15 @@ from motjuste.cli.choice_lines import format_choices
 from motjuste.cli.flags import input_lines
 from motjuste.cli.pauses import BeforeWaiting, with_pauses
 from motjuste.cli.terminal import write
-from motjuste.core.forks import Forks
-from motjuste.formats.apertium import decode_exactly, encode_exactly, read_pieces
-from motjuste.formats.files import STANDARD_INPUT, read_blocks
-from motjuste.model.answers import CONTINUOUS, Answers, answer, answer_stretch, format_answers
+from motjuste.formats.apertium.stream import decode_exactly, encode_exactly, read_pieces
+from motjuste.formats.files.access import STANDARD_INPUT, read_blocks
 from motjuste.model.contents import Contents
-from motjuste.model.cutting import Cut, cut_stream
-from motjuste.model.reading import Batch, read_input, warning_of_markup
-from motjuste.model.selection import Selector
-from motjuste.model.streams import Offers, Stretch
+from motjuste.runtime.forks import Forks
+from motjuste.selection.batches import Batch, read_input, warning_of_markup
+from motjuste.selection.output import CONTINUOUS, Answers, answer, answer_stretch, format_answers
+from motjuste.selection.selector import Selector
+from motjuste.selection.stream_sentences import Cut, cut_stream
+from motjuste.selection.streams import Offers, Stretch
 
 Job = TypeVar("Job")
 

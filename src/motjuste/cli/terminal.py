@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from motjuste.core.inert import inert
-from motjuste.core.progress import Advance
+from motjuste.runtime.progress import Advance
 
 if TYPE_CHECKING:
     from rich.progress import Progress

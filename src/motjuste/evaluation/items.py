@@ -7,22 +7,22 @@ from typing import Any
 
 from motjuste._version import __version__
 from motjuste.analysis.analysers import SPACY
-from motjuste.core import progress
-from motjuste.core.corpus import Corpus
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.record import Record
-from motjuste.core.workers import core_count
 from motjuste.evaluation import scores
 from motjuste.evaluation.pseudo_words import run_pseudo_words
-from motjuste.evaluation.scores import Outcomes
+from motjuste.evaluation.scores import Judgements
 from motjuste.evaluation.streams import FIRST, reference_of, run_streams
-from motjuste.formats.apertium import looks_like_stream
-from motjuste.formats.files import STANDARD_INPUT, StrPath, file_name
-from motjuste.formats.jsonl import read_records
-from motjuste.formats.text import read_batches, read_lines
-from motjuste.model import inputs
+from motjuste.formats.apertium.stream import looks_like_stream
+from motjuste.formats.documents.jsonl import read_records
+from motjuste.formats.files.access import STANDARD_INPUT, StrPath, file_name
+from motjuste.formats.files.text import read_batches, read_lines
 from motjuste.model.contents import Contents
-from motjuste.model.selection import Selector, analyse_records
+from motjuste.resources.corpus import Corpus
+from motjuste.runtime import progress
+from motjuste.runtime.workers import core_count
+from motjuste.selection.selector import Selector, analyse_records
+from motjuste.training import inputs
 
 log = logging.getLogger(__name__)
 
@@ -60,7 +60,7 @@ def evaluate(
     baseline = [BASELINE] if BASELINE in contents.methods else []
     if text:
         chosen = {label: contents.method(label, options) for label in (*methods, *baseline)}
-        outcomes = run_pseudo_words(contents.knowledge, text, name, chosen, seed)
+        judgements = run_pseudo_words(contents.knowledge, text, name, chosen, seed)
     else:
         selectors = {label: Selector(contents, label) for label in baseline} | {
             label: Selector(contents, label, options=options, min_probability=min_probability)
@@ -68,9 +68,9 @@ def evaluate(
         }
         if reference is None:
             batches = read_records(read_batches(path, language, encoding), name)
-            outcomes = run_methods(contents, batches, name, selectors)
+            judgements = run_methods(contents, batches, name, selectors)
         else:
-            outcomes = run_streams(contents, path, reference, selectors)
+            judgements = run_streams(contents, path, reference, selectors)
             methods, baseline = [FIRST, *methods], []
     settings = {
         "motjuste": __version__,
@@ -82,11 +82,11 @@ def evaluate(
         "options": dict(options),
     }
     tables = {
-        label: scores.two_by_two(outcomes[label], outcomes[BASELINE])
+        label: scores.two_by_two(judgements[label], judgements[BASELINE])
         for label in methods
         if baseline and label != BASELINE
     }
-    summary = summarise({label: outcomes[label] for label in methods}, seed)
+    summary = summarise({label: judgements[label] for label in methods}, seed)
     if reference is not None:
         for found in summary["methods"].values():
             found["error_rate"] = round(100 - found["accuracy"], 2)
@@ -107,7 +107,7 @@ def run_methods(
     batches: Iterable[Sequence[Record]],
     name: str,
     selectors: Mapping[str, Selector],
-) -> dict[str, Outcomes]:
+) -> dict[str, Judgements]:
     records = [record for batch in batches for record in batch]
     marked = [(line, word) for line, record in enumerate(records) for word in record.words or ()]
     labelled = [n for n, (_, word) in enumerate(marked) if word.gold and any(word.gold.values())]
@@ -120,7 +120,7 @@ def run_methods(
     golds = [marked[n][1].gold or {} for n in labelled]
     sentences = [marked[n][0] for n in labelled]
 
-    outcomes = {}
+    judgements = {}
     with progress.task("Evaluating", len(selectors) + 1) as advance:
         text = analyse_records(contents, records)
         advance(1)
@@ -129,24 +129,24 @@ def run_methods(
             choices = [choice for record, row in rows if record.words for choice in row]
             translations = [choices[n].translation for n in labelled]
             probabilities = [choices[n].probability for n in labelled]
-            outcomes[method] = Outcomes.of(translations, golds, sentences, probabilities)
+            judgements[method] = Judgements.of(translations, golds, sentences, probabilities)
             advance(1)
-    return outcomes
+    return judgements
 
 
-def summarise(outcomes: Mapping[str, Outcomes], seed: int) -> dict[str, Any]:
-    totals = {method: outcome.resample(seed) for method, outcome in outcomes.items()}
+def summarise(judgements: Mapping[str, Judgements], seed: int) -> dict[str, Any]:
+    totals = {method: judged.resample(seed) for method, judged in judgements.items()}
     methods = {}
     for method, resampled in totals.items():
         found = {m: scores.estimate(scores.percentages(resampled, m)) for m in scores.MEASURES}
         methods[method] = {
-            "words": len(outcomes[method].table),
+            "words": len(judgements[method].table),
             **{measure: value for measure, (value, _) in found.items()},
-            "calibration_error": scores.calibration_error(outcomes[method]),
+            "calibration_error": scores.calibration_error(judgements[method]),
             "intervals": {measure: interval for measure, (_, interval) in found.items()},
         }
     comparisons = []
-    for baseline, method in combinations(outcomes, 2):
+    for baseline, method in combinations(judgements, 2):
         ours, theirs = (scores.percentages(totals[m], "accuracy") for m in (method, baseline))
         difference, interval = scores.estimate(ours - theirs)
         comparisons.append(
@@ -155,7 +155,9 @@ def summarise(outcomes: Mapping[str, Outcomes], seed: int) -> dict[str, Any]:
                 "baseline": baseline,
                 "accuracy_difference": difference,
                 "interval": interval,
-                "p_value": scores.p_value(ours - theirs, int(outcomes[method].sentences.max()) + 1),
+                "p_value": scores.p_value(
+                    ours - theirs, int(judgements[method].sentences.max()) + 1
+                ),
             }
         )
     return {"methods": methods, "comparisons": comparisons}

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from motjuste.core import progress
-from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.vocabulary import fold
-from motjuste.evaluation.scores import Outcomes
-from motjuste.methods.base import Method, Verdict
+from motjuste.evaluation.scores import Judgements
+from motjuste.methods.base import Method, Ranking
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage, Word
+from motjuste.resources.corpus import Corpus, Reading
+from motjuste.runtime import progress
 from motjuste.statistics.words import count_words
 
 PAIRS = 40
@@ -26,7 +26,7 @@ MOST_TESTS = 25  # of each real word
 
 def run_pseudo_words(
     knowledge: Knowledge, text: Corpus, name: str, methods: Mapping[str, Method[Any]], seed: int
-) -> dict[str, Outcomes]:
+) -> dict[str, Judgements]:
     if refused := [label for label, method in methods.items() if method.needs_links]:
         raise UsageError(
             f"{refused[0]} knows only real words; use a method that needs no parallel text"
@@ -53,20 +53,20 @@ def run_pseudo_words(
     text = replace(text, readings=readings)
 
     words, golds = zip(*tests, strict=True)
-    passage, outcomes = Passage(knowledge, text), {}
+    passage, judgements = Passage(knowledge, text), {}
     with progress.task("Evaluating", len(methods)) as advance:
         for label, method in methods.items():
-            verdicts = method.adapted(text, merged, seed).rank(passage, words, explain=False)
-            choices = list(map(_choice, words, verdicts))
+            rankings = method.adapted(text, merged, seed).rank(passage, words, explain=False)
+            choices = list(map(_choice, words, rankings))
             # Tests of one pseudo-word are far from independent, so those are what is resampled.
             groups = np.unique([word.lemma for word in words], return_inverse=True)[1]
-            outcomes[label] = Outcomes.of(choices, golds, groups.tolist())
+            judgements[label] = Judgements.of(choices, golds, groups.tolist())
             advance(1)
-    return outcomes
+    return judgements
 
 
-def _choice(word: Word, verdict: Verdict) -> str | None:
-    return word.candidates[int(np.argmax(verdict.scores))] if verdict.decided else None
+def _choice(word: Word, ranking: Ranking) -> str | None:
+    return word.candidates[int(np.argmax(ranking.scores))] if ranking.decided else None
 
 
 def _pairs(

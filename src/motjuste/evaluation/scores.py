@@ -27,7 +27,7 @@ MEASURES = {
 
 
 @dataclass(frozen=True)
-class Outcomes:
+class Judgements:
     """What one method did on each labelled word."""
 
     table: Array  # [word, WORDS to VOTES]
@@ -41,7 +41,7 @@ class Outcomes:
         golds: Sequence[Mapping[str, float]],
         sentences: Sequence[int],
         probabilities: Sequence[float | None] = (),
-    ) -> "Outcomes":
+    ) -> "Judgements":
         rows = []
         for choice, gold in zip(choices, golds, strict=True):
             votes = sum(n for word, n in gold.items() if choice and fold(word) == fold(choice))
@@ -82,10 +82,10 @@ def p_value(differences: Array, groups: int) -> float:
     return round(max(float(as_far + 1) / (len(resampled) + 1), 0.5 ** (groups - 1)), 4)
 
 
-def two_by_two(method: Outcomes, baseline: Outcomes) -> dict[str, Any]:
+def two_by_two(method: Judgements, baseline: Judgements) -> dict[str, Any]:
     """Dagan and Itai's Table 2, on the words that `method` answers, with their one-sided bounds."""
     answered = method.table[:, ANSWERED] > 0
-    ours, theirs = (outcomes.table[answered, RIGHT] > 0 for outcomes in (method, baseline))
+    ours, theirs = (judgements.table[answered, RIGHT] > 0 for judgements in (method, baseline))
     table = [[int(np.count_nonzero(a & b)) for b in (theirs, ~theirs)] for a in (ours, ~ours)]
     size, z = max(1, len(ours)), _ONE_SIDED_95
     precision, won, lost = sum(table[0]) / size, table[0][1] / size, table[1][0] / size
@@ -97,11 +97,11 @@ def two_by_two(method: Outcomes, baseline: Outcomes) -> dict[str, Any]:
     }
 
 
-def calibration_error(outcomes: Outcomes) -> float | None:
+def calibration_error(judgements: Judgements) -> float | None:
     """The mean gap, in points, between probability and precision, over ten bins of probability."""
-    answered = ~np.isnan(outcomes.probabilities)
+    answered = ~np.isnan(judgements.probabilities)
     if not answered.any():
         return None
-    probabilities, right = outcomes.probabilities[answered], outcomes.table[answered, RIGHT]
+    probabilities, right = judgements.probabilities[answered], judgements.table[answered, RIGHT]
     gaps = np.bincount(np.minimum(10 * probabilities, 9).astype(int), probabilities - right)
     return round(float(100 * np.abs(gaps).sum() / len(right)), 2)

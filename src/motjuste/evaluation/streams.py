@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.errors import InputError, UsageError
-from motjuste.evaluation.scores import Outcomes
-from motjuste.formats.apertium import Pieces, fields, read_pieces
-from motjuste.formats.files import StrPath, file_name
-from motjuste.formats.text import read_lines
+from motjuste.evaluation.scores import Judgements
+from motjuste.formats.apertium.stream import Pieces, fields, read_pieces
+from motjuste.formats.files.access import StrPath, file_name
+from motjuste.formats.files.text import read_lines
 from motjuste.model.contents import Contents
-from motjuste.model.selection import Selector
-from motjuste.model.streams import read_stretches
+from motjuste.selection.selector import Selector
+from motjuste.selection.streams import read_stretches
 
 FIRST = "first candidate"
 
@@ -36,7 +36,7 @@ def reference_of(path: StrPath) -> Path:
 
 def run_streams(
     contents: Contents, path: StrPath, reference: StrPath, selectors: Mapping[str, Selector]
-) -> dict[str, Outcomes]:
+) -> dict[str, Judgements]:
     """As in a pipeline, the first candidate that is left counts."""
     name, pieces = file_name(path), _pieces(path)
     offered, accepted = _units(pieces), _units(_pieces(reference))
@@ -56,13 +56,13 @@ def run_streams(
         raise InputError(f"{file_name(reference)} narrows no word; leave only the right candidates")
     lines = np.unique([offered[n].line for n in judged], return_inverse=True)[1]
 
-    def outcomes(kept: Sequence[Unit], probabilities: Mapping[int, float | None]) -> Outcomes:
+    def judgements(kept: Sequence[Unit], probabilities: Mapping[int, float | None]) -> Judgements:
         right = [kept[n].fields[1] in accepted[n].fields[1:] for n in judged]
         table = [(1, 1, is_right, is_right) for is_right in right]
         sureness = [probabilities.get(n) for n in judged]
-        return Outcomes(np.array(table, float), lines, np.array(sureness, float))
+        return Judgements(np.array(table, float), lines, np.array(sureness, float))
 
-    found = {FIRST: outcomes(offered, {})}
+    found = {FIRST: judgements(offered, {})}
     stretches = [*read_stretches(contents, [pieces], name)]
     for method, selector in selectors.items():
         kept, probabilities = Pieces([""], []), {}
@@ -71,7 +71,7 @@ def run_streams(
             for word, probability in zip(stretch.words, decisions.sureness(), strict=True):
                 probabilities[len(kept.units) + word.first - stretch.first_token] = probability
             kept = kept.then(stretch.narrowed(decisions.translations()))
-        found[method] = outcomes(_units(kept), probabilities)
+        found[method] = judgements(_units(kept), probabilities)
     return found
 
 

@@ -1,1 +1,1 @@
-"""Bytes to the shared types and back; one module a format."""
+"""Bytes to the shared types and back, grouped by what a file holds."""

@@ -10,11 +10,11 @@ import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, section, starts_of
 from motjuste.core.columnar import Columnar
-from motjuste.core.corpus import Corpus
 from motjuste.core.report import Report
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
+from motjuste.resources.corpus import Corpus
 from motjuste.statistics.vectors import WordVectors
 
 Options = TypeVar("Options")
@@ -28,7 +28,7 @@ class Reason(NamedTuple):
     details: dict[str, Any] | None = None
 
 
-class Verdict(NamedTuple):
+class Ranking(NamedTuple):
     """`scores` follow the word's candidates. The highest wins, if the method has decided."""
 
     scores: Sequence[float]
@@ -37,30 +37,30 @@ class Verdict(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Verdicts(Columnar[Verdict]):
+class Rankings(Columnar[Ranking]):
     scores: Array  # of one word after another
     starts: Array
     decided: Array
     reasons: Sequence[Sequence[Reason]]
 
     @classmethod
-    def of(cls, verdicts: Sequence[Verdict]) -> "Verdicts":
-        if isinstance(verdicts, Verdicts):
-            return verdicts
+    def of(cls, rankings: Sequence[Ranking]) -> "Rankings":
+        if isinstance(rankings, Rankings):
+            return rankings
         return cls(
-            np.fromiter(chain.from_iterable(own.scores for own in verdicts), float),
-            starts_of([len(own.scores) for own in verdicts]),
-            np.array([own.decided for own in verdicts], bool),
-            [own.reasons for own in verdicts],
+            np.fromiter(chain.from_iterable(own.scores for own in rankings), float),
+            starts_of([len(own.scores) for own in rankings]),
+            np.array([own.decided for own in rankings], bool),
+            [own.reasons for own in rankings],
         )
 
     def __len__(self) -> int:
         return len(self.decided)
 
-    def _make_items(self) -> Iterator[Verdict]:
+    def _make_items(self) -> Iterator[Ranking]:
         scores = self.scores.tolist()
         rows = (scores[start:end] for start, end in pairwise(self.starts.tolist()))
-        return map(Verdict, rows, self.decided.tolist(), self.reasons)
+        return map(Ranking, rows, self.decided.tolist(), self.reasons)
 
 
 @dataclass(frozen=True)
@@ -97,8 +97,8 @@ class Method(ABC, Generic[Options]):
         return {}
 
     @abstractmethod
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> Sequence[Verdict]:
-        """A verdict for each word. Reasons may be left out unless `explain` is set."""
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> Sequence[Ranking]:
+        """A ranking for each word. Reasons may be left out unless `explain` is set."""
 
     def adapted(self, text: Corpus, words: Sequence[Word], seed: int) -> "Method[Options]":
         """The method as it would be if it had been trained with these new words of `text`."""

@@ -6,7 +6,7 @@ probability that it is the translation, so the method gives none.
 
 from collections.abc import Sequence
 
-from motjuste.methods.base import Method, NoOptions, Reason, Verdict
+from motjuste.methods.base import Method, NoOptions, Ranking, Reason
 from motjuste.methods.passage import Passage, Word
 
 
@@ -14,15 +14,15 @@ class Frequency(Method[NoOptions]):
     name = "frequency"
     gives_probabilities = False
 
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Ranking]:
         return [self._rank(word, explain) for word in words]
 
-    def _rank(self, word: Word, explain: bool) -> Verdict:
+    def _rank(self, word: Word, explain: bool) -> Ranking:
         counts = [self.knowledge.target.count(candidate) for candidate in word.candidates]
         if not any(counts):
-            return Verdict(counts, False, [Reason("the target text has none of the candidates")])
+            return Ranking(counts, False, [Reason("the target text has none of the candidates")])
         reasons = [count_reason("in the target text", word, counts)] if explain else []
-        return Verdict(counts, True, reasons)
+        return Ranking(counts, True, reasons)
 
 
 def count_reason(where: str, word: Word, counts: Sequence[int]) -> Reason:

@@ -6,11 +6,11 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from motjuste.core.arrays import Array, Arrays, nest, section
-from motjuste.core.corpus import Reading
-from motjuste.core.dictionary import Dictionary, Entry
 from motjuste.core.folding import Folding
-from motjuste.core.lexicon import Lexicon
-from motjuste.core.wordlist import WordList
+from motjuste.resources.corpus import Reading
+from motjuste.resources.dictionary import Dictionary, Entry
+from motjuste.resources.lexicon import Lexicon
+from motjuste.resources.wordlist import WordList
 from motjuste.statistics.terms import TermFinder
 
 

@@ -6,10 +6,10 @@ from threading import Lock
 from typing import Any, Generic, TypeVar
 
 from motjuste.core.arrays import Array
-from motjuste.core.corpus import Corpus
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.options import option
-from motjuste.statistics.links import Links
+from motjuste.resources.corpus import Corpus
+from motjuste.statistics.alignment.links import Links
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.units import Units
 from motjuste.statistics.vectors import WordVectors
@@ -52,7 +52,9 @@ class Material:
     target_units: Units
     target_language: str
     links: Links | None
-    senses: Array | None  # each source token's translation, by its place in the lexicon's row
+    linked_translations: (
+        Array | None
+    )  # each source token's translation, by its place in the lexicon's row
     vector_options: VectorOptions
     min_count: int
     seed: int

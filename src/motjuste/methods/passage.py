@@ -10,11 +10,11 @@ import numpy as np
 
 from motjuste.core.arrays import Array, ranges
 from motjuste.core.columnar import Columnar, used_numbers
-from motjuste.core.corpus import Corpus
-from motjuste.core.dictionary import Entry
 from motjuste.core.spacing import joined
 from motjuste.core.vocabulary import fold, is_word
 from motjuste.methods.knowledge import Knowledge, Translations
+from motjuste.resources.corpus import Corpus
+from motjuste.resources.dictionary import Entry
 from motjuste.statistics.syntax import NONE, SLOT_OF, Tuples, extract_tuples
 
 _REFLEXIVE = ("expl:pv", "expl:comp", "expl:pass")
@@ -42,10 +42,10 @@ class Word(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Words(Columnar[Word]):
-    """Words that differ only in their places share a *kind*, whose own place means nothing."""
+    """Words that differ only in their places share a *type*, whose own place means nothing."""
 
-    kinds: Sequence[Word]  # each is that of some word
-    kind_of: Array
+    types: Sequence[Word]  # each is that of some word
+    type_of: Array
     firsts: Array
     ends: Array
 
@@ -55,21 +55,21 @@ class Words(Columnar[Word]):
             return words
         numbers: dict[tuple[object, ...], int] = {}
         keys = ((w.lemma, w.pos, w.candidates, id(w.entries), w.ruled_out) for w in words)
-        kind_of = [numbers.setdefault(key, len(numbers)) for key in keys]
-        kinds = [*dict(zip(kind_of, words, strict=True)).values()]
-        return cls(kinds, np.array(kind_of, np.int64), *Passage.edges(words))
+        type_of = [numbers.setdefault(key, len(numbers)) for key in keys]
+        kinds = [*dict(zip(type_of, words, strict=True)).values()]
+        return cls(kinds, np.array(type_of, np.int64), *Passage.edges(words))
 
     def __len__(self) -> int:
-        return len(self.kind_of)
+        return len(self.type_of)
 
     def _make_items(self) -> Iterator[Word]:
-        rests, make = [kind[2:] for kind in self.kinds], tuple.__new__
-        rows = zip(self.firsts.tolist(), self.ends.tolist(), self.kind_of.tolist(), strict=True)
+        rests, make = [kind[2:] for kind in self.types], tuple.__new__
+        rows = zip(self.firsts.tolist(), self.ends.tolist(), self.type_of.tolist(), strict=True)
         return (make(Word, (first, end, *rests[kind])) for first, end, kind in rows)
 
     def column(self, value: Callable[[Word], Any], dtype: type) -> Array:
         """`value` of every word, computed once for each kind."""
-        column: Array = np.fromiter(map(value, self.kinds), dtype)[self.kind_of]
+        column: Array = np.fromiter(map(value, self.types), dtype)[self.type_of]
         return column
 
     @cached_property
@@ -79,20 +79,20 @@ class Words(Columnar[Word]):
 
     def take(self, chosen: Array) -> "Words":
         """Those with these numbers, or where this is true."""
-        used, kind_of = used_numbers(self.kind_of[chosen], len(self.kinds))
-        kinds = [*map(self.kinds.__getitem__, used.tolist())]
-        return Words(kinds, kind_of, self.firsts[chosen], self.ends[chosen])
+        used, type_of = used_numbers(self.type_of[chosen], len(self.types))
+        kinds = [*map(self.types.__getitem__, used.tolist())]
+        return Words(kinds, type_of, self.firsts[chosen], self.ends[chosen])
 
     def then(self, more: "Words") -> "Words":
         return Words(
-            [*self.kinds, *more.kinds],
-            np.append(self.kind_of, more.kind_of + len(self.kinds)),
+            [*self.types, *more.types],
+            np.append(self.type_of, more.type_of + len(self.types)),
             np.append(self.firsts, more.firsts),
             np.append(self.ends, more.ends),
         )
 
 
-class Kinds(NamedTuple):
+class ContextTypes(NamedTuple):
     """A passage's words without their places, so that each is looked up once."""
 
     words: list[Word]
@@ -148,8 +148,8 @@ class Passage:
 
     def singles(self, tokens: Array) -> Words:
         """`single` for many tokens."""
-        used, kind_of = used_numbers(self.text.tokens[tokens], len(self._by_reading))
-        words = Words([self._by_reading[n] for n in used.tolist()], kind_of, tokens, tokens + 1)
+        used, type_of = used_numbers(self.text.tokens[tokens], len(self._by_reading))
+        words = Words([self._by_reading[n] for n in used.tolist()], type_of, tokens, tokens + 1)
         return words if self.tuples is None else Words.of([*map(self._framed, words)])
 
     def single(self, token: int) -> Word:
@@ -194,7 +194,7 @@ class Passage:
                 words.append(word)
         return words, owners
 
-    def kinds(self, asked: Words) -> Kinds:
+    def context_types(self, asked: Words) -> ContextTypes:
         """The same words as `with_context` gives, except that only `asked` heed their frames."""
         words = [self._standing_for_itself(word) for word in self._by_reading]
         usable = [n if word.candidates else NONE for n, word in enumerate(words)]
@@ -218,7 +218,7 @@ class Passage:
         own = placed.column(number, np.int64)
         of_token[ranges(placed.firsts, placed.ends - placed.firsts)] = NONE
         of_token[placed.firsts], token_ends[placed.firsts] = own, placed.ends
-        return Kinds(words, own[len(terms) :], of_token, token_ends)
+        return ContextTypes(words, own[len(terms) :], of_token, token_ends)
 
     @staticmethod
     def edges(words: Sequence[Word]) -> tuple[Array, Array]:

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from motjuste.core.lexicon import MAX_FERTILITY
 from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.base import Method, NoOptions, Reason, Verdict
+from motjuste.methods.base import Method, NoOptions, Ranking, Reason
 from motjuste.methods.frequency import count_reason
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
+from motjuste.resources.lexicon import MAX_FERTILITY
 
 
 class Prior(Method[NoOptions]):
@@ -22,7 +22,7 @@ class Prior(Method[NoOptions]):
     def can_learn(cls, material: Material) -> bool:
         return material.links is not None
 
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Ranking]:
         return [rank_by_links(self.knowledge, word, {}, explain) for word in words]
 
     def describe(self, lemma: str, *, target: bool) -> Report:
@@ -44,7 +44,7 @@ class Prior(Method[NoOptions]):
 
 def rank_by_links(
     knowledge: Knowledge, word: Word, in_context: Mapping[str, float], explain: bool
-) -> Verdict:
+) -> Ranking:
     """Probabilities from connection counts, of which `in_context` replaces those that it names.
 
     One more link is shared out by target frequency, so no candidate is impossible and a word that
@@ -57,7 +57,7 @@ def rank_by_links(
     frequencies = [knowledge.target.count(candidate) for candidate in word.candidates]
     if not any(counts) and not any(frequencies):
         even = [1 / len(counts)] * len(counts)
-        return Verdict(even, False, [Reason("the model has seen none of the candidates")])
+        return Ranking(even, False, [Reason("the model has seen none of the candidates")])
     spare = [math.sqrt(frequency + 0.5) for frequency in frequencies]
     spare_total = sum(spare)
     weights = [
@@ -72,7 +72,7 @@ def rank_by_links(
         reasons = [
             count_reason("never linked to a candidate; in the target text", word, frequencies)
         ]
-    return Verdict([weight / total for weight in weights], True, reasons)
+    return Ranking([weight / total for weight in weights], True, reasons)
 
 
 def link_counts(knowledge: Knowledge, lemma: str, candidates: Sequence[str]) -> list[int]:

@@ -1,1 +1,1 @@
-"""Training from the given inputs, the stored model, and selection."""
+"""What a model stores, with its checks and the upgrades of older formats."""

@@ -5,21 +5,24 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from motjuste.analysis.analysers import PLAIN, load_analyser
+from motjuste.analysis.base import Analyser
 from motjuste.analysis.tagger import Tagger
 from motjuste.core.arrays import Arrays, section
 from motjuste.core.errors import UsageError
 from motjuste.core.folding import Folding
 from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.formats.files import StrPath
-from motjuste.formats.folder import FolderFormat
+from motjuste.formats.files.access import StrPath
+from motjuste.formats.storage.folder import FolderFormat
 from motjuste.methods.base import Method
 from motjuste.methods.combined.method import Combined
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.options import parse_options
-from motjuste.methods.registry import METHODS, OPTION_TYPES
+from motjuste.methods.registry import METHODS
 from motjuste.model.checks import check_analyser, check_arrays
 from motjuste.model.examples import describe_examples
+from motjuste.model.options import OPTION_TYPES
 from motjuste.model.upgrades import upgraded
 
 MODEL = FolderFormat("model", "model.json", version=3, command="train")
@@ -27,12 +30,17 @@ STARTER = Path(__file__).parent.parent / "starter"
 
 
 @dataclass(frozen=True)
-class Language:
+class LanguageSettings:
     code: str
     analyser: str
     tagger: str | None  # the pipeline that its tag table was learnt from
     script: str  # such as Hant, if the user named one
     folding: int  # the version of its keys
+
+    def term_analyser(self) -> Analyser:
+        """It splits terms on their own, on which a parser would only be slow."""
+        name = self.analyser if self.analyser.startswith(PLAIN) else PLAIN
+        return load_analyser(name, self.code, self.folding)
 
     @property
     def tag(self) -> str:
@@ -43,7 +51,9 @@ class Contents:
     def __init__(self, settings: Mapping[str, Any], arrays: Arrays) -> None:
         self.settings = settings
         self.arrays = arrays
-        self.source, self.target = (Language(**settings[side]) for side in ("source", "target"))
+        self.source, self.target = (
+            LanguageSettings(**settings[side]) for side in ("source", "target")
+        )
         self.languages = self.source.tag, self.target.tag
         self.tagger = Tagger(section("tagger", arrays)) if self.source.tagger else None
         source, target = (Folding(side.code, side.folding) for side in (self.source, self.target))

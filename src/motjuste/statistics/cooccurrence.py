@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse import csr_array
 
-from motjuste.core import progress
 from motjuste.core.arrays import Array, row_numbers
-from motjuste.core.blocks import runs, taken, tally
 from motjuste.core.vocabulary import UNKNOWN, is_word
-from motjuste.core.workers import in_threads
+from motjuste.runtime import progress
+from motjuste.runtime.blocks import runs, taken, tally
+from motjuste.runtime.workers import in_threads
 from motjuste.statistics.kernel import kernel
 from motjuste.statistics.matrices import row_blocks, stacked
 from motjuste.statistics.units import Units

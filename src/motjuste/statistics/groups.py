@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core import memory
 from motjuste.core.arrays import Array, starts_of
-from motjuste.core.blocks import tally
+from motjuste.runtime import memory
+from motjuste.runtime.blocks import tally
 from motjuste.statistics.kernel import kernel
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from motjuste.core.arrays import Array, starts_of
-from motjuste.core.blocks import filled, rows_of, runs, taken
-from motjuste.core.spools import ArraySpool
+from motjuste.runtime.blocks import filled, rows_of, runs, taken
+from motjuste.runtime.spools import ArraySpool
 from motjuste.statistics.groups import grouped
 from motjuste.statistics.pairs import PairCounts
 

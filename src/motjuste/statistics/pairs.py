@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays
-from motjuste.core.blocks import blocks, narrowed
-from motjuste.core.spools import ArraySpool
 from motjuste.core.vocabulary import UNKNOWN
+from motjuste.runtime.blocks import blocks, narrowed
+from motjuste.runtime.spools import ArraySpool
 
 Counted = tuple[Array, Array]  # distinct keys in order, and their counts
 

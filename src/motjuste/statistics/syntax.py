@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array
-from motjuste.core.corpus import Corpus, Reading
+from motjuste.resources.corpus import Corpus, Reading
 
 NONE = -1
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, pack_strings, unpack_strings
-from motjuste.core.blocks import blocks
-from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
+from motjuste.resources.corpus import Corpus
+from motjuste.runtime.blocks import blocks
 
 
 class Matches(NamedTuple):

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
-from motjuste.core.blocks import filled, full, taken, tally
-from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary, is_word
-from motjuste.core.wordlist import WordList
+from motjuste.resources.corpus import Corpus
+from motjuste.resources.wordlist import WordList
+from motjuste.runtime.blocks import filled, full, taken, tally
 from motjuste.statistics.syntax import particles
 from motjuste.statistics.terms import TermFinder
 

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays
-from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN
+from motjuste.resources.corpus import Corpus
 
 HISTORY = 10  # the earlier sentences of its document that a word's context may reach
 

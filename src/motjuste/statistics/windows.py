@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from motjuste.core import progress
-from motjuste.core.workers import anywhere
+from motjuste.runtime import progress
+from motjuste.runtime.workers import anywhere
 from motjuste.statistics.pairs import Counted, PairCounts, count_keys, pair_keys
 from motjuste.statistics.units import Units
 

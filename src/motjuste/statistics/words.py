@@ -5,10 +5,10 @@ from collections import Counter
 import numpy as np
 
 from motjuste.core.arrays import Array
-from motjuste.core.corpus import Corpus
 from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import Vocabulary, is_word
-from motjuste.core.wordlist import WordList
+from motjuste.resources.corpus import Corpus
+from motjuste.resources.wordlist import WordList
 
 _FUNCTION_TAGS = ("ADP", "AUX", "CCONJ", "DET", "NUM", "PART", "PRON", "SCONJ")
 STOP_COVERAGE = 0.65

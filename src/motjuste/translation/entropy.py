@@ -6,7 +6,7 @@ import numpy as np
 
 from motjuste.core.arrays import section
 from motjuste.core.errors import UsageError
-from motjuste.methods.questions.sites import SITES
+from motjuste.methods.brown.sites import SITES
 from motjuste.model.contents import Contents
 from motjuste.translation.tables import open_tables
 

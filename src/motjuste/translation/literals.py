@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from motjuste.core.arrays import Array
-from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.vocabulary import fold, tidy
+from motjuste.resources.corpus import Corpus, Reading
 
 _LITERAL = re.compile(
     r"""(?<![\w@.+-])(?:(?:https?://|www\.)[^\s<>"]*[\w/]

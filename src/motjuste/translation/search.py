@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array
-from motjuste.core.ngrams import END, START
+from motjuste.resources.ngrams import END, START
 from motjuste.statistics.kernel import kernel
 
 NOTHING = -1  # the word of a step that writes none; the context where there is none
@@ -21,7 +21,7 @@ _COVERED, _LAST, _WORD, _CONTEXT, _VALUE, _EARLIER_VALUE, _FROM, _STEP = range(8
 _STATE = 6  # two nodes that agree in so many have the same future
 
 
-class Language(NamedTuple):
+class LanguageModel(NamedTuple):
     """`Trigrams` as the kernel takes them, with logs already weighted."""
 
     unigram_logs: Array
@@ -77,7 +77,7 @@ def _find(words: Array, low: int, high: int, word: int) -> int:
 
 
 @kernel
-def next_word(model: Language, previous: int, context: int, word: int) -> tuple[float, int]:
+def next_word(model: LanguageModel, previous: int, context: int, word: int) -> tuple[float, int]:
     """The word's log probability and the next context: the bigram of the last two words, if any."""
     starts, later = model.bigram_starts, model.trigram_starts
     bigram = _find(model.bigram_words, starts[previous], starts[previous + 1], word)
@@ -97,7 +97,7 @@ def next_word(model: Language, previous: int, context: int, word: int) -> tuple[
 
 @kernel
 def search(
-    model: Language,
+    model: LanguageModel,
     steps: Steps,
     questions: Questions,
     jumps: Array,

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array, unpack_strings
-from motjuste.core.corpus import Reading
-from motjuste.core.ngrams import Trigrams
 from motjuste.core.vocabulary import UNKNOWN, is_word
-from motjuste.methods.channel.tables import PLAIN, Channel
-from motjuste.methods.questions.sites import SITES, STAND_IN
+from motjuste.methods.brown.sites import SITES, STAND_IN
+from motjuste.resources.corpus import Reading
+from motjuste.resources.ngrams import Trigrams
+from motjuste.translation.channel.tables import PLAIN, Channel
 from motjuste.translation.search import NOTHING, Questions, Steps
 
 # The channel's own weight is 1. A bonus for each word offsets the language model's cost of length.

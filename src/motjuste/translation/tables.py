@@ -7,12 +7,11 @@ import numpy as np
 
 from motjuste.core.arrays import section
 from motjuste.core.errors import StorageError, UsageError
-from motjuste.core.ngrams import MARKS, Trigrams
-from motjuste.methods.channel.options import TRANSLATION, TranslationOptions
-from motjuste.methods.channel.tables import LONGEST_JUMP, Channel
 from motjuste.methods.options import parse_options
-from motjuste.methods.registry import OPTION_TYPES
 from motjuste.model.contents import Contents
+from motjuste.model.options import OPTION_TYPES, TRANSLATION, TranslationOptions
+from motjuste.resources.ngrams import MARKS, Trigrams
+from motjuste.translation.channel.tables import LONGEST_JUMP, Channel
 
 
 def open_tables(contents: Contents) -> tuple[Channel, Trigrams]:

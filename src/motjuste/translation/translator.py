@@ -8,23 +8,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array
-from motjuste.core.corpus import Corpus
 from motjuste.core.errors import UsageError
-from motjuste.core.ngrams import Trigrams
 from motjuste.core.record import Record
 from motjuste.core.spacing import capitalised, joined
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.formats.arpa import read_arpa
-from motjuste.formats.files import StrPath, file_name
-from motjuste.formats.text import read_lines
-from motjuste.methods.channel.tables import as_forms, labels_of
+from motjuste.formats.exports.arpa import read_arpa
+from motjuste.formats.files.access import StrPath, file_name
+from motjuste.formats.files.text import read_lines
+from motjuste.methods.brown.sites import MISSING, SITES, STAND_IN
 from motjuste.methods.passage import Passage
-from motjuste.methods.questions.sites import MISSING, SITES, STAND_IN
 from motjuste.model.contents import Contents
-from motjuste.model.selection import analyse_records
+from motjuste.resources.corpus import Corpus
+from motjuste.resources.ngrams import Trigrams
+from motjuste.selection.selector import analyse_records
+from motjuste.translation.channel.tables import as_forms, labels_of
 from motjuste.translation.literals import with_literals
 from motjuste.translation.paths import Path, best_paths
-from motjuste.translation.search import NOTHING, Language, Lattice, search
+from motjuste.translation.search import NOTHING, LanguageModel, Lattice, search
 from motjuste.translation.steps import DISTORTION_WEIGHT, LANGUAGE_WEIGHT, Options, StepMaker
 from motjuste.translation.tables import open_tables, translation_options
 
@@ -130,7 +130,7 @@ class Translator:
         passage = Passage(knowledge, text)
         words = [w for w in passage.words if len(w.candidates) > 1 and w.end - w.first == 1]
         bonuses: list[dict[str, float]] = [{} for _ in text.tokens]
-        for word, verdict in zip(
+        for word, ranking in zip(
             words, self._combined.rank(passage, words, explain=False), strict=True
         ):
             usual = self._combined.scorer.guesser.guess_for(word).probabilities.tolist()
@@ -138,7 +138,7 @@ class Translator:
                 channel.target.folding.key(candidate): self._options.combined
                 * math.log((now + 0.01) / (before + 0.01))
                 for candidate, now, before in zip(
-                    word.candidates, verdict.scores, usual, strict=True
+                    word.candidates, ranking.scores, usual, strict=True
                 )
             }
             source = channel.source.lemmas.number(forms.reading(word.first).lemma)
@@ -218,14 +218,14 @@ class Translator:
             yield Link(word, spans, tuple(senses), options.targets[step] == UNKNOWN)
 
 
-def weighted(model: Trigrams) -> Language:
-    arrays = (getattr(model, name) for name in Language._fields)
+def weighted(model: Trigrams) -> LanguageModel:
+    arrays = (getattr(model, name) for name in LanguageModel._fields)
     scale = np.float32(LANGUAGE_WEIGHT * math.log(10))
-    return Language._make(
+    return LanguageModel._make(
         array.astype(np.float32) * scale
         if name.endswith(("logs", "backoffs"))
         else array.astype(np.int32)
-        for name, array in zip(Language._fields, arrays, strict=True)
+        for name, array in zip(LanguageModel._fields, arrays, strict=True)
     )
 
 

@@ -11,10 +11,10 @@ from starlette.responses import FileResponse
 
 from motjuste._version import __version__
 from motjuste.core.errors import MotjusteError, StorageError
-from motjuste.formats.jsonl import format_record
-from motjuste.model.workbench import Workbench
+from motjuste.formats.documents.jsonl import format_record
 from motjuste.web import schemas
 from motjuste.web.guard import Guard
+from motjuste.web.workbench import Workbench
 
 STATIC = Path(__file__).parent / "static"
 # Python would ask Windows' registry for these, which may be wrong.

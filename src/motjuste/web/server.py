@@ -9,8 +9,8 @@ from contextlib import suppress
 import uvicorn
 
 from motjuste.core.errors import MotjusteError
-from motjuste.model.workbench import Workbench
 from motjuste.web.app import create_app
+from motjuste.web.workbench import Workbench
 
 log = logging.getLogger(__name__)
 

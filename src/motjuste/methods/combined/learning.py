@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, nest, starts_of
-from motjuste.core.blocks import blocks
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.combined.calibration import fit_weights
 from motjuste.methods.combined.evidence.base import Lesson
@@ -17,7 +15,9 @@ from motjuste.methods.combined.slots import Slots
 from motjuste.methods.combined.weights import LINKED, constant_weights, pack_weights
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
-from motjuste.statistics.links import NOT_ALIGNED
+from motjuste.runtime import progress
+from motjuste.runtime.blocks import blocks
+from motjuste.statistics.alignment.links import NOT_ALIGNED
 
 HELD_OUT_SHARE = 0.1
 HELD_OUT_SENTENCES = 4_000
@@ -95,7 +95,7 @@ def _fitted_weights(lesson: Lesson) -> dict[str, float]:
 
 def _labelled_words(lesson: Lesson, passage: Passage) -> Iterator[tuple[Word, int]]:
     """The held-out ambiguous content words, with the place of the candidate that each links to."""
-    knowledge, senses = lesson.material.knowledge, lesson.material.senses
+    knowledge, senses = lesson.material.knowledge, lesson.material.linked_translations
     assert knowledge.lexicon
     assert senses is not None
     tokens, key = lesson.material.source.tokens_of(lesson.held_out), knowledge.target.folding.key

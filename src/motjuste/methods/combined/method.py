@@ -8,7 +8,7 @@ import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, nest, section, starts_of
 from motjuste.core.report import Column, Report, Section
-from motjuste.methods.base import Method, Reason, Verdict, Verdicts
+from motjuste.methods.base import Method, Ranking, Rankings, Reason
 from motjuste.methods.combined.calibration import softmax
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.ranker.cues import CueFinder
@@ -36,14 +36,14 @@ class Combined(Method[CombinedOptions]):
     def scorer(self) -> Scorer:
         return Scorer(self.knowledge, section(self.name, self.arrays))
 
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> Sequence[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> Sequence[Ranking]:
         if not words:
             return []
         scoring = PassageScorer(self.scorer, passage, words)
         asked, starts = scoring.asked, starts_of(scoring.asked.words.sizes)
-        kinds = zip(asked.words.kinds, asked.guesses, strict=True)
+        kinds = zip(asked.words.types, asked.guesses, strict=True)
         known = [not guess.is_blind or self._is_listed(kind) for kind, guess in kinds]
-        decided = np.array(known, bool)[asked.words.kind_of]
+        decided = np.array(known, bool)[asked.words.type_of]
         reasons: list[Sequence[Reason]] = [()] * len(words)
 
         def probabilities(part: slice) -> Array:
@@ -58,7 +58,7 @@ class Combined(Method[CombinedOptions]):
             return softmax(scores.totals, scores.slots.starts)
 
         scores = np.concatenate([*map(probabilities, _parts(starts))])
-        return Verdicts(scores, starts, decided, reasons)
+        return Rankings(scores, starts, decided, reasons)
 
     def _is_listed(self, word: Word) -> bool:
         """In the model's own dictionary, whose order is then all that there is to go by."""

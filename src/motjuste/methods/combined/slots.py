@@ -16,7 +16,7 @@ class AskedWords:
 
     def __init__(self, passage: Passage, words: Sequence[Word], guesser: Guesser) -> None:
         self.passage, self.words, self.guesser = passage, Words.of(words), guesser
-        self.guesses = [*map(guesser.guess_for, self.words.kinds)]
+        self.guesses = [*map(guesser.guess_for, self.words.types)]
         self.type_starts = starts_of([len(guess.targets) for guess in self.guesses])
         self.targets = np.concatenate([guess.targets for guess in self.guesses])
         self.links = np.concatenate([guess.links for guess in self.guesses])
@@ -31,7 +31,7 @@ class TranslatedContext:
     """Every word of a passage, as its likeliest translations with a share for each."""
 
     def __init__(self, asked: AskedWords) -> None:
-        types = asked.passage.kinds(asked.words)
+        types = asked.passage.context_types(asked.words)
         self.ends = types.ends
         self.type_of_token = np.append(types.of_token, np.int32(UNKNOWN))
         lemmas = Vocabulary.encode(word.lemma for word in types.words)[1]
@@ -58,7 +58,7 @@ class Slots:
     def __init__(self, asked: AskedWords, part: slice) -> None:
         words, self._asked, self.part = asked.words, asked, part
         self.edges = words.firsts[part], words.ends[part]
-        self.type_of_word, sizes = words.kind_of[part], words.sizes[part]
+        self.type_of_word, sizes = words.type_of[part], words.sizes[part]
         self.starts = starts_of(sizes)
         self.words, self.size = row_numbers(self.starts), int(self.starts[-1])
         self.type_slots = ranges(asked.type_starts[self.type_of_word], sizes)

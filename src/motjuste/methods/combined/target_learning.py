@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, as_steps, nest, row_numbers
 from motjuste.methods.combined.ranker.resemblance import UNIT
 from motjuste.methods.combined.target_tables import ADJACENT, WITHIN_FIVE
 from motjuste.methods.material import Material
+from motjuste.runtime import progress
 from motjuste.statistics.matrices import added, relation_matrix, row_blocks, row_totals
 from motjuste.statistics.neighbours import neighbour_counts, role_vectors, topic_vectors
 from motjuste.statistics.pairs import Counted, PairCounts, pair_keys

@@ -4,7 +4,7 @@ import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, section
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.core.wordlist import WordList
+from motjuste.resources.wordlist import WordList
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.vectors import unit_length
 

@@ -6,16 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, nest, section
-from motjuste.core.corpus import Corpus
 from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import UNKNOWN, fold
-from motjuste.methods.base import Method, Reason, Verdict
+from motjuste.methods.base import Method, Ranking, Reason
 from motjuste.methods.kikui.alternatives import NEVER_USED, AlternativeFinder
 from motjuste.methods.kikui.coherence import most_coherent
 from motjuste.methods.kikui.decision_lists import KINDS, collocations
 from motjuste.methods.kikui.table import NO_POINT, ClusterOptions, Usages, look_up, pack_table
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
+from motjuste.resources.corpus import Corpus
 from motjuste.statistics.vectors import WordVectors, unit_length, windows
 
 
@@ -95,7 +95,7 @@ class Clusters(Method[ClusterOptions]):
             self._usages[lemma] = usages, self._finder.candidates(number)
         return self._usages[lemma]
 
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Ranking]:
         known = self.knowledge.source.lemmas
         lemmas = np.append(passage.text.lemma_numbers(known), UNKNOWN)
         around = windows(passage.text, *passage.edges(words), self.options.window)
@@ -108,13 +108,13 @@ class Clusters(Method[ClusterOptions]):
             for word, tokens in zip(words, around, strict=True)
         ]
 
-    def _rank(self, word: Word, tokens: Array, context: Array) -> Verdict:
+    def _rank(self, word: Word, tokens: Array, context: Array) -> Ranking:
         size, own = len(word.candidates), self._finder.of(word.candidates)
         usages, listed = self._usages_of(word.lemma)
         rows = self._source.context_rows(context)
 
-        def abstain(reason: str) -> Verdict:
-            return Verdict([0] * size, False, [Reason(reason)])
+        def abstain(reason: str) -> Ranking:
+            return Ranking([0] * size, False, [Reason(reason)])
 
         if not len(own.rows):
             return abstain(NEVER_USED)
@@ -141,7 +141,7 @@ class Clusters(Method[ClusterOptions]):
             [int(tokens[n]) for n in np.argsort(-pulls)[:3] if pulls[n] > 0],
             {"usage": usage + 1, "cosine": round(float(cosines[usage]), 4), "cues": names},
         )
-        return Verdict(own.spread(coherence, size), True, [reason])
+        return Ranking(own.spread(coherence, size), True, [reason])
 
     def _by_rule(
         self,
@@ -151,7 +151,7 @@ class Clusters(Method[ClusterOptions]):
         tokens: Array,
         context: Array,
         rows: Array,
-    ) -> Verdict | None:
+    ) -> Ranking | None:
         """The strongest rule of the decision list that applies, if there is one."""
         if not len(usages.rule_features):
             return None
@@ -164,7 +164,7 @@ class Clusters(Method[ClusterOptions]):
                 name = self.knowledge.source.lemmas[cue]
                 text = f"rule {rule + 1}: a {KINDS[kind]} is “{name}” (log odds {strength})"
                 reason = Reason(text, tokens[context == cue].tolist(), {"log_odds": strength})
-                return Verdict([float(other == key) for other in keys], True, [reason])
+                return Ranking([float(other == key) for other in keys], True, [reason])
         return None
 
     def describe(self, lemma: str, *, target: bool) -> Report:

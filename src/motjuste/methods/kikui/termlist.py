@@ -10,7 +10,7 @@ import numpy as np
 from motjuste.core.arrays import Arrays, nest
 from motjuste.core.errors import UsageError
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.base import Method, Reason, Verdict
+from motjuste.methods.base import Method, Ranking, Reason
 from motjuste.methods.kikui.alternatives import NEVER_USED, AlternativeFinder
 from motjuste.methods.kikui.coherence import Combination, most_coherent
 from motjuste.methods.material import Material
@@ -41,11 +41,11 @@ class TermList(Method[TermListOptions]):
     def _finder(self) -> AlternativeFinder:
         return AlternativeFinder(self.knowledge, self.vectors("target"))
 
-    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Verdict]:
+    def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Ranking]:
         everything, owners = passage.with_context(words)
         weights = [self._idf(word) for word in everything]
         around = windows(passage.text, *passage.edges(words), self.options.window)
-        verdicts = []
+        rankings = []
         for word, tokens in zip(words, around, strict=True):
             scores: Counter[str] = Counter()
             nearest: dict[str, Word] = {}
@@ -54,8 +54,8 @@ class TermList(Method[TermListOptions]):
                     scores[everything[number].lemma] += weights[number]
                     nearest[everything[number].lemma] = everything[number]
             others = [nearest[lemma] for lemma, _ in scores.most_common(self.options.terms - 1)]
-            verdicts.append(self.translate([word, *others], explain=explain, wanted=1)[0])
-        return verdicts
+            rankings.append(self.translate([word, *others], explain=explain, wanted=1)[0])
+        return rankings
 
     def _idf(self, word: Word) -> float:
         """Of the word's commonest translation, since there may be no source text; 0 without one."""
@@ -65,8 +65,8 @@ class TermList(Method[TermListOptions]):
 
     def translate(
         self, terms: Sequence[Word], *, explain: bool, wanted: int | None = None
-    ) -> list[Verdict]:
-        """Verdicts for a list of terms, or for the first `wanted` of them."""
+    ) -> list[Ranking]:
+        """Rankings for a list of terms, or for the first `wanted` of them."""
         if len(terms) > MOST_TERMS:
             raise UsageError(
                 f"{len(terms):,} terms are too many for one list; give at most {MOST_TERMS:,} "
@@ -81,17 +81,17 @@ class TermList(Method[TermListOptions]):
 
     def _verdict(
         self, term: Word, usable: list[Word], combination: Combination, explain: bool
-    ) -> Verdict:
+    ) -> Ranking:
         size, own = len(term.candidates), self._finder.of(term.candidates)
         if term not in usable:
-            return Verdict([0] * size, False, [Reason(NEVER_USED)])
+            return Ranking([0] * size, False, [Reason(NEVER_USED)])
         if len(usable) < 2:
             reason = Reason("no decision: no other term has a translation in the target text")
-            return Verdict(own.spread(np.zeros(len(own.rows)), size), False, [reason])
+            return Ranking(own.spread(np.zeros(len(own.rows)), size), False, [reason])
         position = usable.index(term)
         scores = own.spread(combination.scores[position], size)
         if not explain:
-            return Verdict(scores, True)
+            return Ranking(scores, True)
         first = max(0, min(position - _MOST_SHOWN // 2, len(usable) - _MOST_SHOWN))
         shown = slice(first, first + _MOST_SHOWN)
         chosen = [
@@ -109,6 +109,6 @@ class TermList(Method[TermListOptions]):
             "terms": [list(pair) for pair in chosen],
             "coherence": {term.candidates[place]: round(scores[place], 4) for place in own.places},
         }
-        return Verdict(
+        return Ranking(
             scores, True, [Reason(f"most coherent ({max(scores):.3f}): {listed}", tokens, details)]
         )

@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from motjuste.core import progress
 from motjuste.core.arrays import Array, as_steps
-from motjuste.core.corpus import Corpus
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.core.workers import in_processes
 from motjuste.methods.kikui.alternatives import AlternativeFinder
 from motjuste.methods.kikui.buckshot import buckshot, central
 from motjuste.methods.kikui.coherence import most_coherent
 from motjuste.methods.kikui.decision_lists import collocations, self_train
 from motjuste.methods.kikui.table import NO_POINT, NO_RULES, ClusterOptions, Usages
+from motjuste.resources.corpus import Corpus
+from motjuste.runtime import progress
+from motjuste.runtime.workers import in_processes
 from motjuste.statistics.vectors import WordVectors, unit_length, windows
 
 LEAST_CONTEXTS = 10

@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from motjuste.core import memory, progress
 from motjuste.core.arrays import Array, ranges
-from motjuste.core.blocks import filled, full, rows_of, runs, tally
-from motjuste.core.workers import anywhere, in_threads
+from motjuste.runtime import memory, progress
+from motjuste.runtime.blocks import filled, full, rows_of, runs, tally
+from motjuste.runtime.workers import anywhere, in_threads
 from motjuste.statistics.alignment.hmm import new_jumps
+from motjuste.statistics.alignment.links import NOT_ALIGNED, Links
 from motjuste.statistics.alignment.shards import (
     FLOOR,
     LEAST_COUNT,
@@ -29,7 +30,6 @@ from motjuste.statistics.alignment.shards import (
 from motjuste.statistics.alignment.spread import LANES
 from motjuste.statistics.alignment.table import Table, build_table, table_rows
 from motjuste.statistics.groups import grouped
-from motjuste.statistics.links import NOT_ALIGNED, Links
 from motjuste.statistics.matrices import matrix, stacked
 
 SHARD_CELLS = 1_000_000

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array
+from motjuste.statistics.alignment.links import EMPTY_WORD
 from motjuste.statistics.alignment.spread import LANES, spread_maximum, spread_sum
 from motjuste.statistics.kernel import kernel
-from motjuste.statistics.links import EMPTY_WORD
 
 EMPTY_PROBABILITY = np.float32(0.12)
 _ZERO = np.float32(0)
@@ -34,7 +34,7 @@ def new_jumps(weights: Array) -> Jumps:
     return Jumps(padded, padded[::-1].copy(), len(padded) // 2)
 
 
-class Lattice(NamedTuple):
+class Trellis(NamedTuple):
     """Scratch space, allocated once a shard."""
 
     mass: Array  # [words so far, state]
@@ -45,9 +45,9 @@ class Lattice(NamedTuple):
     row: Array
 
 
-def new_lattice(longest: int) -> Lattice:
+def new_lattice(longest: int) -> Trellis:
     rows = (np.zeros(longest + 1 + LANES, np.float32) for _ in range(5))
-    return Lattice(np.zeros((longest + 1, longest + 1), np.float32), *rows)
+    return Trellis(np.zeros((longest + 1, longest + 1), np.float32), *rows)
 
 
 @kernel
@@ -63,8 +63,8 @@ def model1_posteriors(emit: Array, empty: Array, words: int, places: int, out: A
 
 
 @kernel
-def _begin(jumps: Jumps, places: int, lattice: Lattice) -> None:
-    mass, _, leave, _, inputs, row = lattice
+def _begin(jumps: Jumps, places: int, trellis: Trellis) -> None:
+    mass, _, leave, _, inputs, row = trellis
     for i in range(places):
         inputs[i], mass[0, i + 1] = 1, 0
     mass[0, 0] = 1
@@ -80,13 +80,13 @@ def hmm_posteriors(
     words: int,
     places: int,
     jumps: Jumps,
-    lattice: Lattice,
+    trellis: Trellis,
     out: Array,
     jump_counts: Array,
 ) -> None:
     """Forward-backward. Expected jumps are added to `jump_counts`, unless it has no length."""
-    _begin(jumps, places, lattice)
-    mass, scale, leave, behind, inputs, row = lattice
+    _begin(jumps, places, trellis)
+    mass, scale, leave, behind, inputs, row = trellis
     onward, back, centre = jumps
     for j in range(words):
         for state in range(places + 1):
@@ -128,11 +128,11 @@ def hmm_posteriors(
 
 @kernel
 def viterbi(
-    emit: Array, empty: Array, words: int, places: int, jumps: Jumps, lattice: Lattice, links: Array
+    emit: Array, empty: Array, words: int, places: int, jumps: Jumps, trellis: Trellis, links: Array
 ) -> None:
     """`links[j]`: the place that generates word j on the best path, or EMPTY_WORD."""
-    _begin(jumps, places, lattice)
-    best, _, leave, _, inputs, row = lattice
+    _begin(jumps, places, trellis)
+    best, _, leave, _, inputs, row = trellis
     onward, _, centre = jumps
     for j in range(words):
         for state in range(places + 1):

@@ -11,7 +11,7 @@ import numpy as np
 from motjuste.core.arrays import Array
 from motjuste.statistics.alignment.hmm import (
     Jumps,
-    Lattice,
+    Trellis,
     hmm_posteriors,
     model1_posteriors,
     new_lattice,
@@ -56,7 +56,7 @@ class Workspace(NamedTuple):
     counts: Array
     source: Direction
     target: Direction
-    lattice: Lattice
+    trellis: Trellis
 
 
 def new_workspace(longest: int) -> Workspace:
@@ -82,7 +82,7 @@ def _posteriors(
 ) -> None:
     n, m = len(sources), len(targets)
     look_up(table, sources, targets, work.slots, work.counts)
-    counts, row = work.counts, work.lattice.row
+    counts, row = work.counts, work.trellis.row
     s, t = work.source, work.target
     for j in range(m):
         row[j] = target.inverse_totals[targets[j]]
@@ -96,10 +96,10 @@ def _posteriors(
             t.emit[j, i] = counts[i, j] * inverse_total + FLOOR
     if use_hmm:
         hmm_posteriors(
-            s.emit, s.empty, n, m, source.jumps, work.lattice, s.posteriors, source_jumps
+            s.emit, s.empty, n, m, source.jumps, work.trellis, s.posteriors, source_jumps
         )
         hmm_posteriors(
-            t.emit, t.empty, m, n, target.jumps, work.lattice, t.posteriors, target_jumps
+            t.emit, t.empty, m, n, target.jumps, work.trellis, t.posteriors, target_jumps
         )
     else:
         model1_posteriors(s.emit, s.empty, n, m, s.posteriors)
@@ -173,8 +173,8 @@ def decode(
             for j in range(m):
                 s.emit[i, j] *= _DOUBT + _TRUST * t.posteriors[j, i]
                 t.emit[j, i] *= _DOUBT + _TRUST * s.posteriors[i, j]
-        viterbi(s.emit, s.empty, n, m, source.jumps, work.lattice, source_links[source_start:])
-        viterbi(t.emit, t.empty, m, n, target.jumps, work.lattice, target_links[target_start:])
+        viterbi(s.emit, s.empty, n, m, source.jumps, work.trellis, source_links[source_start:])
+        viterbi(t.emit, t.empty, m, n, target.jumps, work.trellis, target_links[target_start:])
         for token in range(source_start, source_start + n):
             source_links[token] += target_start if source_links[token] >= 0 else 0
         for token in range(target_start, target_start + m):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motjuste.core import memory
 from motjuste.core.arrays import Array, starts_of
-from motjuste.core.blocks import filled, where
+from motjuste.runtime import memory
+from motjuste.runtime.blocks import filled, where
 from motjuste.statistics.kernel import kernel
 
 EMPTY = -1

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays
-from motjuste.core.corpus import Corpus
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.slots import AskedWords, Slots
 from motjuste.methods.combined.weights import Weight
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Word
+from motjuste.resources.corpus import Corpus
 
 if TYPE_CHECKING:
     from motjuste.methods.combined.scoring import Scorer

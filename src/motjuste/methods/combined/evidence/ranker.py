@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, nest, starts_of
-from motjuste.core.corpus import Reading
 from motjuste.core.vocabulary import UNKNOWN
+from motjuste.methods.brown.figure import name_value
 from motjuste.methods.combined.evidence import base
 from motjuste.methods.combined.evidence.base import Contrast, Finding, Lesson, Term
 from motjuste.methods.combined.ranker.features import DESCRIPTIONS, TEMPLATES, Featuriser, case_of
@@ -15,7 +15,7 @@ from motjuste.methods.combined.ranker.resemblance import PLACES
 from motjuste.methods.combined.ranker.table import Hits
 from motjuste.methods.combined.slots import AskedWords, Slots
 from motjuste.methods.combined.weights import Weight
-from motjuste.methods.questions.figure import name_value
+from motjuste.resources.corpus import Reading
 
 if TYPE_CHECKING:
     from motjuste.methods.combined.scoring import Scorer
@@ -41,7 +41,7 @@ class RankerEvidence(base.EvidenceKind):
     def __init__(self, scorer: "Scorer", asked: AskedWords) -> None:
         super().__init__(scorer, asked)
         assert scorer.ranker
-        source, types = asked.passage.knowledge.source, asked.words.kinds
+        source, types = asked.passage.knowledge.source, asked.words.types
         self._ranker, self._text = scorer.ranker, asked.passage.text
         self._featuriser = Featuriser(self._text, source)
         self._lemmas = source.lemmas.numbers(word.lemma for word in types)

@@ -8,7 +8,6 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, section
-from motjuste.core.dictionary import Entry
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.combined.guess.spelling import likeness
 from motjuste.methods.combined.target_tables import TargetTables
@@ -16,6 +15,7 @@ from motjuste.methods.combined.weights import Weight, unpack_weights
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Word
 from motjuste.methods.prior import link_counts
+from motjuste.resources.dictionary import Entry
 
 # These are the features of a candidate. The frequencies and the dictionary's weights are logs.
 GUESS_WEIGHTS = {

@@ -12,10 +12,8 @@ from itertools import starmap
 import numpy as np
 import scipy.sparse
 
-from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.core.workers import in_threads
 from motjuste.methods.combined.guess.guesser import (
     GUESS_WEIGHTS,
     PROFILE_FEATURES,
@@ -26,6 +24,8 @@ from motjuste.methods.combined.guess.roles import role_cosines
 from motjuste.methods.combined.weights import constant_weights
 from motjuste.methods.material import Material
 from motjuste.methods.prior import link_counts
+from motjuste.runtime import progress
+from motjuste.runtime.workers import in_threads
 from motjuste.statistics.matrices import row_blocks, row_totals, stacked
 from motjuste.statistics.neighbours import neighbour_counts, role_vectors
 from motjuste.statistics.pairs import PairCounts

@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from motjuste.core import progress
 from motjuste.core.arrays import Array, starts_of
-from motjuste.core.blocks import blocks, filled, joined, taken, where
 from motjuste.core.vocabulary import UNKNOWN, is_word
 from motjuste.methods.combined.calibration import softmax
 from motjuste.methods.combined.scoring import Scorer
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
+from motjuste.runtime import progress
+from motjuste.runtime.blocks import blocks, filled, joined, taken, where
 from motjuste.statistics.groups import grouped
 from motjuste.statistics.pairs import count_keys, merge_counts
 
@@ -41,9 +41,9 @@ def linked_examples(material: Material) -> Examples:
         material.knowledge.lexicon,
         material.source_units.lemmas,
     )
-    if lexicon is None or material.senses is None:
+    if lexicon is None or material.linked_translations is None:
         return NO_EXAMPLES
-    senses, has_choice = material.senses, np.append(lexicon.sizes > 1, False)
+    senses, has_choice = material.linked_translations, np.append(lexicon.sizes > 1, False)
     tokens = where(len(senses), lambda b: (senses[b] != UNKNOWN) & has_choice[lemmas[b]])
     rows = [
         _places(knowledge, lemma, [*lexicon.translations(lemma)])

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array
-from motjuste.core.corpus import Corpus, Reading
 from motjuste.core.vocabulary import UNKNOWN, is_word
-from motjuste.core.wordlist import WordList
-from motjuste.methods.questions.sites import SITES, Informants
+from motjuste.methods.brown.sites import SITES, Informants
+from motjuste.resources.corpus import Corpus, Reading
+from motjuste.resources.wordlist import WordList
 from motjuste.statistics.vectors import in_sentence, windows
 
 ABSENT = 0

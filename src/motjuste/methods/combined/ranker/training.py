@@ -6,11 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse
 
-from motjuste.core import progress
 from motjuste.core.arrays import Array, Arrays, as_steps, narrow, nest, ranges, starts_of
-from motjuste.core.blocks import narrowed, taken, tally, where
-from motjuste.core.spools import ArraySpool
-from motjuste.core.workers import anywhere
 from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.ranker.examples import Examples, by_word, outcome_counts
 from motjuste.methods.combined.ranker.features import VALUES, Featuriser
@@ -18,6 +14,10 @@ from motjuste.methods.combined.ranker.regression import fit_ranker, number_featu
 from motjuste.methods.combined.ranker.resemblance import PLACES, UNIT, Resemblance
 from motjuste.methods.combined.ranker.table import DIRECTION_STEP, STEP
 from motjuste.methods.material import Material
+from motjuste.runtime import progress
+from motjuste.runtime.blocks import narrowed, taken, tally, where
+from motjuste.runtime.spools import ArraySpool
+from motjuste.runtime.workers import anywhere
 from motjuste.statistics.neighbours import role_vectors, topic_vectors
 
 MOST_EXAMPLES = 20_000  # of one word

@@ -1,0 +1,79 @@
+"""`motjuste select`."""
+
+from typing import Any
+
+import click
+
+from motjuste.cli import flags
+from motjuste.core.errors import UsageError
+
+
+@click.command()
+@click.argument("text", required=False)
+@flags.model
+@click.option("--method", metavar="NAME", help="Default: the best that the model has.")
+@click.option(
+    "--from",
+    "reads",
+    type=click.Choice(["text", "jsonl", "conllu", "apertium"]),
+    default="text",
+    help="What the input is.",
+)
+@click.option(
+    "--to",
+    "writes",
+    type=click.Choice(["text", "jsonl", "apertium", "conllu", "html", "lucene", "hints"]),
+    help="What to print. Default: the same for jsonl and apertium, else text.",
+)
+@flags.min_probability
+@click.option("--explain", is_flag=True, help="Say what decided each choice.")
+@flags.overrides
+@click.option(
+    "--sense-model",
+    "sense_models",
+    multiple=True,
+    metavar="MODEL",
+    help="A model into a third language, to separate senses that this one merges. Repeatable.",
+)
+@flags.options
+@flags.wrapped
+@flags.encoding
+@flags.null_flush
+def select(
+    text: str | None,
+    model: str | None,
+    reads: str,
+    writes: str | None,
+    overrides: str | None,
+    sense_models: tuple[str, ...],
+    wrapped: bool | None,
+    encoding: str | None,
+    **settings: Any,
+) -> None:
+    """Choose translations for the ambiguous words of TEXT, or of standard input."""
+    from motjuste.cli.printing import Printer
+    from motjuste.model.contents import Contents
+    from motjuste.selection.output import EVERY_WORD
+    from motjuste.selection.overrides import Overrides
+    from motjuste.selection.selector import Selector
+
+    writes = writes or (reads if reads in ("jsonl", "apertium") else "text")
+    if writes == "apertium" and reads != "apertium":
+        raise UsageError("--to apertium narrows the candidates of a stream; add --from apertium")
+    if reads == "apertium" and (
+        writes not in ("apertium", "text", "jsonl", "html") or sense_models
+    ):
+        raise UsageError("a stream gives apertium, text, jsonl or html, and takes no sense model")
+    contents = Contents.open(model)
+    selector = Selector(
+        contents,
+        sense_models=[*map(Contents.open, sense_models)],
+        overrides=Overrides.read(contents, overrides, encoding),
+        every_word=writes in EVERY_WORD,
+        **settings,
+    )
+    printer = Printer(contents, selector, writes, explain=settings["explain"])
+    if reads == "apertium":
+        printer.filter_stream(text)
+    else:
+        printer.answer_records(text, reads, encoding, wrapped)

@@ -1,0 +1,95 @@
+"""`motjuste train`."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+import click
+
+from motjuste.cli import flags
+
+log = logging.getLogger(__name__)
+_NO_FILE = "\0"  # no argument can hold a NUL
+
+
+class _TrainCommand(click.Command):
+    """Lets --parallel take one file or two; in Click, an option has one number of values."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        padded = list(args)
+        for place in reversed(range(len(args))):
+            if args[place] == "--parallel" or args[place].startswith("--parallel="):
+                second = place + (2 if args[place] == "--parallel" else 1)
+                following = args[second] if second < len(args) else "--"
+                if second <= len(args) and following.startswith("-") and following != "-":
+                    padded.insert(second, _NO_FILE)
+        return super().parse_args(ctx, padded)
+
+
+@click.command(cls=_TrainCommand)
+@click.option("-s", "--source", required=True, metavar="LANG", help="Translate from, such as fr.")
+@click.option("-t", "--target", required=True, metavar="LANG", help="Translate into, such as en.")
+@click.option("-o", "--output", required=True, metavar="MODEL", help="The folder to write.")
+@click.option(
+    "--parallel",
+    nargs=2,
+    multiple=True,
+    metavar="SOURCE [TARGET]",
+    help="Two line-matched files, or one of pairs: |||, a table, TMX, XLIFF, PO, MO. Repeatable.",
+)
+@click.option(
+    "--links",
+    multiple=True,
+    metavar="FILE",
+    help="Pharaoh links for each --parallel, not to align.",
+)
+@click.option("--source-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
+@click.option("--target-text", multiple=True, metavar="FILE", help="Plain text. Repeatable.")
+@click.option("--dictionary", multiple=True, metavar="FILE", help="Source to target. Repeatable.")
+@click.option("--invert-dictionary", is_flag=True, help="The dictionaries are target to source.")
+@click.option("--method", "methods", multiple=True, metavar="NAME", help="Build only these.")
+@click.option("--source-analyser", metavar="A", help="plain (the default) or spacy:NAME.")
+@click.option("--target-analyser", metavar="A", help="The same for the target language.")
+@click.option(
+    "--source-tagger",
+    metavar="spacy:NAME",
+    help="Teach the plain analyser this pipeline's tags. The model will not need spaCy.",
+)
+@click.option("--target-tagger", metavar="spacy:NAME", help="The same for the target language.")
+@click.option(
+    "--min-count", default=1, show_default=True, help="Leave rarer words out of the model."
+)
+@click.option(
+    "--examples", is_flag=True, help="Copy example sentences from the text into the model."
+)
+@flags.options
+@flags.max_length
+@flags.columns
+@flags.wrapped
+@flags.encoding
+@flags.seed
+@flags.threads
+@click.option(
+    "--memory", metavar="SIZE", help="Keep to this, such as 4GB, by spilling to disk beside MODEL."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Share the work with a Dask cluster.")
+@flags.force
+def train(
+    source: str, target: str, output: str, force: bool, parallel: Any, **settings: Any
+) -> None:
+    """Learn a model with every method that the inputs allow.
+
+    Text may be a file, a folder, an archive (gz, xz, bz2, zip), CoNLL-U, an Apertium stream, a
+    prepared corpus, or - for standard input. docs/formats.md lists every format.
+    """
+    import motjuste
+    from motjuste.model.contents import MODEL
+    from motjuste.training.stages import clear_stages
+
+    MODEL.check_destination(output, force=force)
+    texts = [pair[0] if pair[1] == _NO_FILE else pair for pair in parallel]
+    checkpoints = f"{Path(output).resolve()}.partial"
+    model = motjuste.train(source, target, parallel=texts, checkpoints=checkpoints, **settings)
+    model.save(output, force=force)
+    clear_stages(checkpoints)
+    log.info("Wrote %s", output)

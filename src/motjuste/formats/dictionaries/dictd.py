@@ -1,0 +1,94 @@
+"""dictd dictionaries, in the layouts that FreeDict gives them.
+
+Each line of the index has a key, then an offset and a length in base 64. The key is stripped of
+case and punctuation, so the headword is read from the article itself.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from motjuste.core.errors import InputError
+from motjuste.core.language import same_language
+from motjuste.formats.dictionaries.dictd_article import Article, Layout
+from motjuste.formats.dictionaries.direction import check_direction
+from motjuste.formats.dictionaries.glosses import without_to
+from motjuste.formats.files.access import read_blocks
+from motjuste.formats.files.summary import Summary
+from motjuste.formats.files.text import read_lines
+from motjuste.resources.dictionary import Entry
+
+_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_DIGITS = {digit: value for value, digit in enumerate(_ALPHABET)}
+_ABOUT = ("00database", "00-database")
+_TITLE = ("00databaseshort", "00-database-short")
+_SAMPLE = 500  # articles that show the layout
+
+
+def read_dictd(index: Path, languages: tuple[str, str]) -> Iterator[Entry]:
+    title, articles = read_articles(index)
+    check_direction(str(index), languages, title)
+    summary = Summary(str(index), "articles", "dictd, {} → {}".format(*languages))
+    for entries in entries_by_article(title, articles, languages):
+        if entries:
+            summary.keep(entries[0].source, entries[0].target)
+            yield from entries
+        else:
+            summary.leave_out("with no translation")
+    summary.report()
+
+
+def read_articles(index: Path) -> tuple[str, list[str]]:
+    """The dictionary's title, and each article once."""
+    paths = [index.with_suffix(suffix) for suffix in (".dict.dz", ".dict")]
+    path = next(filter(Path.exists, paths), None)
+    if path is None:
+        raise InputError(f"{index} has no {paths[0].name} beside it; keep the two files together")
+    data, title, articles = b"".join(read_blocks(path)), "", dict[int, str]()
+    for number, line in enumerate(read_lines(index), 1):
+        if not line or (line.startswith(_ABOUT) and not line.startswith(_TITLE)):
+            continue
+        try:
+            offset, length = map(_number, line.split("\t")[1:3])
+            if offset + length > len(data):
+                raise ValueError
+            text = data[offset : offset + length].decode()
+        except (ValueError, KeyError):
+            raise InputError(
+                f"{index}, line {number}: points to no UTF-8 article in {path.name}; "
+                "install the dictionary again"
+            ) from None
+        if line.startswith(_TITLE):
+            title = text.strip().rpartition("\n")[2]
+        else:
+            articles.setdefault(offset, text.replace("\r\n", "\n"))
+    return title, [*articles.values()]
+
+
+def entries_by_article(
+    title: str, articles: list[str], languages: tuple[str, str]
+) -> Iterator[list[Entry]]:
+    """A word's later translations in an article weigh less."""
+    layout = Layout.of(title, articles[:: len(articles) // _SAMPLE + 1])
+    from_english, to_english = (same_language(language, "en") for language in languages)
+    for text in articles:
+        article = Article(text, layout)
+        ranks: dict[str, dict[str, int]] = {}
+        entries: dict[Entry, None] = {}
+        for source, target, pos in article.found:
+            if from_english and source.startswith("to "):
+                verb = without_to(source, pos, is_likely_verb=layout.marks_infinitives)
+                source, pos = verb, pos or ("VERB" if verb != source else "")
+            if to_english and target.startswith("to "):
+                is_likely_verb = layout.marks_infinitives or " " not in source
+                target = without_to(target, pos, is_likely_verb=is_likely_verb)
+            earlier = ranks.setdefault(source, {})
+            rank = earlier.setdefault(target, len(earlier) + 1)
+            entries[Entry(source, target, pos, "", article.weight * rank**-0.5)] = None
+        yield [*entries]
+
+
+def _number(digits: str) -> int:
+    value = 0
+    for digit in digits:
+        value = value * 64 + _DIGITS[digit]
+    return value

@@ -1,0 +1,180 @@
+"""Dictionaries in TEI, as FreeDict and TEI Lex-0 write them."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from motjuste.core.language import LanguageFilter, base_language, same_language
+from motjuste.core.vocabulary import tidy
+from motjuste.formats.dictionaries.direction import check_direction, warn_of_languages
+from motjuste.formats.dictionaries.glosses import alternatives, split_notes, without_to
+from motjuste.formats.dictionaries.parts_of_speech import described_pos
+from motjuste.formats.files.summary import Summary
+from motjuste.formats.files.text import Opened
+from motjuste.formats.files.xml import (
+    LANGUAGE,
+    Element,
+    children,
+    descendants,
+    local_name,
+    read_elements,
+)
+from motjuste.resources.dictionary import Entry
+
+ROOTS = ("TEI", "TEI.2", "teiCorpus")
+_ENTRIES = ("entry", "entryFree", "re")
+_TRANSLATIONS = ("trans", "translation", "translationEquivalent", "equivalent")
+_INFLECTED = ("infl", "inflected", "inflection", "paradigm")
+_LABELS = ("note", "usg", "lbl", "gramGrp", "gram", "pos", "gen", "number", "pron", "xr", "bibl")
+_TITLE = re.compile(r"<title\b[^>]*>([^<]*)")
+_LONGEST_GLOSS = 4  # words; a longer one is a definition
+
+
+class _Gloss(NamedTuple):
+    text: str
+    language: str
+    tags: tuple[str, ...]  # parts of speech
+    sense: str
+    is_definition: bool
+
+
+def read_tei(file: Opened, languages: tuple[str, str]) -> Iterator[Entry]:
+    """Later translations in an entry weigh less.
+
+    Some dictionaries write translations as definitions, which only the whole file shows.
+    """
+    title = _TITLE.search(file.rough_start)
+    check_direction(file.name, languages, title[1] if title else "")
+    summary = Summary(file.name, "entries", "TEI, {} → {}".format(*languages))
+    wanted, others = LanguageFilter(languages[1]), dict[str, None]()
+    defined: list[list[Entry]] = []
+    for entry in read_elements(file, _ENTRIES):
+        glosses = [*_glosses(entry, _outer_pos(entry), "")]
+        picked = ("", *wanted.pick(gloss.language for gloss in glosses if gloss.language))
+        others |= {g.language: None for g in glosses if g.language not in picked}
+        usable = [gloss for gloss in glosses if gloss.language in picked]
+        marked = [gloss for gloss in usable if not gloss.is_definition]
+        sources = _headwords(entry)
+        if not (entries := [*_entries(sources, marked or usable, languages)]):
+            if glosses or not children(entry, *_ENTRIES):
+                summary.leave_out("that lack a headword or a translation")
+        elif marked or all(gloss.language for gloss in usable):
+            summary.keep(entries[0].source, entries[0].target)
+            yield from entries
+        else:
+            defined.append(entries)
+    if len(defined) >= max(summary.read, 1):
+        summary.taken += ", with short definitions as translations"
+        for entries in defined:
+            summary.keep(entries[0].source, entries[0].target)
+            yield from entries
+    elif defined:
+        summary.left_out["with only a definition"] = len(defined)
+    if not summary.read and (other := base_language(next(iter(others), None))):
+        source = languages[1] if same_language(other, languages[0]) else languages[0]
+        warn_of_languages(file.name, (source, other), languages)
+    summary.report()
+
+
+def _entries(
+    sources: list[str], glosses: list[_Gloss], languages: tuple[str, str]
+) -> Iterator[Entry]:
+    for source in sources:
+        is_phrase = " " in source and (
+            source[-1] in ".!?" or "," in source or source.count(" ") > 2
+        )
+        found = (
+            (word, pos, gloss.sense)
+            for gloss in glosses
+            for word in _words(gloss, is_phrase=is_phrase)
+            for pos in gloss.tags or ("",)
+        )
+        for rank, (target, pos, sense) in enumerate(found, 1):
+            word, translation = (
+                without_to(text, pos, is_likely_verb=" " not in other)
+                if same_language(language, "en")
+                else text
+                for text, other, language in zip(
+                    (source, target), (target, source), languages, strict=True
+                )
+            )
+            yield Entry(word, translation, pos, sense, rank**-0.5)
+
+
+def _words(gloss: _Gloss, *, is_phrase: bool) -> list[str]:
+    text = split_notes(gloss.text)[0].strip()
+    if not gloss.is_definition:
+        return [*filter(None, alternatives(text, is_phrase=is_phrase or text.endswith(("!", "?"))))]
+    # A comma may stand inside a definition, so one long part rules out its neighbours.
+    lists = (alternatives(part) for part in text.rstrip(".").split(";"))
+    short = (words for words in lists if all(0 < len(w.split()) <= _LONGEST_GLOSS for w in words))
+    return [word for words in short for word in words]
+
+
+def _headwords(entry: Element) -> list[str]:
+    """A homograph that is an entry inside another may have no form of its own."""
+    words = [*filter(None, (split_notes(word)[0].strip() for word in _spellings(entry)))]
+    outer = _outer_entry(entry)
+    return words if words or outer is None or local_name(entry) == "re" else _headwords(outer)
+
+
+def _spellings(element: Element) -> Iterator[str]:
+    for child in children(element, "form", "orth"):
+        if child.get("type") in _INFLECTED or child.get("extent", "full") != "full":
+            continue
+        yield from _spellings(child) if children(child, "form", "orth") else [_text(child)]
+
+
+def _outer_entry(entry: Element) -> Element | None:
+    outer = (e for e in entry.iterancestors() if local_name(e) in (*_ENTRIES, "superEntry"))
+    return next(outer, None)
+
+
+def _outer_pos(entry: Element) -> tuple[str, ...]:
+    outer = _outer_entry(entry)
+    return () if outer is None or children(entry, "form") else _pos(outer)
+
+
+def _pos(element: Element) -> tuple[str, ...]:
+    for part in children(element, "gramGrp", "form", "pos", "gram"):
+        for label in () if part.get("type") in _INFLECTED else descendants(part, "pos", "gram"):
+            names = (label.get("norm", ""), _text(label), label.get("value", ""))
+            if label.get("type", "pos") == "pos" and (tags := [*filter(described_pos, names)]):
+                return described_pos(tags[0])
+    return ()
+
+
+def _glosses(element: Element, tags: tuple[str, ...], sense: str) -> Iterator[_Gloss]:
+    """Examples, and their translations, are passed over."""
+    tags = _pos(element) or tags
+    for child in element:
+        name, language = local_name(child), child.get(LANGUAGE, "")
+        if name in ("sense", "hom"):
+            yield from _glosses(child, tags, child.get("n", sense))
+        elif name == "def":
+            yield _Gloss(_text(child), language, tags, sense, is_definition=True)
+        else:
+            for part in _translations(child):
+                part_language = part.get(LANGUAGE, language)
+                for text in [*_spellings(part)] or [_text(part)]:
+                    yield _Gloss(text, part_language, tags or _pos(child), sense, False)
+
+
+def _translations(element: Element) -> list[Element]:
+    name, parts = local_name(element), children(element, "quote", "q", "tr", "form", "orth")
+    if name in ("trans", "tr") or (element.get("type") in _TRANSLATIONS and name not in _LABELS):
+        return parts or children(element, "def") or [element]
+    # A quote without a type, beside one that translates it, is an example.
+    is_plain = name == "cit" and not element.get("type")
+    return parts if is_plain and all(part.get("type") in _TRANSLATIONS for part in parts) else []
+
+
+def _text(element: Element) -> str:
+    return tidy("".join(_pieces(element)))
+
+
+def _pieces(element: Element) -> Iterator[str]:
+    yield element.text or ""
+    for child in element:
+        yield from [" "] if local_name(child) in (*_LABELS, "cit") else _pieces(child)
+        yield child.tail or ""

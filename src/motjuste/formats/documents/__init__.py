@@ -1,0 +1,1 @@
+"""Text to translate or to learn from."""

@@ -1,0 +1,1 @@
+"""What all files need: opening, decoding, XML, and safe writing."""

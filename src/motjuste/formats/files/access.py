@@ -1,0 +1,223 @@
+"""Bytes from a file, a compressed file, a zip archive or standard input, and bytes to a file."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import shutil
+import stat
+import sys
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from select import select
+from typing import IO, Any
+
+from motjuste.core.errors import InputError, StorageError, explained
+from motjuste.core.limits import LEAST_SUSPECT_SIZE, MOST_GROWTH
+from motjuste.formats.files.durable import replace, scratch_in, sync_folder, verified
+
+StrPath = str | os.PathLike[str]
+
+STANDARD_INPUT = "-"
+ZIP = b"PK\3\4"
+_BLOCK = 1 << 18
+_COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
+    rb"\x1f\x8b": lambda stream: gzip.GzipFile(fileobj=stream),
+    rb"\xfd7zXZ\x00": lzma.LZMAFile,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.BZ2File,
+}
+_DAMAGE = (EOFError, lzma.LZMAError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
+_LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini", "lost+found")  # beside dot files
+_OFFICE = ("[Content_Types].xml", "mimetype")  # archives that are one document
+
+
+@dataclass(frozen=True)
+class Member:
+    """Of a zip archive."""
+
+    archive: StrPath
+    name: str
+
+    def __fspath__(self) -> str:
+        return f"{os.fspath(self.archive)}/{self.name}"
+
+
+def file_name(path: StrPath) -> str:
+    """What messages call the file."""
+    return "standard input" if path == STANDARD_INPUT else os.fspath(path)
+
+
+def suffix_of(path: StrPath) -> str:
+    """In small letters, and before any suffix of compression."""
+    return Path(re.sub(r"\.(gz|xz|bz2)$", "", os.fspath(path).lower())).suffix
+
+
+def files_in(path: StrPath) -> list[StrPath]:
+    """Those of a folder or a zip archive, in order of name; or else the file itself."""
+    found: list[StrPath]
+    with _reading(file_name(path)):
+        if path == STANDARD_INPUT or isinstance(path, Member):
+            return [path]
+        if Path(path).is_dir():
+            found = [*sorted(_files_under(Path(path)))]
+        elif Path(path).is_file() and _starts_as_zip(path):
+            with zipfile.ZipFile(path) as archive:
+                names = sorted(info.filename for info in archive.infolist() if not info.is_dir())
+                check_archive(archive, file_name(path))
+            if any(name in _OFFICE for name in names):
+                return [path]
+            found = [Member(path, n) for n in names if not _is_litter(PurePosixPath(n).parts)]
+        else:
+            return [path]
+    if not found:
+        raise InputError(f"{file_name(path)} holds no files; check the path")
+    return found
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    """Path.rglob would pass over a folder that it may not read, and its text would be missed."""
+    with _reading(str(folder)):
+        for entry in folder.iterdir():
+            if _is_litter((entry.name,)):
+                continue
+            if entry.is_file():
+                yield entry
+            elif entry.is_dir() and not entry.is_symlink():
+                yield from _files_under(entry)
+
+
+def _starts_as_zip(path: StrPath) -> bool:
+    with Path(path).open("rb") as file:
+        return file.read(4) in (ZIP, b"PK\5\6")  # the second is an empty archive
+
+
+def _is_litter(parts: tuple[str, ...]) -> bool:
+    return any(part.startswith((".", "~$")) or part in _LITTER for part in parts)
+
+
+def check_archive(archive: zipfile.ZipFile, name: str) -> None:
+    """zipfile never gives more than the size that an archive states."""
+    members = archive.infolist()
+    _check_growth(name, sum(m.compress_size for m in members), sum(m.file_size for m in members))
+
+
+def _check_growth(name: str, compressed: int, size: int) -> None:
+    if size > max(LEAST_SUSPECT_SIZE, MOST_GROWTH * compressed):
+        raise InputError(
+            f"{name} decompresses to over {MOST_GROWTH} times its size, which no real text does; "
+            "if it is sound, decompress it first"
+        )
+
+
+def read_blocks(path: StrPath, most: int = _BLOCK) -> Iterator[bytes]:
+    """The bytes of a file, decompressed if need be."""
+    name = file_name(path)
+    with _reading(name), ExitStack() as stack:
+        raw, stored = _opened(path, stack)
+        counted, size = _Counted(raw), 0
+        start = raw.peek(10) if hasattr(raw, "peek") else b""
+        openers = (opener for magic, opener in _COMPRESSIONS.items() if re.match(magic, start))
+        source = opener(io.BufferedReader(counted)) if (opener := next(openers, None)) else raw
+        # A pipe gives what it has; a file gives enough to tell its encoding by.
+        read = source.read if _is_file(raw) else source.read1 if opener else partial(_arrived, raw)
+        while block := read(most):
+            size += len(block)
+            if opener:
+                _check_growth(name, stored or counted.size, size)
+            yield block
+
+
+def _is_file(stream: Any) -> bool:
+    """On Windows a pipe also calls itself seekable."""
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except OSError:  # it has no descriptor, being in memory or in an archive
+        return bool(stream.seekable())
+
+
+def _arrived(pipe: Any, most: int) -> bytes:
+    """Wait for something, then take all that follows without a pause."""
+    blocks = [pipe.read1(most)]
+    with suppress(OSError, ValueError):  # select takes no pipe on Windows, and no high descriptor
+        while blocks[-1] and (most := most - len(blocks[-1])) and not pipe.isatty():
+            if not select([pipe], [], [], 0.001)[0]:
+                break
+            blocks.append(pipe.read1(most))
+    return b"".join(blocks)
+
+
+def _opened(path: StrPath, stack: ExitStack) -> tuple[Any, int]:
+    """And, for a member of an archive, the size that it has there."""
+    if path == STANDARD_INPUT:
+        return sys.stdin.buffer, 0
+    if not isinstance(path, Member):
+        return stack.enter_context(Path(path).open("rb")), 0
+    archive = stack.enter_context(zipfile.ZipFile(path.archive))
+    try:
+        return stack.enter_context(archive.open(path.name)), archive.getinfo(
+            path.name
+        ).compress_size
+    except RuntimeError as error:  # a password, or an unknown compression
+        raise InputError(f"cannot read {file_name(path)} ({error}); unpack it first") from None
+
+
+class _Counted(io.RawIOBase):
+    def __init__(self, stream: Any) -> None:
+        self._stream, self.size = stream, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        block = self._stream.read1(len(buffer))
+        buffer[: len(block)] = block
+        self.size += len(block)
+        return len(block)
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError:
+        raise InputError(f"{name} does not exist; check the path") from None
+    except IsADirectoryError:
+        raise InputError(f"{name} is a folder; name a file") from None
+    except (*_DAMAGE, NotImplementedError, ValueError) as error:
+        raise InputError(f"{name} is damaged or cut short ({error}); get a new copy") from None
+    except OSError as error:
+        raise InputError(f"cannot read {name} {explained(error, 'check the file')}") from None
+
+
+def write_file(path: StrPath, blocks: Iterable[bytes]) -> None:
+    """The old content stays whole until the new is."""
+    try:
+        if Path(path).exists() and not Path(path).is_file():  # such as /dev/stdout
+            with Path(path).open("wb") as device:
+                device.writelines(blocks)
+        else:
+            _replace_file(Path(os.path.realpath(path)), blocks)
+    except OSError as error:
+        why = explained(error, "free some space or choose another path")
+        raise StorageError(f"cannot write {file_name(path)} {why}") from None
+
+
+def _replace_file(path: Path, blocks: Iterable[bytes]) -> None:
+    scratch = scratch_in(path.parent)
+    try:
+        with verified(scratch) as file:
+            file.writelines(blocks)
+        if path.exists():
+            shutil.copymode(path, scratch)
+        replace(scratch, path)
+        sync_folder(path.parent)
+    finally:
+        with suppress(OSError):
+            scratch.unlink()

@@ -1,0 +1,1 @@
+"""Files of sentence pairs, translation memories and message catalogues."""

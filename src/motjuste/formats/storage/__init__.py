@@ -1,0 +1,1 @@
+"""Folders of arrays: models, prepared corpora and checkpoints."""

@@ -1,0 +1,1 @@
+"""Spreadsheets and delimited text, and what their columns mean."""

@@ -1,0 +1,218 @@
+"""A user's own rules, as a table: a word, its translation and, if it matters, a word near it."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from motjuste.core.errors import InputError
+from motjuste.core.inert import inert
+from motjuste.core.vocabulary import tidy
+from motjuste.formats.files.access import StrPath, file_name, read_blocks, write_file
+from motjuste.formats.files.encodings import telling_language
+from motjuste.formats.files.locks import editing
+from motjuste.formats.files.summary import Summary
+from motjuste.formats.files.text import Opened
+from motjuste.formats.tables.columns import (
+    SIDES,
+    Arrangement,
+    Layout,
+    cell_at,
+    width_of,
+    without_comments,
+)
+from motjuste.formats.tables.header import Header
+from motjuste.formats.tables.pairing import NO_SOURCE, NO_TARGET
+from motjuste.formats.tables.rows import delimiter_of, format_row, read_rows, read_tables, tidy_rows
+from motjuste.formats.tables.sheets import is_label, leave_sheet_out, sheet_title
+from motjuste.formats.tables.workbook import Row
+
+_FIELDS: tuple[str, ...] = (*SIDES, "near")
+_NEW_FILE = ["word\ttranslation\tnear"]
+_REMEDY = "head the columns word, translation and near, and any other notes"
+
+
+class Override(NamedTuple):
+    word: str
+    translation: str
+    near: str = ""
+    line: int = 0
+
+
+class _Parsed(NamedTuple):
+    columns: Sequence[str]  # The field of each, or nothing.
+    rules: list[Override]
+    summary: Summary
+    is_doubtful: bool
+
+
+def read_overrides(
+    path: StrPath, languages: tuple[str, str], encoding: str | None, *, quiet: bool = False
+) -> list[Override]:
+    """`quiet` keeps back the line on what was understood, unless it is a warning."""
+    file, found = Opened(path, telling_language(languages), encoding), []
+    for name, rows in read_tables(file, hidden=True):
+        if sheet_title(name) and (cause := _why_unused(rows, name, languages)):
+            leave_sheet_out(name, cause)
+            continue
+        parsed = _parse(rows, name, languages)
+        if parsed.is_doubtful or not quiet:
+            parsed.summary.report(warn=parsed.is_doubtful)
+        found += parsed.rules
+    return found
+
+
+def _why_unused(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> str:
+    header = _arrange(without_comments(rows), name, languages).header
+    if header:
+        return header.doubt if header.is_foreign else ""
+    is_cover = all(width_of(cells) < 2 or is_label(cells) for _, cells in rows)
+    return "it looks like a cover or notes" if is_cover else ""
+
+
+def _arrange(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> Arrangement:
+    table = Layout(_FIELDS, languages).arrange(rows, name)
+    is_first = not any(width_of(cells) > 1 for line, cells in rows if line in table.title_lines)
+    if table.header and _is_sure(table.header, is_first=is_first):
+        table.places |= {side: table.places[side][:1] for side in SIDES}
+        return table
+    table = Arrangement(name, rows)
+    table.name_columns(_FIELDS)
+    return table
+
+
+def _is_sure(header: Header, *, is_first: bool) -> bool:
+    """A header must be beyond doubt here, since it would hide a rule and all above it."""
+    if header.names_languages or (is_first and header.is_foreign):
+        return True
+    if header.is_guess or header.lists_terms or not is_first:
+        return False
+    filled = [cell for cell in header.cells if cell]
+    is_usual = filled[0] in ("word", "term", "source", "id") or not "".join(filled).islower()
+    return len(filled) != 3 or is_usual or bool(header.having("near"))
+
+
+def _take_unknown_as_near(table: Arrangement, header: Header) -> None:
+    """A third column has always held near words, unless its heading says that it does not."""
+    cells = [cell for _, row in table.body if (cell := cell_at(row, 2))]
+    if 2 * sum(len(cell.split()) > 2 for cell in cells) > len(cells):
+        raise InputError(
+            f"{table.name}, line {table.header_line}: the column {header.cells[2]!r} could hold "
+            f"near words or notes; {_REMEDY}"
+        )
+    table.places["near"] = [2]
+
+
+def _parse(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> _Parsed:
+    table = _arrange(without_comments(rows), name, languages)
+    table.refuse_doubt(_REMEDY)
+    header = table.header
+    width = len(header.cells) if header else len(_FIELDS)
+    if header and header.unknown() == [2] and width_of(header.cells) == 3:
+        _take_unknown_as_near(table, header)
+    fields = {places[0]: field for field, places in table.places.items()}
+    columns = [fields.get(place, "") for place in range(width)]
+    has_others = bool(header and width_of(header.cells) > len(fields))
+    summary, rules = Summary(name, "rules", table.describe()), []
+    for number, cells in table.body:
+        if any(cells[width:]):
+            raise InputError(
+                f"{name}, line {number}: more cells than columns; {_REMEDY}, "
+                "or quote a cell that holds the separator"
+            )
+        row = dict(zip(columns, cells, strict=False))
+        word, translation, near = (tidy(row.get(field, "")) for field in _FIELDS)
+        if word and translation:
+            rules.append(Override(word, translation, near, number))
+            summary.keep(word, translation)
+        elif has_others:  # The row may be there for another language.
+            summary.leave_out(NO_TARGET if word else NO_SOURCE, number)
+        else:
+            raise InputError(
+                f"{name}, line {number}: give a word and its translation, and perhaps a word "
+                "that must be near, with tabs between"
+            )
+    is_unsure = header and (header.unknown() or max(map(len, header.sides.values())) > 1)
+    return _Parsed(columns, rules, summary, bool(is_unsure or summary.left_out))
+
+
+def _tidied(rule: Override) -> Override:
+    return Override(tidy(rule.word), tidy(rule.translation), tidy(rule.near))
+
+
+class OverridesFile:
+    """Edits that leave a person's other lines and comments as they are. It is saved as UTF-8."""
+
+    def __init__(
+        self, path: StrPath, languages: tuple[str, str], encoding: str | None = None
+    ) -> None:
+        self.path, self._languages, self._old_encoding = Path(path), languages, encoding
+
+    def read(self, *, quiet: bool = False) -> list[Override]:
+        if not self.path.exists():
+            return []
+        return read_overrides(self.path, self._languages, self._encoding(), quiet=quiet)
+
+    def add(self, override: Override) -> None:
+        """At the end, where it wins over an earlier rule for the same case."""
+        with editing(self.path):
+            self._add(override)
+
+    def _add(self, override: Override) -> None:
+        override, lines = _tidied(override), self._lines() or _NEW_FILE
+        if not all(override[:2]) or any(inert(cell) != cell for cell in override[:3]):
+            raise InputError("a rule needs a word and a translation, without control characters")
+        same_case = [
+            r
+            for r in self._parsed(lines).rules
+            if (r.word, r.near) == (override.word, override.near)
+        ]
+        if same_case and same_case[-1].translation == override.translation:
+            return
+        columns, delimiter = self._parsed(lines).columns, delimiter_of(lines, spaces=True)
+        if delimiter == " ":  # which cannot part a third column, or hold a phrase
+            lines = [line if line.startswith("#") else "\t".join(line.split()) for line in lines]
+            delimiter = "\t"
+        if override.near and "near" not in columns:
+            raise InputError(f"{self.path} has no column for a near word; add one called near")
+        cells = dict(zip(_FIELDS, override[:3], strict=True))
+        lines = [*lines, format_row((cells.get(c, "") for c in columns), delimiter)]
+        rules = self._parsed(lines).rules
+        if not rules or rules[-1] != (*cells.values(), len(lines)):
+            raise InputError(f"{self.path} cannot hold a rule for {override.word!r}; reword it")
+        self._write(lines)
+
+    def remove(self, override: Override) -> None:
+        """The last rule that says the same, since lines may have moved."""
+        with editing(self.path):
+            lines = self._lines()
+            same = [r.line for r in self._parsed(lines).rules if r[:3] == _tidied(override)[:3]]
+            if not same:
+                raise InputError(f"{self.path} no longer has that rule; reload the page")
+            self._write(line for number, line in enumerate(lines, 1) if number != same[-1])
+
+    def _encoding(self) -> str | None:
+        """The one that the user named holds only until an edit has saved the file as UTF-8."""
+        if self._old_encoding is None:
+            return None
+        content = b"".join(read_blocks(self.path))
+        is_utf8 = content.decode(errors="ignore").encode() == content and b"\0" not in content
+        return None if is_utf8 else self._old_encoding
+
+    def _lines(self) -> list[str]:
+        if not self.path.exists():
+            return []
+        file = Opened(self.path, telling_language(self._languages), self._encoding())
+        if file.is_workbook:
+            raise InputError(f"{self.path} is a workbook, which is only read; save it as CSV")
+        return list(file.lines())
+
+    def _parsed(self, lines: Sequence[str]) -> _Parsed:
+        name = file_name(self.path)
+        return _parse(tidy_rows(read_rows(lines, name, spaces=True), " "), name, self._languages)
+
+    def _write(self, lines: Iterable[str]) -> None:
+        # Excel takes a file for UTF-8 only by this mark.
+        mark = "\ufeff" * (self.path.suffix.lower() == ".csv")
+        write_file(
+            self.path, [(mark + "".join(f"{line}\n" for line in lines)).encode(errors="replace")]
+        )

@@ -1,0 +1,153 @@
+"""Choose a question's site and number of senses by cross-validation.
+
+On its own training data, a site with many values always looks best, and more senses always look
+better. So a question is judged by the log probability that it gives to events it has not seen.
+
+An event is one outcome (a column of the table in `partition`) with the informant's value at a site.
+Values are numbered from 0. Those that are too rare share one last sense, which is also the answer
+for a value never seen: how rare values behave is the best guide to how new ones will.
+"""
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.methods.brown.partition import add_sense, log_distributions, sense_counts
+from motjuste.statistics.kernel import kernel
+
+FOLDS = 4
+ROUNDS = 8
+LEAST_GAIN = 1.0  # held-out nats that a further sense, or a further question, must earn
+RARE = -1
+_STRENGTHS = (1.0, 2.0, 4.0, 8.0, 16.0, 64.0)
+
+
+@kernel
+def tabulate(
+    values: Array, outcomes: Array, folds: Array, width: int, rows: Array
+) -> tuple[Array, Array]:
+    """The distinct values, and `counts[fold, value, outcome]`. `rows` is scratch, all -1."""
+    distinct = np.empty(len(values), np.int64)
+    size = 0
+    for value in values:
+        if rows[value] < 0:
+            rows[value], distinct[size] = size, value
+            size += 1
+    counts = np.zeros((FOLDS, size, width), np.float32)
+    for event in range(len(values)):
+        counts[folds[event], rows[values[event]], outcomes[event]] += 1
+    for row in range(size):
+        rows[distinct[row]] = -1
+    return distinct[:size], counts
+
+
+@kernel
+def _without_fold(counts: Array, held_out: int) -> Array:
+    table = np.zeros((counts.shape[1], counts.shape[2]))
+    for fold in range(FOLDS):
+        if fold != held_out:
+            for x in range(counts.shape[1]):
+                for t in range(counts.shape[2]):
+                    table[x, t] += counts[fold, x, t]
+    return table
+
+
+@kernel
+def _smooth(counts: Array, split: int, prior: Array, strength: float, out: Array) -> None:
+    """Draw `counts` towards `prior` as `strength` imagined events would, keeping their number."""
+    for low, high in ((0, split), (split, len(counts))):
+        total = 0.0
+        for t in range(low, high):
+            total += counts[t]
+        for t in range(low, high):
+            out[t] = (counts[t] + strength * prior[t]) * (total + 1e-6) / (total + strength)
+
+
+@kernel
+def _best_strength(table: Array, split: int, prior: Array) -> float:
+    """How little one value's own counts can be trusted at this site, by leave-one-out."""
+    fits = np.zeros(len(_STRENGTHS))
+    for x in range(len(table)):
+        total = 0.0
+        for t in range(split):
+            total += table[x, t]
+        for t in range(split if total > 1 else 0):
+            if table[x, t]:
+                for n, strength in enumerate(_STRENGTHS):
+                    share = (table[x, t] - 1 + strength * prior[t]) / (total - 1 + strength)
+                    fits[n] += table[x, t] * np.log(share)
+    best = 1
+    for n in range(len(fits)):
+        if fits[n] > fits[best]:
+            best = n
+    return _STRENGTHS[best]
+
+
+@kernel
+def _prepare(
+    table: Array, split: int, parent: Array, least: int
+) -> tuple[Array, Array, Array, Array]:
+    """Smoothed rows of the common values, each value's row or RARE, the rare values' smoothed
+    counts, and the log probabilities when no question is asked."""
+    width = table.shape[1]
+    overall = sense_counts(table, np.zeros(len(table), np.int64), 1)
+    _smooth(overall[0], split, parent, 2.0, overall[0])
+    unasked = log_distributions(overall, split)[0]
+    prior = np.exp(unasked)
+    strength = _best_strength(table, split, prior)
+    smoothed, rare = np.empty(table.shape), np.zeros(width)
+    rows = np.empty(len(table), np.int64)
+    size = 0
+    for x in range(len(table)):
+        occurrences = 0.0
+        for t in range(split if split < width else 0, width):
+            occurrences += table[x, t]
+        if occurrences >= least:
+            _smooth(table[x], split, prior, strength, smoothed[size])
+            rows[x] = size
+            size += 1
+        else:
+            rows[x] = RARE
+            for t in range(width):
+                rare[t] += table[x, t]
+    _smooth(rare, split, prior, 8.0, rare)
+    return smoothed[:size], rows, rare, unasked
+
+
+@kernel
+def _distributions(smoothed: Array, senses: Array, count: int, rare: Array, split: int) -> Array:
+    counts = sense_counts(smoothed, senses, count + 1)
+    for t in range(len(rare)):
+        counts[count, t] = rare[t]
+    return log_distributions(counts, split)
+
+
+@kernel
+def held_out_gains(counts: Array, split: int, parent: Array, least: int, most: int) -> Array:
+    """The held-out nats that a question gains, for each number of senses up to `most`."""
+    gains = np.zeros(most + 1)
+    for fold in range(FOLDS):
+        smoothed, rows, rare, unasked = _prepare(_without_fold(counts, fold), split, parent, least)
+        senses = np.zeros(len(smoothed), np.int64)
+        for count in range(2, most + 1):
+            add_sense(smoothed, split, senses, count - 1, ROUNDS)
+            logs = _distributions(smoothed, senses, count, rare, split)
+            for x in range(len(rows)):
+                sense = count if rows[x] == RARE else senses[rows[x]]
+                for t in range(counts.shape[2]):
+                    gains[count] += counts[fold, x, t] * (logs[sense, t] - unasked[t])
+    return gains
+
+
+@kernel
+def fit_question(
+    counts: Array, split: int, parent: Array, least: int, count: int
+) -> tuple[Array, Array]:
+    """Each value's sense, and each sense's log probabilities; sense `count` is the rare values'."""
+    smoothed, rows, rare, _ = _prepare(_without_fold(counts, -1), split, parent, least)
+    senses = np.zeros(len(smoothed), np.int64)
+    for have in range(1, count):
+        add_sense(smoothed, split, senses, have, 4 * ROUNDS)
+    answers = np.empty(len(rows), np.int64)
+    for x in range(len(rows)):
+        answers[x] = count if rows[x] == RARE else senses[rows[x]]
+    return answers, _distributions(smoothed, senses, count, rare, split)

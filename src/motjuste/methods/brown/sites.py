@@ -1,0 +1,103 @@
+"""Informant sites: where a question looks, and the value that it finds there."""
+
+import re
+from collections.abc import Callable, Container
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.core.vocabulary import is_word
+from motjuste.resources.corpus import Corpus, Reading
+from motjuste.runtime.blocks import where
+
+MISSING = -1
+STAND_IN = "(none)"  # the paper's TERM_WORD; no token is spelt like it
+
+_DIGIT = re.compile(r"\d")
+
+
+def _lemma(reading: Reading) -> str:
+    # What matters in "depuis 1968" is that it is a year, not which.
+    return reading.lemma if is_word(reading.lemma) else _DIGIT.sub("0", reading.lemma)
+
+
+def _form(reading: Reading) -> str:
+    return reading.spelling
+
+
+def _tense(reading: Reading) -> str:
+    return reading.tense or STAND_IN
+
+
+class Site(NamedTuple):
+    description: str
+    kind: str  # of token that it counts
+    steps: int  # to the right, or to the left if negative; 0 is the word itself, else one left
+    value: Callable[[Reading], str] = _lemma
+
+
+# Models store these keys.
+SITES = {
+    "word-left": Site("word to the left", "any", -1),
+    "word-right": Site("word to the right", "any", 1),
+    "noun-left": Site("first noun to the left", "noun", -1),
+    "noun-right": Site("first noun to the right", "noun", 1),
+    "verb-left": Site("first verb to the left", "verb", -1),
+    "verb-right": Site("first verb to the right", "verb", 1),
+    "tense": Site("tense", "verb", 0, _tense),
+    "two-left": Site("word two to the left", "any", -2),
+    "form": Site("word's own form", "any", 0, _form),
+    "content-left": Site("first content word to the left", "content", -1),
+    "content-right": Site("first content word to the right", "content", 1),
+    "content-two-right": Site("second content word to the right", "content", 2),
+}
+PAPER_SITES = (
+    "word-left", "word-right", "noun-left", "noun-right", "verb-left", "verb-right", "tense",
+)  # fmt: skip
+TAGGED_SITES = (*PAPER_SITES, "form")
+UNTAGGED_SITES = (
+    "word-left", "word-right", "form", "content-left", "content-right", "content-two-right",
+)  # fmt: skip
+# A decoder that writes left to right has seen nothing else.
+TARGET_SITES = ("word-left", "two-left")
+
+
+class Informants:
+    """Finds informants for many words of a text at once. None lies outside the word's sentence."""
+
+    def __init__(self, text: Corpus, stop_words: Container[str]) -> None:
+        self._text = text
+        self._tests: dict[str, Callable[[Reading], bool]] = {
+            "any": lambda reading: True,
+            "noun": lambda reading: reading.pos in ("NOUN", "PROPN"),
+            "verb": lambda reading: reading.pos in ("VERB", "AUX"),
+            "content": lambda reading: is_word(reading.lemma) and reading.lemma not in stop_words,
+        }
+        self._found: dict[str, Array] = {}
+
+    def eligible(self, kind: str) -> Array:
+        """All the tokens of a kind."""
+        if kind not in self._found:
+            tokens, passes = self._text.tokens, [*map(self._tests[kind], self._text.readings)]
+            table = np.array(passes, bool)
+            self._found[kind] = where(len(tokens), lambda block: table[tokens[block]])
+        return self._found[kind]
+
+    def tokens(self, site: Site, firsts: Array, ends: Array) -> Array:
+        """The informant, or MISSING, of each word that runs from `firsts` up to `ends`."""
+        eligible = self.eligible(site.kind)
+        if not len(eligible):
+            return np.full(len(firsts), MISSING)
+        if site.steps > 0:
+            ranks = eligible.searchsorted(ends.astype(eligible.dtype)) + site.steps - 1
+        else:
+            ranks = eligible.searchsorted((firsts + (site.steps == 0)).astype(eligible.dtype))
+            ranks += min(site.steps, -1)
+        tokens = eligible.take(ranks, mode="clip")
+        sentences = self._text.sentence_numbers
+        exists = (ranks >= 0) & (ranks < len(eligible)) & (sentences[tokens] == sentences[firsts])
+        return np.where(exists, tokens, MISSING)
+
+    def value(self, site: Site, token: int) -> str:
+        return STAND_IN if token == MISSING else site.value(self._text.reading(token))

@@ -1,0 +1,1 @@
+"""Corpora, dictionaries, word lists and lexicons, held as arrays."""

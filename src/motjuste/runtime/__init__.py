@@ -1,0 +1,1 @@
+"""How work is run: threads, processes, Dask, the memory budget, spilling and progress."""

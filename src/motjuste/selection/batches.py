@@ -1,0 +1,102 @@
+"""Text to translate, in each input format, as batches of records."""
+
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
+from typing import NamedTuple, TypeVar
+
+from motjuste.analysis.hyphens import hyphen_test
+from motjuste.analysis.sentences import sentence_spans
+from motjuste.core.record import Record
+from motjuste.formats.documents import conllu, jsonl
+from motjuste.formats.documents.markup import find_markup
+from motjuste.formats.documents.wrapping import unwrapped
+from motjuste.resources.corpus import Corpus
+from motjuste.statistics.vectors import HISTORY
+
+log = logging.getLogger(__name__)
+
+_MOST_ITEMS = 2_500  # in a batch; much work is once for each kind of word in it
+_FIRST_ITEMS = 100  # so that the first answers come at once
+
+Item = TypeVar("Item", Record, conllu.ParsedSentence)
+
+
+class Batch(NamedTuple):
+    """It begins with `history` records that were answered before, and are here as context."""
+
+    records: list[Record]
+    analysis: Corpus | None  # if the format has one
+    history: int
+    sentences: Sequence[conllu.ParsedSentence] = ()
+
+
+def read_input(
+    kind: str,
+    batches: Iterable[Sequence[str]],
+    name: str,
+    language: str,
+    wrapped: bool | None = None,
+) -> Iterator[Batch]:
+    if kind == "conllu":
+        for sentences, history in _with_history(conllu.read_sentences(batches, name)):
+            records = [Record(sentence.text, str(sentence.document)) for sentence in sentences]
+            yield Batch(records, conllu.to_corpus(sentences), history, sentences)
+    elif kind == "jsonl":
+        yield from record_batches(jsonl.read_records(batches, name))
+    else:
+        yield from record_batches(
+            sentence_records(unwrapped(batches, wrapped, hyphen_test(language)), language)
+        )
+
+
+def warning_of_markup(batches: Iterable[Batch], name: str) -> Iterator[Batch]:
+    """The same batches, with one warning if their text holds markup."""
+    remaining = iter(batches)
+    for batch in remaining:
+        if found := find_markup("\n".join(record.text for record in batch.records)):
+            log.warning(
+                "%s holds %s, such as “%.40s”; markup is read as words, so give plain text",
+                name,
+                *found,
+            )
+        yield batch
+        if found:
+            yield from remaining
+
+
+def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:
+    return (Batch(records, None, history) for records, history in _with_history(batches))
+
+
+def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:
+    """Repeat the end of a document, so that choices do not depend on how the input arrived."""
+    earlier: list[Item] = []
+    for batch in _pieces(batches):
+        if batch[0].document is None or (earlier and earlier[-1].document != batch[0].document):
+            earlier = []
+        items = earlier + batch
+        yield items, len(earlier)
+        _, own = next(groupby(reversed(items), lambda item: item.document))
+        earlier = list(islice((item for item in own if item.text.strip()), HISTORY))[::-1]
+
+
+def _pieces(batches: Iterable[list[Item]]) -> Iterator[list[Item]]:
+    most = _FIRST_ITEMS
+    for batch in batches:
+        while batch:
+            yield batch[:most]
+            batch, most = batch[most:], _MOST_ITEMS
+
+
+def sentence_records(batches: Iterable[Sequence[str]], language: str) -> Iterator[list[Record]]:
+    """A record for each sentence. An empty line ends a document."""
+    document, is_open = 1, False
+    for lines in batches:
+        records: list[Record] = []
+        for line in lines:
+            spans = sentence_spans(line, language)
+            document += is_open and not spans
+            is_open = bool(spans)
+            records.extend(Record(line[start:end], str(document)) for start, end in spans)
+        yield records

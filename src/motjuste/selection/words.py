@@ -1,0 +1,98 @@
+"""Which words of some records get a choice: those marked, or else the ambiguous ones."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array
+from motjuste.core.record import MarkedWord, Record
+from motjuste.core.vocabulary import is_word
+from motjuste.methods.passage import Passage, Word, Words
+from motjuste.selection.overrides import Applied, Overrides, Span, with_overridden, with_translation
+
+
+class Found(NamedTuple):
+    words: Words
+    spans: Array  # [word]: its offsets in its record
+    record_starts: Array  # in words
+    applied: dict[Span, Applied]  # by tokens
+
+
+def find_words(
+    passage: Passage,
+    records: Sequence[Record],
+    overrides: Overrides | None = None,
+    *,
+    every_word: bool = False,
+    history: int = 0,
+) -> Found:
+    """`every_word` also finds those with one candidate or none.
+
+    The first `history` records need no answer, but marks and overrides change them as context.
+    """
+    marks = [(line, own) for line, record in enumerate(records) for own in record.words or ()]
+    marked = [_marked(passage, line, records[line], own) for line, own in marks]
+    applied = overrides.find(passage, marked) if overrides else {}
+    words = Words.of(
+        [
+            with_translation(word, applied.get(word[:2]) if own.candidates is None else None)
+            for word, (_, own) in zip(marked, marks, strict=True)
+        ]
+    )
+    lines = np.array([line for line, _ in marks], np.int64)
+    spans = np.array([(own.start, own.end) for _, own in marks], np.int64).reshape(-1, 2)
+    is_unmarked = np.array([record.words is None for record in records], bool)
+    is_unmarked[:history] &= bool(applied)
+    if is_unmarked.any():
+        text, more = passage.text, _unmarked(passage, applied, every_word)
+        assert text.spans is not None
+        own_lines = text.line_starts.searchsorted(more.firsts, "right") - 1
+        own_spans = np.column_stack([text.spans[more.firsts, 0], text.spans[more.ends - 1, 1]])
+        kept = np.flatnonzero(np.append(np.ones(len(lines), bool), is_unmarked[own_lines]))
+        lines = np.append(lines, own_lines)
+        kept = kept[lines[kept].argsort(kind="stable")]
+        words, spans = words.then(more).take(kept), np.vstack([spans, own_spans])[kept]
+        lines = lines[kept]
+    return Found(words, spans, lines.searchsorted(np.arange(len(records) + 1)), applied)
+
+
+def _unmarked(passage: Passage, applied: dict[Span, Applied], every_word: bool) -> Words:
+    words = _all_words(passage) if every_word else _ambiguous(passage.words)
+    if applied:
+        overridden = with_overridden(passage, words, applied)
+        words = [with_translation(word, applied.get(word[:2])) for word in overridden]
+    return Words.of(words)
+
+
+def _all_words(passage: Passage) -> Sequence[Word]:
+    covered = {token for word in passage.words for token in range(word.first, word.end)}
+    others = (passage.single(t) for t in range(len(passage.text.tokens)) if t not in covered)
+    kept = (word for word in others if is_word(word.lemma) or any(map(str.isnumeric, word.lemma)))
+    return sorted([*passage.words, *kept])
+
+
+def _ambiguous(words: Words) -> Words:
+    """Or they would have been, but for a frame or for being part of a term."""
+
+    def is_ambiguous(kind: Word) -> bool:
+        return len(kind.candidates) > 1 or bool(kind.ruled_out) or len(kind.senses()) > 1
+
+    return words.take(words.column(is_ambiguous, bool) | (words.ends - words.firsts > 1))
+
+
+def _marked(passage: Passage, line: int, record: Record, marked: MarkedWord) -> Word:
+    text = passage.text
+    assert text.spans is not None
+    low, high = text.line_starts[line : line + 2].tolist()
+    first = low + int(text.spans[low:high, 1].searchsorted(marked.start, side="right"))
+    end = low + int(text.spans[low:high, 0].searchsorted(marked.end))
+    if first >= end:  # only white space is marked
+        return Word(first, first, marked.lemma or "", marked.pos or "", ())
+    # The caller's lemma may follow other conventions than the one that the model learnt under.
+    key = passage.knowledge.source.folding.key
+    lemmas = [key(marked.lemma)] if marked.lemma else []
+    lemmas.append(" ".join(text.reading(token).lemma for token in range(first, end)))
+    lemmas.append(key(record.text[marked.start : marked.end]))
+    pos = marked.pos or text.reading(first).pos
+    return passage.word(first, end, lemmas, pos, marked.candidates)

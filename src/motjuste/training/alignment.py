@@ -1,0 +1,156 @@
+"""Decide which pairs are aligned, and align a file of pairs that is already split into words."""
+
+import logging
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from motjuste.core.arrays import Array, row_numbers, starts_of
+from motjuste.core.errors import InputError, UsageError
+from motjuste.core.vocabulary import Vocabulary, fold
+from motjuste.formats.files.access import StrPath, file_name
+from motjuste.formats.files.text import read_lines
+from motjuste.formats.parallel.pairs import format_links, read_pairs
+from motjuste.resources.corpus import Corpus
+from motjuste.runtime import progress
+from motjuste.runtime.blocks import blocks, full, rows_of, taken, tally
+from motjuste.runtime.spools import Spool
+from motjuste.runtime.workers import core_count
+from motjuste.statistics.alignment.aligner import align
+from motjuste.statistics.alignment.links import EMPTY_WORD, NOT_ALIGNED, Links
+from motjuste.statistics.alignment.shards import Side
+from motjuste.training.given_links import linked_tokens
+from motjuste.training.parallel import Pair
+
+log = logging.getLogger(__name__)
+
+LONGEST_POSSIBLE = 2_000  # the work for one pair grows with the cube of its length
+_PRINTED_AT_ONCE = 10_000
+
+
+class Aligned(NamedTuple):
+    """Of the joined corpora."""
+
+    lines: Array  # for the aligner
+    linked_lines: Array  # that came with links
+    linked_tokens: Spool[Array]  # [source or target, link], for whole lines
+
+
+def lines_to_align(
+    pairs: Sequence[Pair], sources: Sequence[Corpus], targets: Sequence[Corpus], max_length: int
+) -> Aligned:
+    lines, linked, links = [np.empty(0, int)], [np.empty(0, int)], Spool[Array](batch=1)
+    first_line, first_tokens = 0, np.zeros((2, 1), int)
+    for pair, source, target in zip(pairs, sources, targets, strict=False):
+        lengths = source.line_lengths, target.line_lengths
+        if pair.links:
+            linked.append(first_line + np.flatnonzero(np.minimum(*lengths)))
+            for part in linked_tokens(pair, source, target):
+                links.append(first_tokens + part)
+        else:
+            usable = usable_pairs(*lengths, pair.source.name, max_length)
+            lines.append(first_line + np.flatnonzero(usable))
+        first_line += source.line_count
+        first_tokens = first_tokens + np.array([[len(source.tokens)], [len(target.tokens)]])
+    return Aligned(np.concatenate(lines), np.concatenate(linked), links)
+
+
+def link_words(source: Corpus, target: Corpus, aligned: Aligned, seed: int, threads: int) -> Links:
+    """Where given links join a word to several, it takes the rarest: *potato*, not *the*."""
+    sides = _lemma_side(source), _lemma_side(target)
+    if len(aligned.lines):
+        links = align(*sides, aligned.lines, seed=seed, threads=threads)
+    else:
+        links = Links(*(full(len(side.words), NOT_ALIGNED) for side in sides))
+    for n, own in enumerate((links.source, links.target) if len(aligned.linked_lines) else ()):
+        lines, other = rows_of(sides[n].starts), sides[1 - n].words
+        is_linked = np.zeros(len(sides[n].starts), bool)
+        is_linked[aligned.linked_lines] = True
+        for block in blocks(len(own)):
+            own[block][is_linked[lines[block]]] = EMPTY_WORD
+        counts = tally([other], int(other.max()) + 1)
+        for part in aligned.linked_tokens:
+            tokens, mates = part[n], part[1 - n]
+            order = np.lexsort((counts[other[mates]], tokens))
+            firsts = order[np.diff(tokens[order], prepend=-1) > 0]
+            own[tokens[firsts]] = mates[firsts]
+    return links
+
+
+def _lemma_side(text: Corpus) -> Side:
+    _, lemmas = Vocabulary.encode(reading.lemma for reading in text.readings)
+    return Side(taken(lemmas, text.tokens), text.line_starts)
+
+
+def check_settings(max_length: int, seed: int) -> None:
+    if not 1 <= max_length <= LONGEST_POSSIBLE:
+        raise UsageError(f"the maximum length cannot be {max_length}; give 1 to {LONGEST_POSSIBLE}")
+    if seed < 0:
+        raise UsageError(f"the seed cannot be {seed}; give 0 or more")
+
+
+def usable_pairs(source_lengths: Array, target_lengths: Array, name: str, max_length: int) -> Array:
+    """Whether each pair can be aligned. Those that cannot are reported."""
+    one_sided = (source_lengths == 0) != (target_lengths == 0)
+    too_long = (np.maximum(source_lengths, target_lengths) > max_length) & ~one_sided
+    usable: Array = (source_lengths > 0) & ~one_sided & ~too_long
+    if not usable.any():
+        raise InputError(
+            f"{name} holds no pair with 1 to {max_length} words on each side; "
+            "give parallel text with one sentence a line, or raise --max-length"
+        )
+    for cause, left_out in (
+        ("an empty side", one_sided),
+        (f"over {max_length} words on a side (see --max-length)", too_long),
+    ):
+        if len(lines := np.flatnonzero(left_out)):
+            pairs = "1 pair" if len(lines) == 1 else f"{len(lines):,} pairs"
+            log.warning(
+                "%s: %s not aligned for %s, first on line %d", name, pairs, cause, lines[0] + 1
+            )
+    return usable
+
+
+def align_file(
+    path: StrPath, *, max_length: int, encoding: str | None, seed: int, threads: int | None
+) -> Iterator[str]:
+    """Pharaoh links, in blocks of whole lines: one line for each line of the file."""
+    check_settings(max_length, seed)
+    cores = core_count(threads)
+    source, target = _read_sides(path, encoding)
+    usable = usable_pairs(
+        np.diff(source.starts), np.diff(target.starts), file_name(path), max_length
+    )
+    tokens, mates = align(source, target, np.flatnonzero(usable), seed=seed, threads=cores).agreed()
+    lines = row_numbers(source.starts)[tokens]
+    tokens, mates = tokens - source.starts[lines], mates - target.starts[lines]
+    starts = starts_of(np.bincount(lines, minlength=len(usable)))
+    for first in range(0, len(usable), _PRINTED_AT_ONCE):
+        block = starts[first : first + _PRINTED_AT_ONCE + 1]
+        i, j = (places[block[0] : block[-1]].tolist() for places in (tokens, mates))
+        rows = pairwise((block - block[0]).tolist())
+        yield "".join(f"{format_links(i[low:high], j[low:high])}\n" for low, high in rows)
+
+
+def _read_sides(path: StrPath, encoding: str | None) -> list[Side]:
+    numbers: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(2)]
+    words, lengths = [array("i"), array("i")], [array("i"), array("i")]
+    with progress.task("Reading pairs"):
+        for pair in read_pairs(read_lines(path, None, encoding), file_name(path)):
+            for side, text in enumerate(pair):
+                # Only spaces and tabs divide words here, so positions match the caller's own.
+                split = text.split() if text.isprintable() else _split_at_spaces(text)
+                words[side].extend(map(numbers[side].__getitem__, split))
+                lengths[side].append(len(split))
+    return [
+        Side(Vocabulary.encode(map(fold, known))[1][np.asarray(coded)], starts_of(sizes))
+        for known, coded, sizes in zip(numbers, words, lengths, strict=True)
+    ]
+
+
+def _split_at_spaces(text: str) -> list[str]:
+    return [word for word in text.replace("\t", " ").split(" ") if word]

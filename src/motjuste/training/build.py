@@ -1,0 +1,203 @@
+"""Build every method that the inputs allow."""
+
+import logging
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import scipy.cluster.hierarchy  # noqa: F401  (two threads may not import SciPy at once)
+from threadpoolctl import threadpool_limits
+
+from motjuste._version import __version__
+from motjuste.core.arrays import Arrays, nest
+from motjuste.core.errors import UsageError
+from motjuste.core.folding import Folding
+from motjuste.core.language import language_tag
+from motjuste.formats.dictionaries.reader import read_dictionary
+from motjuste.formats.files.access import file_name
+from motjuste.methods.base import Method
+from motjuste.methods.knowledge import Knowledge
+from motjuste.methods.material import Material, VectorOptions
+from motjuste.methods.options import parse_options
+from motjuste.methods.registry import METHODS
+from motjuste.model.contents import Contents, LanguageSettings
+from motjuste.model.options import OPTION_TYPES, TRANSLATION, VECTORS, TranslationOptions
+from motjuste.resources.corpus import Corpus
+from motjuste.resources.dictionary import Dictionary, Entry
+from motjuste.runtime import progress
+from motjuste.runtime.cluster import connected
+from motjuste.runtime.memory import limited, spilled
+from motjuste.runtime.workers import core_count, side_by_side
+from motjuste.statistics.alignment.induction import induce
+from motjuste.statistics.alignment.links import Links
+from motjuste.statistics.units import find_units
+from motjuste.statistics.words import count_words
+from motjuste.training.alignment import Aligned, check_settings, link_words
+from motjuste.training.corpora import read_corpora, tagged
+from motjuste.training.dictionaries import check_match, term_finder
+from motjuste.training.examples import pick_examples
+from motjuste.training.plan import Plan
+from motjuste.training.stages import Stages, fingerprint
+from motjuste.translation.channel.learning import learn_translation
+
+log = logging.getLogger(__name__)
+
+_LANES = 2  # methods that learn at once; each more takes more memory
+
+
+def train(plan: Plan) -> Contents:
+    paths = [
+        *chain(*plan.parallel),
+        *plan.source.texts,
+        *plan.target.texts,
+        *plan.dictionaries,
+        *plan.links,
+    ]
+    key = (
+        None
+        if plan.checkpoints is None
+        else fingerprint(replace(plan, threads=0, memory=0, scheduler=""), paths)
+    )
+    stages = Stages(plan.checkpoints, key)
+    # TMPDIR is often memory itself.
+    beside = () if plan.checkpoints is None else Path(plan.checkpoints).absolute().parents
+    disk = next(filter(Path.is_dir, beside), None)
+    # BLAS's own threads would ignore --threads, and spin while ours have work.
+    with limited(plan.memory, disk), threadpool_limits(1, "blas"), connected(plan.scheduler):
+        return _train(plan, stages)
+
+
+def _train(plan: Plan, stages: Stages) -> Contents:
+    check_settings(plan.max_length, plan.seed)
+    if plan.min_count < 1:
+        raise UsageError(f"the minimum count cannot be {plan.min_count}; give 1 or more")
+    threads = core_count(plan.threads)
+    changes = parse_options(plan.options, OPTION_TYPES, training=True)
+    if unknown := [name for name in plan.methods if name not in METHODS]:
+        raise UsageError(f"unknown method {unknown[0]!r}; use one of {', '.join(METHODS)}")
+    tags = language_tag(plan.source.language), language_tag(plan.target.language)
+    dictionaries = {
+        file_name(path): read_dictionary(
+            path,
+            tags,
+            plan.intake.encoding,
+            invert=plan.invert_dictionary,
+            columns=plan.intake.columns,
+        )
+        for path in plan.dictionaries
+    }
+    languages, corpora, aligned, shown = read_corpora(plan, tags, threads, stages)
+    dictionaries |= shown
+
+    source, tagger = tagged(
+        corpora[0], languages[0], plan, threads, partial(stages.run, "source-tagger")
+    )
+    target, _ = tagged(
+        corpora[1], languages[1], plan, threads, partial(stages.run, "target-tagger")
+    )
+    vectors = VectorOptions(**changes[VECTORS])
+    material = _gather(
+        source, target, aligned, dictionaries, languages, plan, vectors, threads, stages
+    )
+    del dictionaries, shown  # as objects, a large one takes hundreds of megabytes
+    arrays = material.knowledge.to_arrays() | nest("tagger", tagger)
+    built, jobs = {}, dict[str, Callable[[], Arrays]]()
+    for name, method in _methods_to_build(material, plan.methods).items():
+        options = method.options_type(**changes[name])
+        built[name], jobs[name] = asdict(options), partial(method.learn, material, options)
+    translation = TranslationOptions(**changes[TRANSLATION])
+    can_translate = material.links is not None and translation.build
+    if can_translate:
+        jobs[TRANSLATION] = lambda: nest(TRANSLATION, learn_translation(material, translation))
+    if plan.examples:
+        jobs["examples"] = lambda: nest("examples", pick_examples(material))
+    is_roomy = plan.memory is None and plan.scheduler is None
+    arrays |= _run(jobs, stages, min(threads, _LANES) if is_roomy else 1)
+    log.info("Built %s; the default is %s", ", ".join(built), list(built)[-1])
+
+    settings = {
+        "motjuste": __version__,
+        "source": asdict(languages[0]),
+        "target": asdict(languages[1]),
+        "methods": built,
+        TRANSLATION: asdict(translation) if can_translate else None,
+        "training": {
+            "seed": plan.seed,
+            "vectors": asdict(vectors),
+            "max_length": plan.max_length,
+            "min_count": plan.min_count,
+            "aligned_pairs": len(aligned.lines) + len(aligned.linked_lines),
+            "source_tokens": len(source.tokens),
+            "target_tokens": len(target.tokens),
+        },
+    }
+    return Contents(settings, arrays)
+
+
+def _run(jobs: Mapping[str, Callable[[], Arrays]], stages: Stages, lanes: int) -> Arrays:
+    def run(name: str) -> Arrays:
+        return {own: spilled(array) for own, array in stages.run(name, jobs[name]).items()}
+
+    # The last have the most work for one core, so they should not be left to finish alone.
+    results = side_by_side([partial(run, name) for name in reversed(list(jobs))], lanes)
+    return {name: array for arrays in reversed(results) for name, array in arrays.items()}
+
+
+def _gather(
+    source: Corpus,
+    target: Corpus,
+    aligned: Aligned,
+    dictionaries: Mapping[str, Sequence[Entry]],
+    languages: Sequence[LanguageSettings],
+    plan: Plan,
+    vector_options: VectorOptions,
+    threads: int,
+    stages: Stages,
+) -> Material:
+    """Count the words and terms and, if there is parallel text, induce a lexicon from it."""
+    source_words, target_words = (
+        count_words(text, Folding(language.code), plan.min_count)
+        for text, language in zip((source, target), languages, strict=True)
+    )
+    if not len(target_words.lemmas):
+        raise UsageError(f"no target word occurs {plan.min_count} times; lower --min-count")
+    dictionary = source_terms = target_terms = None
+    if dictionaries:
+        for name, entries in dictionaries.items():
+            check_match(name, entries, source_words, target_words)
+        with progress.task("Indexing the dictionary"):
+            dictionary = Dictionary.of(chain(*dictionaries.values()), source_words.folding.key)
+            source_terms = term_finder(dictionary.sources, languages[0])
+            target_terms = term_finder(dictionary.targets, languages[1], target_words)
+    source_units = find_units(source, source_words, source_terms)
+    target_units = find_units(target, target_words, target_terms)
+    words = source_units.words, target_units.words
+
+    links = lexicon = senses = None
+    if len(aligned.lines) or len(aligned.linked_lines):
+        link = partial(link_words, source, target, aligned, plan.seed, threads)
+        links = Links(**stages.run("links", lambda: dict(vars(link()))))
+        with progress.task("Inducing the lexicon"):
+            lexicon, senses = induce(source, target, links, *words, plan.min_count)
+    knowledge = Knowledge(*words, lexicon, dictionary, source_terms)
+    return Material(
+        knowledge, source_units, target_units, languages[1].code, links, senses,
+        vector_options, plan.min_count, plan.seed, threads,
+    )  # fmt: skip
+
+
+def _methods_to_build(material: Material, asked: Sequence[str]) -> dict[str, type[Method[Any]]]:
+    chosen = {}
+    for name, method in METHODS.items():
+        if asked and name not in asked:
+            continue
+        if method.can_learn(material):
+            chosen[name] = method
+        elif asked:
+            raise UsageError(f"{name} needs {method.needs}; give that, or drop the method")
+        else:
+            log.info("Did not build %s: it needs %s", name, method.needs)
+    return chosen

@@ -1,0 +1,92 @@
+"""From a plan's files to one analysed corpus for each language."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from motjuste.analysis.analysers import PLAIN, analyser_name
+from motjuste.analysis.tagger import Tagger, learn_tagger, load_teacher
+from motjuste.core.arrays import Arrays
+from motjuste.core.errors import UsageError
+from motjuste.core.folding import FOLDING, Folding
+from motjuste.formats.storage.prepared import Prepared, corpus_arrays, corpus_of
+from motjuste.model.contents import LanguageSettings
+from motjuste.resources.corpus import Corpus
+from motjuste.resources.dictionary import Entry
+from motjuste.training import inputs
+from motjuste.training.alignment import Aligned, lines_to_align
+from motjuste.training.parallel import open_parallel, pair_up, with_links
+from motjuste.training.plan import Plan
+from motjuste.training.stages import Stage, Stages
+
+
+def read_corpora(
+    plan: Plan, tags: tuple[str, str], threads: int, stages: Stages
+) -> tuple[list[LanguageSettings], list[Corpus], Aligned, dict[str, list[Entry]]]:
+    """Each language's settings and corpus, parallel text first, and the lines to align.
+
+    Last come the dictionaries of the source texts that are bilingual streams.
+    """
+    if not (plan.parallel or plan.target.texts):
+        raise UsageError("there is nothing to learn from; give --parallel or --target-text")
+    pairs = [own for paths in plan.parallel for own in open_parallel(paths, tags, plan.intake)]
+    pairs = with_links(pairs, plan.links, plan.intake.encoding)
+    languages, texts = [], []
+    for number, (side, tag) in enumerate(zip((plan.source, plan.target), tags, strict=True)):
+        code, _, script = tag.partition("-")
+        own = [pair.target if number else pair.source for pair in pairs]
+        own += [text for path in side.texts for text in inputs.open_texts(path, code, plan.intake)]
+        analyser = inputs.choose_analyser(side.analyser, own, code)
+        tagger = _tagger_name(side.tagger, analyser, code, own)
+        languages.append(LanguageSettings(code, analyser, tagger, script, FOLDING))
+        texts.append(own)
+
+    sources, targets = (
+        [
+            _analysed(text, language, threads, partial(stages.run, f"{side}-text-{n}"))
+            for n, text in enumerate(own, 1)
+        ]
+        for side, own, language in zip(("source", "target"), texts, languages, strict=True)
+    )
+    for number in range(len(pairs)):
+        sources[number], targets[number] = pair_up(sources[number], targets[number])
+    aligned = lines_to_align(pairs, sources, targets, plan.max_length)
+    shown = {
+        text.name: list(text.content.entries)
+        for text in texts[0]
+        if isinstance(text.content, Prepared) and text.content.entries
+    }
+    return languages, [Corpus.join(sources), Corpus.join(targets)], aligned, shown
+
+
+def _analysed(text: inputs.Text, language: LanguageSettings, threads: int, stage: Stage) -> Corpus:
+    analyse = partial(inputs.analysed, text, language.analyser, language.code, threads)
+    if isinstance(text.content, Prepared):
+        return analyse()
+    return corpus_of(stage(lambda: corpus_arrays(analyse()))).keyed(Folding(language.code))
+
+
+def _tagger_name(
+    name: str | None, analyser: str, language: str, texts: Sequence[inputs.Text]
+) -> str | None:
+    if name is None:
+        return None
+    if analyser != PLAIN:
+        raise UsageError(
+            f"{analyser} tags its own text; give a tagger only with the plain analyser"
+        )
+    if not texts:
+        raise UsageError(
+            f"a tagger is learnt from {language!r} text; give some, or drop the tagger"
+        )
+    load_teacher(name, language)
+    return analyser_name(name, language)
+
+
+def tagged(
+    text: Corpus, language: LanguageSettings, plan: Plan, threads: int, stage: Stage
+) -> tuple[Corpus, Arrays]:
+    if not language.tagger:
+        return text, {}
+    settings = {"min_count": plan.min_count, "seed": plan.seed, "processes": threads}
+    table = stage(partial(learn_tagger, text, language.tagger, language.code, **settings))
+    return Tagger(table).apply(text), table

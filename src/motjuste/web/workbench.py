@@ -1,0 +1,160 @@
+"""What the workbench asks of a model and its overrides file. Answers are plain JSON."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from motjuste.core.defaults import MOST_RULES
+from motjuste.core.errors import InputError, UsageError
+from motjuste.core.record import MarkedWord, Record
+from motjuste.core.vocabulary import is_word
+from motjuste.exports.lexicon import export_lexicon, export_rules, lexicon
+from motjuste.formats.documents.jsonl import answered
+from motjuste.formats.files.access import StrPath
+from motjuste.formats.files.encodings import check_encoding, decode
+from motjuste.formats.files.text import split_lines
+from motjuste.formats.tables.overrides import Override, OverridesFile
+from motjuste.model.contents import Contents
+from motjuste.selection.batches import read_input
+from motjuste.selection.output import EVERY_WORD, Answers, answer, format_answers
+from motjuste.selection.overrides import Overrides
+from motjuste.selection.selector import Selector, analyse_records
+
+Json = dict[str, Any]
+_EDITED = object()  # It equals no stamp, so the file is read again however coarse its clock is.
+
+
+class Workbench:
+    def __init__(self, contents: Contents, overrides: StrPath, encoding: str | None = None) -> None:
+        check_encoding(encoding)
+        self.lock = threading.Lock()  # analysers and the file take one call at a time
+        self._contents = contents
+        self._file = OverridesFile(overrides, contents.languages, encoding)
+        self._stamp: object = None
+        self._overrides: Overrides | None = None
+        self.select("a")  # a broken file is reported now, and the first reader does not wait
+
+    @property
+    def overrides_path(self) -> Path:
+        return self._file.path
+
+    def about(self) -> Json:
+        contents = self._contents
+        return {
+            "source_language": contents.source.code,
+            "target_language": contents.target.code,
+            "methods": list(contents.methods),
+            "stop_words": sorted(contents.knowledge.source.stop_words),
+            "has_examples": "examples.keys" in contents.arrays,
+            "overrides_file": self._file.path.name,
+        }
+
+    def select(self, text: str, *, explain: bool = False, **settings: Any) -> list[Json]:
+        batches = self._answers(text, "jsonl", explain=explain, **settings)
+        return [answered(*own[:2], explain=explain) for batch in batches for own in batch]
+
+    def export_text(self, text: str, kind: str, **settings: Any) -> bytes:
+        blocks = format_answers(
+            self._contents, self._answers(text, kind, **settings), kind, explain=False
+        )
+        return "".join(blocks).encode(errors="backslashreplace")
+
+    def export_model(self, kind: str) -> bytes:
+        if kind == "lrx":
+            return b"".join(export_rules(self._contents, MOST_RULES, None, self._current()))
+        return b"".join(export_lexicon(self._contents, kind, 0, self._current()))
+
+    def decode(self, data: bytes, encoding: str | None) -> str:
+        check_encoding(encoding)
+        pieces = decode([data], "the file", self._contents.source.code, encoding)
+        try:
+            return "\n".join(line for lines in split_lines(pieces) for line in lines)
+        except InputError as error:  # the page has no --encoding
+            raise InputError(f"{str(error).partition(';')[0]}; save it as UTF-8 text") from None
+
+    def explain(self, sentences: Sequence[str], start: int, end: int) -> Json:
+        """A word of the last sentence: its choice, what each method says, and the words near it."""
+        contents, sentence = self._contents, sentences[-1]
+        if not 0 <= start < end <= len(sentence):
+            raise UsageError(
+                "start and end mark nothing in the last sentence; count code points from 0"
+            )
+        records = [*(Record(own, "1", ()) for own in sentences[:-1]), Record(sentence, "1")]
+        text = analyse_records(contents, records)
+
+        def word_by(selector: Selector) -> Json:
+            choices = [
+                c for c in selector.select(records, text)[-1] if (c.start, c.end) == (start, end)
+            ]
+            marked = [*records[:-1], replace(records[-1], words=[MarkedWord(start, end)])]
+            found = choices or selector.select(marked, text)[-1]
+            word: Json = answered(records[-1], found, explain=True)["words"][0]
+            return word
+
+        usable = [
+            m
+            for m in contents.methods
+            if text.heads is not None or not contents.method(m).needs_parse
+        ]
+        assert text.spans is not None
+        near: dict[str, Json] = {}
+        tokens = np.arange(*text.line_starts[-2:])
+        for token in tokens[np.argsort(abs(text.spans[tokens, 0] - end), kind="stable")].tolist():
+            lemma, (low, high) = text.reading(token).lemma, text.spans[token].tolist()
+            if is_word(lemma) and (high <= start or end <= low):
+                near.setdefault(lemma, {"lemma": lemma, "start": low, "end": high})
+        return {
+            "word": word_by(Selector(contents, explain=True, overrides=self._current())),
+            "methods": {m: word_by(Selector(contents, m, explain=True)) for m in reversed(usable)},
+            "near": [*near.values()],
+        }
+
+    def word(self, word: str) -> Json:
+        lemma, report = self._contents.describe(word, target=False)
+        key = self._contents.knowledge.source.folding.key(word)
+        is_listed = bool(self._contents.knowledge.translations(key, "").candidates)
+        entries = lexicon(self._contents, [key if is_listed else lemma], None)
+        return {
+            "lemma": key if is_listed else lemma,
+            "translations": [[entry.target, entry.weight] for entry in entries],
+            "sections": [asdict(section) for section in report],
+        }
+
+    def rules(self) -> list[Json]:
+        current = self._current()
+        return [rule._asdict() for rule in current.rules] if current else []
+
+    def add(self, word: str, translation: str, near: str) -> list[Json]:
+        self._file.add(Override(word, translation, near))
+        self._stamp = _EDITED
+        return self.rules()
+
+    def remove(self, word: str, translation: str, near: str) -> list[Json]:
+        self._file.remove(Override(word, translation, near))
+        self._stamp = _EDITED
+        return self.rules()
+
+    def _answers(self, text: str, kind: str, **settings: Any) -> Iterator[Answers]:
+        contents, lines = self._contents, [line for own in split_lines([text]) for line in own]
+        selector = Selector(
+            contents, overrides=self._current(), every_word=kind in EVERY_WORD, **settings
+        )
+        return answer(
+            contents, selector, read_input("text", [lines], "the text", contents.source.code), kind
+        )
+
+    def _current(self) -> Overrides | None:
+        """The file may also be edited by hand, at any time."""
+        facts = self._file.path.stat() if self._file.path.exists() else None
+        stamp = facts and (facts.st_ino, facts.st_mtime_ns, facts.st_size)
+        if stamp != self._stamp:
+            rules = self._file.read(quiet=self._stamp is not None)
+            self._overrides = (
+                Overrides(self._contents, rules, self._file.path.name) if rules else None
+            )
+            self._stamp = stamp
+        return self._overrides
