@@ -58,7 +58,7 @@ def test_forward_backward_equals_a_sum_over_all_paths(seed, words, places):
     total = expected[0].sum()
 
     found, found_jumps = np.zeros_like(emit), np.zeros(len(jumps.onward), np.float32)
-    trellis = hmm.new_lattice(max(words, places))
+    trellis = hmm.new_trellis(max(words, places))
     hmm.hmm_posteriors(emit, empty, words, places, jumps, trellis, found, found_jumps)
     np.testing.assert_allclose(found, expected[:, :-1] / total, atol=1e-5)
     np.testing.assert_allclose(found_jumps, expected_jumps / total, atol=1e-5)
@@ -69,7 +69,7 @@ def test_forward_backward_equals_a_sum_over_all_paths(seed, words, places):
 def test_viterbi_finds_the_best_of_all_paths(seed, words, places):
     emit, empty, jumps = random_case(seed, words, places)
     links = np.zeros(words, np.int32)
-    hmm.viterbi(emit, empty, words, places, jumps, hmm.new_lattice(max(words, places)), links)
+    hmm.viterbi(emit, empty, words, places, jumps, hmm.new_trellis(max(words, places)), links)
     assert tuple(links) == max(every_path(emit, empty, jumps), key=lambda path: path[1])[0]
 
 

@@ -29,7 +29,7 @@ class Knowledge:
 
     @cached_property
     def translations(self) -> Callable[..., Translations]:
-        """Called with a lemma, a part of speech or "", and perhaps a form to look up as well."""
+        """It takes a lemma, a part of speech or "", and perhaps a form to look up as well."""
         return lru_cache(maxsize=1 << 16)(self._translations)
 
     @cached_property
@@ -43,7 +43,7 @@ class Knowledge:
 
     @cached_property
     def respelt(self) -> Callable[[Reading], Reading]:
-        """Gives a word with no translation the keys of a variant spelling that has one."""
+        """It gives a word with no translation the keys of a variant spelling that has one."""
 
         def respell(reading: Reading) -> Reading:
             if self.translations_of(reading).candidates:
@@ -57,7 +57,7 @@ class Knowledge:
         return lru_cache(maxsize=1 << 16)(respell)
 
     def known_as(self, lemma: str) -> str:
-        """Another analyser's lemma as ours: the plain one takes *meeting* for a form of *meet*."""
+        """Turn another analyser's lemma into ours: the plain one has *meeting* under *meet*."""
         return lemma if self.translations(lemma, "").candidates else self.source.lemma_of(lemma)
 
     def _translations(self, lemma: str, pos: str, form: str = "") -> Translations:
@@ -87,9 +87,8 @@ class Knowledge:
     def from_arrays(cls, arrays: Arrays, foldings: tuple[Folding, Folding]) -> "Knowledge":
         source = WordList.from_arrays(section("source", arrays), foldings[0])
         target = WordList.from_arrays(section("target", arrays), foldings[1])
-        lexicon, dictionary, terms = (
-            section(s, arrays) for s in ("lexicon", "dictionary", "terms")
-        )
+        lexicon, terms = section("lexicon", arrays), section("terms", arrays)
+        dictionary = section("dictionary", arrays)
         return cls(
             source,
             target,

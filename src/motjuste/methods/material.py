@@ -24,12 +24,12 @@ class _Shared(Generic[Table]):
     def __init__(self, make: Callable[[Any], Table]) -> None:
         self._make = make
 
-    def __get__(self, owner: object, kind: type) -> Table:
-        own, name = vars(owner), self._make.__name__
-        with own.setdefault(f"{name} lock", Lock()):
-            if name not in own:
-                own[name] = self._make(owner)
-        table: Table = own[name]
+    def __get__(self, owner: object, owner_type: type) -> Table:
+        attributes, name = vars(owner), self._make.__name__
+        with attributes.setdefault(f"{name} lock", Lock()):
+            if name not in attributes:
+                attributes[name] = self._make(owner)
+        table: Table = attributes[name]
         return table
 
 
@@ -52,9 +52,7 @@ class Material:
     target_units: Units
     target_language: str
     links: Links | None
-    linked_translations: (
-        Array | None
-    )  # each source token's translation, by its place in the lexicon's row
+    linked_translations: Array | None  # [source token]: a place in the lexicon's row
     vector_options: VectorOptions
     min_count: int
     seed: int
@@ -86,7 +84,7 @@ class Material:
 
     @_Shared
     def topic_vectors(self) -> WordVectors:
-        """Of target words, by association: raw counts mostly tell how common a word is."""
+        """Target words are weighted by association, since raw counts mostly tell frequency."""
         options = replace(
             self.vector_options, columns=3_000, dimensions=300, weighting="association"
         )

@@ -28,7 +28,7 @@ def parse_options(
     given: Mapping[str, object], types: Mapping[str, type], *, training: bool
 ) -> dict[str, dict[str, Any]]:
     """Check `method.field` settings, and group them by method."""
-    known = {f"{name}.{f.name}": f for name, kind in types.items() for f in fields(kind)}
+    known = {f"{name}.{f.name}": f for name, options in types.items() for f in fields(options)}
     parsed: dict[str, dict[str, Any]] = {name: {} for name in types}
     for key, value in given.items():
         spec = known.get(key.replace("-", "_"))
@@ -57,6 +57,6 @@ def _convert(key: str, text: str, spec: Field[Any]) -> bool | float | str:
     except ValueError:
         number = math.nan
     if not (low <= number <= high and math.isfinite(number)):
-        kind = "a whole number" if whole else "a number"
-        raise UsageError(f"{key} cannot be {text!r}; give {kind} from {low:g} to {high:g}")
+        wanted = "a whole number" if whole else "a number"
+        raise UsageError(f"{key} cannot be {text!r}; give {wanted} from {low:g} to {high:g}")
     return number

@@ -56,32 +56,32 @@ class Words(Columnar[Word]):
         numbers: dict[tuple[object, ...], int] = {}
         keys = ((w.lemma, w.pos, w.candidates, id(w.entries), w.ruled_out) for w in words)
         type_of = [numbers.setdefault(key, len(numbers)) for key in keys]
-        kinds = [*dict(zip(type_of, words, strict=True)).values()]
-        return cls(kinds, np.array(type_of, np.int64), *Passage.edges(words))
+        types = [*dict(zip(type_of, words, strict=True)).values()]
+        return cls(types, np.array(type_of, np.int64), *Passage.edges(words))
 
     def __len__(self) -> int:
         return len(self.type_of)
 
     def _make_items(self) -> Iterator[Word]:
-        rests, make = [kind[2:] for kind in self.types], tuple.__new__
+        rests, make = [word_type[2:] for word_type in self.types], tuple.__new__
         rows = zip(self.firsts.tolist(), self.ends.tolist(), self.type_of.tolist(), strict=True)
-        return (make(Word, (first, end, *rests[kind])) for first, end, kind in rows)
+        return (make(Word, (first, end, *rests[n])) for first, end, n in rows)
 
     def column(self, value: Callable[[Word], Any], dtype: type) -> Array:
-        """`value` of every word, computed once for each kind."""
+        """Give `value` of every word, computing it once for each type."""
         column: Array = np.fromiter(map(value, self.types), dtype)[self.type_of]
         return column
 
     @cached_property
     def sizes(self) -> Array:
-        """How many candidates each has."""
-        return self.column(lambda kind: len(kind.candidates), np.int64)
+        """Count the candidates of each word."""
+        return self.column(lambda word_type: len(word_type.candidates), np.int64)
 
     def take(self, chosen: Array) -> "Words":
-        """Those with these numbers, or where this is true."""
+        """Keep the words that `chosen` picks, by their numbers or as a mask."""
         used, type_of = used_numbers(self.type_of[chosen], len(self.types))
-        kinds = [*map(self.types.__getitem__, used.tolist())]
-        return Words(kinds, type_of, self.firsts[chosen], self.ends[chosen])
+        types = [*map(self.types.__getitem__, used.tolist())]
+        return Words(types, type_of, self.firsts[chosen], self.ends[chosen])
 
     def then(self, more: "Words") -> "Words":
         return Words(
@@ -96,7 +96,7 @@ class ContextTypes(NamedTuple):
     """A passage's words without their places, so that each is looked up once."""
 
     words: list[Word]
-    asked: Array  # [asked word]: its kind
+    asked: Array  # [asked word]: its type
     of_token: Array  # NONE without candidates, and after the first token of a term
     ends: Array  # [token]: where the word that begins here ends
 
@@ -111,7 +111,7 @@ class Passage:
         self._offered = offered
 
     def of(self, text: Corpus) -> "Passage":
-        """The same words, in another version of the text."""
+        """Make a passage with the same candidates for another version of the text."""
         return Passage(self.knowledge, text, self._offered)
 
     def sentence(self, number: int) -> tuple[str, Array]:
@@ -147,15 +147,15 @@ class Passage:
         return words.take(words.firsts.argsort())
 
     def singles(self, tokens: Array) -> Words:
-        """`single` for many tokens."""
+        """Make the word of each token, as `single` does for one."""
         used, type_of = used_numbers(self.text.tokens[tokens], len(self._by_reading))
         words = Words([self._by_reading[n] for n in used.tolist()], type_of, tokens, tokens + 1)
         return words if self.tuples is None else Words.of([*map(self._framed, words)])
 
     def single(self, token: int) -> Word:
         """The word of one token, which may have no candidates."""
-        kind = self._by_reading[self.text.tokens[token]]
-        return self._framed(Word(token, token + 1, *kind[2:]))
+        word_type = self._by_reading[self.text.tokens[token]]
+        return self._framed(Word(token, token + 1, *word_type[2:]))
 
     def word(
         self,
@@ -176,7 +176,7 @@ class Passage:
         return Word(first, end, lemma, pos, tuple(dict.fromkeys(candidates)), found.entries)
 
     def with_context(self, asked: Sequence[Word]) -> tuple[list[Word], Array]:
-        """`asked` and then all other words, and the number of each token's word or NONE.
+        """List `asked` and then all other words, and give the number of each token's word or NONE.
 
         A word with no translation, such as a name, stands for itself if the target text has it.
         """
@@ -195,7 +195,7 @@ class Passage:
         return words, owners
 
     def context_types(self, asked: Words) -> ContextTypes:
-        """The same words as `with_context` gives, except that only `asked` heed their frames."""
+        """Group the words of `with_context` by type. Only `asked` heed their frames."""
         words = [self._standing_for_itself(word) for word in self._by_reading]
         usable = [n if word.candidates else NONE for n, word in enumerate(words)]
         of_token = np.array(usable, np.int32)[self.text.tokens]
@@ -208,17 +208,15 @@ class Passage:
         numbers = {(w.lemma, id(w.candidates), id(w.entries)): n for n, w in enumerate(words)}
 
         def number(word: Word) -> int:
-            own = numbers.setdefault(
-                (word.lemma, id(word.candidates), id(word.entries)), len(words)
-            )
-            if own == len(words):
+            key = word.lemma, id(word.candidates), id(word.entries)
+            if numbers.setdefault(key, len(words)) == len(words):
                 words.append(word)
-            return own
+            return numbers[key]
 
-        own = placed.column(number, np.int64)
+        types = placed.column(number, np.int64)
         of_token[ranges(placed.firsts, placed.ends - placed.firsts)] = NONE
-        of_token[placed.firsts], token_ends[placed.firsts] = own, placed.ends
-        return ContextTypes(words, own[len(terms) :], of_token, token_ends)
+        of_token[placed.firsts], token_ends[placed.firsts] = types, placed.ends
+        return ContextTypes(words, types[len(terms) :], of_token, token_ends)
 
     @staticmethod
     def edges(words: Sequence[Word]) -> tuple[Array, Array]:
@@ -237,13 +235,13 @@ class Passage:
         readings, make = self.text.readings, tuple.__new__
         found = self._offered or map(self.knowledge.translations_of, readings)
         return [
-            make(Word, (0, 0, reading.lemma, reading.pos, *own, ()))
-            for reading, own in zip(readings, found, strict=True)
+            make(Word, (0, 0, reading.lemma, reading.pos, *translations, ()))
+            for reading, translations in zip(readings, found, strict=True)
         ]
 
     @cached_property
     def _terms(self) -> list[Word]:
-        """Of two that overlap, the earlier counts."""
+        """Find the dictionary's terms in the text. Of two that overlap, the earlier is kept."""
         finder, terms, reached = self.knowledge.terms, [], 0
         if finder is None or self._offered is not None:
             return []
@@ -255,7 +253,7 @@ class Passage:
         return terms
 
     def _framed(self, word: Word) -> Word:
-        """Without the candidates whose frames do not fit, unless that would leave none."""
+        """Drop the candidates whose frames do not fit, unless that would leave none."""
         if self.tuples is None or not any(entry.frame for entry in word.entries):
             return word
         slots = self._slots(self.tuples, word.first, word.end)

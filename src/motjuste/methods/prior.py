@@ -92,14 +92,14 @@ def match_candidates(
         return [[candidate] for candidate in candidates]
     key = knowledge.target.folding.key
     by_key = {key(mate): mate for mate in connections}
-    own = [by_key.get(key(candidate)) for candidate in candidates]
+    exact = [by_key.get(key(candidate)) for candidate in candidates]
     lemma_of = knowledge.target.lemma_of
     unclaimed: dict[str, list[str]] = {}
     for mate in connections:
-        if mate not in own:
+        if mate not in exact:
             unclaimed.setdefault(lemma_of(mate), []).append(mate)
     rarest = (min(c.split() or [c], key=knowledge.target.count) for c in candidates)
     return [
         [mate] if mate else unclaimed.get(lemma_of(word), [])
-        for word, mate in zip(rarest, own, strict=True)
+        for word, mate in zip(rarest, exact, strict=True)
     ]

@@ -20,7 +20,7 @@ class Groups(NamedTuple):
 
 
 def grouped(layers: Sequence[Array], size: int) -> Groups:
-    """For each word below `size`: its places in the first layer, in order, then in the next."""
+    """List the places of each word below `size`: those in the first layer, then in the next."""
     starts = starts_of(tally(layers, size))
     members, free = memory.zeros(int(starts[-1]), np.int32), starts[:-1].copy()
     for words in layers:

@@ -13,25 +13,24 @@ from motjuste.statistics.pairs import PairCounts
 
 
 def matrix(data: Array, columns: Array, starts: Array, width: int) -> csr_array:
-    """It shares `data` and `columns`, which SciPy would copy if `starts` were wider than they."""
+    """Wrap `data` and `columns`, which SciPy would copy if `starts` had a wider type."""
     is_small = starts[-1] <= np.iinfo(np.int32).max
     starts = starts.astype(np.int32 if is_small else np.int64)
     return csr_array((data, columns, starts), (len(starts) - 1, width))
 
 
 def relation_matrix(table: PairCounts, relation: int) -> csr_array:
-    """[first word, second word]"""
+    """Give the counts of one relation by [first word, second word]."""
     size = table.size
     starts = table.keys.searchsorted((relation * size + np.arange(size + 1)) * size)
-    keys, counts = (own[starts[0] : starts[-1]] for own in (table.keys, table.counts))
+    keys, counts = (column[starts[0] : starts[-1]] for column in (table.keys, table.counts))
     data = filled(len(keys), np.float32, counts.__getitem__)
-    return matrix(
-        data, filled(len(keys), np.int32, lambda b: keys[b] % size), starts - starts[0], size
-    )
+    columns = filled(len(keys), np.int32, lambda block: keys[block] % size)
+    return matrix(data, columns, starts - starts[0], size)
 
 
 def row_blocks(whole: csr_array) -> Iterator[tuple[slice, csr_array]]:
-    """Copies."""
+    """Give each block of rows as a copy, which the caller may change."""
     return ((rows, whole[rows]) for rows in runs(whole.indptr))
 
 

@@ -15,7 +15,7 @@ _POWER_STEPS = 3
 
 
 def neighbour_counts(windows: PairCounts) -> csr_array:
-    """[word, word]: how often they are near each other, in either order."""
+    """Count how often each two words are near each other, in either order."""
     ordered = added(*(relation_matrix(windows, band) for band in sorted(set(BANDS.values()))))
     return added(ordered, transposed(ordered))
 
@@ -32,7 +32,7 @@ def topic_vectors(windows: PairCounts, rows: int, dimensions: int, seed: int) ->
 
 
 def _reduced(counts: csr_array, dimensions: int, seed: int) -> Array:
-    """Positive association, by randomised SVD (Halko et al. 2011); of unit length, or zero."""
+    """Reduce positive association to unit vectors by randomised SVD (Halko et al. 2011)."""
     shares = counts.sum(axis=0) ** 0.75
     total, lengths = max(1, shares.sum()), np.zeros(counts.shape[0], np.float32)
     for block, part in row_blocks(counts):

@@ -26,7 +26,7 @@ def count_keys(keys: Array) -> Counted:
 
 
 def sum_keys(keys: Array, counts: Array) -> Counted:
-    """The same, for keys that have counts of their own."""
+    """Add up the counts of equal keys, and sort the keys."""
     order = np.argsort(keys, kind="stable")  # linear for two sorted runs
     keys = keys[order]
     firsts = np.flatnonzero(np.diff(keys, prepend=-1))
@@ -49,7 +49,7 @@ def merge_counts(shards: Iterable[Counted]) -> Counted:
 
 
 def _merged(*parts: Counted) -> Iterator[Counted]:
-    """A range of keys at a time, which holds at most a block of each part."""
+    """Merge a range of keys at a time, so that memory holds at most a block of each part."""
     cuts = sorted(keys[b.start] for keys, _ in parts for b in blocks(len(keys)) if b.start)
     bounds = [[0, *keys.searchsorted(np.array(cuts, keys.dtype)), len(keys)] for keys, _ in parts]
     for ends in zip(*map(pairwise, bounds), strict=True):
@@ -81,7 +81,7 @@ class PairCounts:
 
     @classmethod
     def in_order(cls, parts: Iterable[Counted], size: int) -> "PairCounts":
-        """Of parts that need no merging."""
+        """Join parts whose keys already ascend from each part to the next."""
         keys, counts = _joined(parts)
         return cls(keys, narrowed(counts), size)
 
@@ -89,7 +89,7 @@ class PairCounts:
         """The pairs that pass a test of their keys and counts."""
         parts = ((self.keys[block], self.counts[block]) for block in blocks(len(self.keys)))
         tested = ((keys, counts, test(keys, counts)) for keys, counts in parts)
-        return self.in_order(((keys[own], counts[own]) for keys, counts, own in tested), self.size)
+        return self.in_order(((keys[ok], counts[ok]) for keys, counts, ok in tested), self.size)
 
     def count(self, relations: Array | int, firsts: Array, seconds: Array) -> Array:
         """The arguments broadcast. Anything UNKNOWN has count 0."""
@@ -98,9 +98,8 @@ class PairCounts:
             return np.zeros(keys.shape, np.int64)
         places = np.minimum(self.keys.searchsorted(keys), len(self.keys) - 1)
         known = (firsts != UNKNOWN) & (seconds != UNKNOWN)
-        return np.where(known & (self.keys[places] == keys), self.counts[places], 0).astype(
-            np.int64
-        )
+        is_found = known & (self.keys[places] == keys)
+        return np.where(is_found, self.counts[places], 0).astype(np.int64)
 
     def cells(self, relation: int) -> tuple[Array, Array, Array]:
         """The first words, second words and counts of one relation."""

@@ -7,12 +7,12 @@ import numpy as np
 from motjuste.core.arrays import Array, starts_of
 from motjuste.core.vocabulary import UNKNOWN
 
-# For fewer of both, importing SciPy takes longer than the sums.
+# Below both of these numbers, importing SciPy takes longer than the sums.
 _MANY_CELLS, _MANY_WINDOWS = 5_000, 1_000
 
 
 def row_sums(table: Array, rows: Array, weights: Array | None = None) -> Array:
-    """[window, dimension]: the sum of `table[row]` over each window's `rows` but UNKNOWN.
+    """For each window, add up `table[row]` over those of its `rows` that are not UNKNOWN.
 
     Both ways add in the same order, so a sum does not depend on the size of its batch.
     """

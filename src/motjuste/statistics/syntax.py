@@ -34,7 +34,7 @@ class Relation(IntEnum):
     CONJ = 11
 
 
-# As a dictionary's frames and mappings call them.
+# A dictionary's frames and mappings call the relations by these names.
 SLOT_OF = {
     Relation.SUBJ: "subj",
     Relation.OBJ: "obj",
@@ -47,7 +47,7 @@ SLOT_OF = {
 
 
 class Tuples(NamedTuple):
-    """Parallel arrays; all but `relations` hold tokens."""
+    """Each array has a value for each tuple. All but `relations` hold tokens."""
 
     relations: Array
     heads: Array
@@ -206,8 +206,8 @@ class _Tree:
         found += self._shared_subjects(conjuncts, firsts, stands_for)
 
         heads[conjuncts], labels[conjuncts] = heads[firsts], labels[firsts]
-        own = self.prepositions[conjuncts]
-        self.prepositions[conjuncts] = np.where(own == NONE, self.prepositions[firsts], own)
+        stated = self.prepositions[conjuncts]
+        self.prepositions[conjuncts] = np.where(stated == NONE, self.prepositions[firsts], stated)
         relations = self._relations()
         arcs = np.flatnonzero(relations != NONE)
         modifies = np.isin(relations[arcs], (Relation.PP, Relation.NOUN_PP))
@@ -286,7 +286,7 @@ class _Tree:
     def _shared_subjects(
         self, conjuncts: Array, firsts: Array, stands_for: Array
     ) -> list[tuple[Relation, Array, Array]]:
-        """*She reads and writes*; *she wants to write*."""
+        """Give the second verb its subject in *she reads and writes* and *she wants to write*."""
         subjects = self._child(_Label.NSUBJ, _Label.PASSIVE_SUBJECT)
         controlled = self._with(_Label.XCOMP)
         controlled = controlled[self._child(_Label.OBJ)[self.heads[controlled]] == NONE]

@@ -29,7 +29,7 @@ class TermFinder:
 
     @classmethod
     def of(cls, spellings: Iterable[tuple[str, Sequence[str]]]) -> "TermFinder":
-        """From terms with their folded words. A term may come once for each way to split it."""
+        """Build it from terms and their folded words. A term may be split in several ways."""
         terms: dict[str, int] = {}
         words: dict[str, int] = {}
         edges: dict[tuple[int, int], int] = {}

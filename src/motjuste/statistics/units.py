@@ -28,7 +28,7 @@ class Units:
 
     @property
     def lemmas(self) -> Array:
-        """UNKNOWN for punctuation and numbers too."""
+        """Give each token's lemma. Punctuation and numbers are UNKNOWN, like unlisted words."""
         return self.layers[0]
 
     @cached_property
@@ -36,7 +36,7 @@ class Units:
         return len(self.words.lemmas)
 
     def shards(self) -> Iterator["Units"]:
-        """Runs of whole sentences."""
+        """Cut the text into runs of whole sentences."""
         return map(self.take, self.text.sentence_runs())
 
     def take(self, sentences: Array) -> "Units":
@@ -79,8 +79,8 @@ def find_units(text: Corpus, words: WordList, finder: TermFinder | None) -> Unit
     renumbered[used] = numbers[len(words.lemmas) :]
 
     def unless_lemmas(block: slice) -> Array:
-        own = renumbered[terms[block]]
-        return np.where(own == lemmas[block], UNKNOWN, own)
+        numbered = renumbered[terms[block]]
+        return np.where(numbered == lemmas[block], UNKNOWN, numbered)
 
     layers = lemmas, filled(len(terms), np.int32, unless_lemmas)
     added = (0, len(vocabulary) - len(words.lemmas))

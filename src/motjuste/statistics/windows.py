@@ -7,7 +7,7 @@ from motjuste.runtime.workers import anywhere
 from motjuste.statistics.pairs import Counted, PairCounts, count_keys, pair_keys
 from motjuste.statistics.units import Units
 
-# The relation under which each distance is counted; models store it.
+# Each distance is counted under one of three relations, whose numbers models store.
 BANDS = {1: 0, 2: 1, 3: 1, 4: 2, 5: 2}
 
 

@@ -54,8 +54,8 @@ def _function_words(corpus: Corpus, lemmas: Vocabulary) -> Array:
 def find_stop_words(lemmas: Vocabulary, counts: Array) -> Array:
     """In any language, function words are both common and short; a topic's words are only common.
 
-    So: those of the commonest words, up to STOP_COVERAGE of the text, that are no longer than the
-    average word in it. `lemmas` come commonest first.
+    So the stop words are those of the commonest words, up to STOP_COVERAGE of the text, that are
+    no longer than the average word in it. `lemmas` come commonest first.
     """
     words = np.flatnonzero([is_word(lemma) for lemma in lemmas])
     is_stop = np.zeros(len(lemmas), bool)
@@ -63,7 +63,6 @@ def find_stop_words(lemmas: Vocabulary, counts: Array) -> Array:
         lengths = np.array([len(lemmas[word]) for word in words])
         common = np.cumsum(counts[words]) <= STOP_COVERAGE * counts[words].sum()
         short = lengths <= np.ceil(np.average(lengths, weights=counts[words]))
-        is_stop[words[common & short][: min(MOST_STOP_WORDS, len(words) // _TYPES_A_STOP_WORD)]] = (
-            True
-        )
+        most = min(MOST_STOP_WORDS, len(words) // _TYPES_A_STOP_WORD)
+        is_stop[words[common & short][:most]] = True
     return is_stop

@@ -8,7 +8,7 @@ _STEPS = 30
 
 
 def softmax(scores: Array, starts: Array) -> Array:
-    """Within each word's run of slots."""
+    """Turn scores into probabilities that add up to one over each word's slots."""
     words = row_numbers(starts)
     shares = np.exp(scores - np.maximum.reduceat(scores, starts[:-1])[words])
     probabilities: Array = shares / np.bincount(words, shares)[words]
@@ -16,7 +16,7 @@ def softmax(scores: Array, starts: Array) -> Array:
 
 
 def fit_weights(terms: Array, starts: Array, right: Array, usual: Array, firmness: float) -> Array:
-    """Newton's method. `right` has each word's true slot; little data leaves `usual` as it is."""
+    """Fit by Newton's method. `right` has each word's true slot; `firmness` pulls to `usual`."""
     weights, words = usual.astype(float), row_numbers(starts)
 
     def loss(trial: Array) -> float:

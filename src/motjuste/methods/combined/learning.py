@@ -58,7 +58,7 @@ def _doubt(material: Material, held_out: Array) -> float:
 
 
 def _held_out_sentences(material: Material) -> Array:
-    """They come in runs, since a speaker repeats a phrase."""
+    """Choose the sentences to hold out. They come in runs, since a speaker repeats a phrase."""
     assert material.links
     text = material.source
     aligned = np.flatnonzero(material.links.source[text.sentence_starts[:-1]] != NOT_ALIGNED)
@@ -95,14 +95,14 @@ def _fitted_weights(lesson: Lesson) -> dict[str, float]:
 
 def _labelled_words(lesson: Lesson, passage: Passage) -> Iterator[tuple[Word, int]]:
     """The held-out ambiguous content words, with the place of the candidate that each links to."""
-    knowledge, senses = lesson.material.knowledge, lesson.material.linked_translations
+    knowledge, linked = lesson.material.knowledge, lesson.material.linked_translations
     assert knowledge.lexicon
-    assert senses is not None
+    assert linked is not None
     tokens, key = lesson.material.source.tokens_of(lesson.held_out), knowledge.target.folding.key
     for word in passage.words:
-        sense, is_stop = senses[tokens[word.first]], word.lemma in knowledge.source.stop_words
-        if sense == UNKNOWN or is_stop or word.end - word.first > 1 or len(word.candidates) < 2:
+        place, is_stop = linked[tokens[word.first]], word.lemma in knowledge.source.stop_words
+        if place == UNKNOWN or is_stop or word.end - word.first > 1 or len(word.candidates) < 2:
             continue
         keys = [*map(key, word.candidates)]
-        if (truth := key([*knowledge.lexicon.translations(word.lemma)][sense])) in keys:
+        if (truth := key([*knowledge.lexicon.translations(word.lemma)][place])) in keys:
             yield word, keys.index(truth)

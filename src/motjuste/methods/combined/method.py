@@ -41,8 +41,8 @@ class Combined(Method[CombinedOptions]):
             return []
         scoring = PassageScorer(self.scorer, passage, words)
         asked, starts = scoring.asked, starts_of(scoring.asked.words.sizes)
-        kinds = zip(asked.words.types, asked.guesses, strict=True)
-        known = [not guess.is_blind or self._is_listed(kind) for kind, guess in kinds]
+        types = zip(asked.words.types, asked.guesses, strict=True)
+        known = [not guess.is_blind or self._is_listed(word) for word, guess in types]
         decided = np.array(known, bool)[asked.words.type_of]
         reasons: list[Sequence[Reason]] = [()] * len(words)
 
@@ -61,7 +61,7 @@ class Combined(Method[CombinedOptions]):
         return Rankings(scores, starts, decided, reasons)
 
     def _is_listed(self, word: Word) -> bool:
-        """In the model's own dictionary, whose order is then all that there is to go by."""
+        """Say whether the model's dictionary has the word, so that its order can decide."""
         dictionary = self.knowledge.dictionary
         return bool(word.entries and dictionary and dictionary.entries(word.entries[0].source))
 
@@ -80,13 +80,13 @@ class Combined(Method[CombinedOptions]):
         if entries:  # with links alone, `prior` says the same
             column = Column("Estimated probability", [row[:2] for row in rows])
             report.append(Section("Out of context", tables={"": [column]}))
-        if columns := [Column.of(name, own) for name, _, own in rows[:_CUES] if own]:
+        if columns := [Column.of(name, words) for name, _, words in rows[:_CUES] if words]:
             report.append(Section("Cue words", tables={"": columns}))
         return report
 
 
 def _parts(starts: Array) -> list[slice]:
-    """Runs of words with about the same number of slots."""
+    """Cut the words into runs with about the same number of slots."""
     count = -(-int(starts[-1]) // _PART)
     cuts = np.unique(starts.searchsorted(np.linspace(0, starts[-1], count + 1)))
     return [slice(*ends) for ends in pairwise(cuts.tolist())]

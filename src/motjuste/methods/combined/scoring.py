@@ -58,7 +58,7 @@ class Scores:
             self.totals += weights.get(name, 0) * column
 
     def columns(self) -> dict[str, Array]:
-        """What each weight multiplies."""
+        """Give the values that each weight multiplies, under the weight's name."""
         columns = dict(self.by_name)
         for name, score in self.by_name.items():
             if name + LINKED in self._weights:
@@ -67,7 +67,7 @@ class Scores:
         return columns
 
     def reasons(self, number: int, word: Word) -> list[Reason]:
-        """Their `log_odds` add up to that of the best candidate against the next."""
+        """The reasons' `log_odds` add up to those of the best candidate against the next."""
         if len(word.candidates) == 1:
             return []
         start, end = self.slots.starts[number : number + 2].tolist()

@@ -51,7 +51,7 @@ def align(source: Side, target: Side, lines: Array, *, seed: int, threads: int) 
 
 
 def iterations(pairs: int) -> tuple[int, int]:
-    """Of Model 1 and of the HMM. A large corpus needs fewer."""
+    """Give the number of iterations of Model 1 and of the HMM. A large corpus needs fewer."""
     return (5, 5) if pairs < 20_000 else (3, 4) if pairs < 300_000 else (3, 2)
 
 
@@ -139,13 +139,11 @@ class _Trainer:
         return Links(*links)
 
     def expectation(self, use_hmm: bool) -> Callable[[_Pairs], tuple[Array, Array, Array]]:
-        source, target = self.parameters
-        return partial(
-            _expect, self.table.starts, self.table.keys, source, target, use_hmm, self.longest
-        )
+        table, (source, target) = self.table, self.parameters
+        return partial(_expect, table.starts, table.keys, source, target, use_hmm, self.longest)
 
     def pairs(self, shard: Array) -> _Pairs:
-        """With only their own stretch of the texts."""
+        """Give a shard's pairs with just their stretch of the texts, for sending to a worker."""
         lines = self.lines[shard]
         source, target = (_stretch(side, lines[0], lines[-1] + 1) for side in self.texts)
         return _Pairs(
@@ -167,16 +165,16 @@ class _Trainer:
 
 
 def _stretch(side: Side, first: int, end: int) -> Side:
-    """Of lines."""
+    """Cut out the lines from `first` up to `end`."""
     starts = side.starts[first : end + 1]
     return Side(side.words[starts[0] : starts[-1]], starts - starts[0])
 
 
 def _frequencies(side: Side, lines: Array) -> Array:
-    """Of each word in those lines, up to the last word that the side has."""
+    """Count each word in those lines, up to the last word that the side has."""
     parts = (lines[slice(*lines.searchsorted([run.start, run.stop]))] for run in runs(side.starts))
-    tokens = (ranges(side.starts[own], side.starts[own + 1] - side.starts[own]) for own in parts)
-    return tally((side.words[own] for own in tokens), int(side.words.max()) + 1)
+    tokens = (ranges(side.starts[p], side.starts[p + 1] - side.starts[p]) for p in parts)
+    return tally((side.words[part] for part in tokens), int(side.words.max()) + 1)
 
 
 def _cooccurrences(
@@ -190,8 +188,8 @@ def _cooccurrences(
 
     def product(words: slice) -> scipy.sparse.csr_array:
         ends = starts[words.start : words.stop + 1]
-        own = lines[tokens[ends[0] : ends[-1]]]
-        by_word = matrix(weights[own], own, ends - ends[0], len(weights))
+        columns = lines[tokens[ends[0] : ends[-1]]]
+        by_word = matrix(weights[columns], columns, ends - ends[0], len(weights))
         by_word.eliminate_zeros()
         return by_word @ bags
 

@@ -29,7 +29,7 @@ class Jumps(NamedTuple):
 
 
 def new_jumps(weights: Array) -> Jumps:
-    """From the weights of the distances -n to n; n must exceed the longest sentence."""
+    """Normalise the weights of the distances -n to n; n must exceed the longest sentence."""
     padded = np.pad(weights / weights.sum(), LANES).astype(np.float32)
     return Jumps(padded, padded[::-1].copy(), len(padded) // 2)
 
@@ -45,7 +45,7 @@ class Trellis(NamedTuple):
     row: Array
 
 
-def new_lattice(longest: int) -> Trellis:
+def new_trellis(longest: int) -> Trellis:
     rows = (np.zeros(longest + 1 + LANES, np.float32) for _ in range(5))
     return Trellis(np.zeros((longest + 1, longest + 1), np.float32), *rows)
 
@@ -84,7 +84,7 @@ def hmm_posteriors(
     out: Array,
     jump_counts: Array,
 ) -> None:
-    """Forward-backward. Expected jumps are added to `jump_counts`, unless it has no length."""
+    """Run forward-backward. Expected jumps are added to `jump_counts`, unless it has no length."""
     _begin(jumps, places, trellis)
     mass, scale, leave, behind, inputs, row = trellis
     onward, back, centre = jumps

@@ -33,7 +33,7 @@ _INVARIABLE = 0.99  # of its links are from one form
 
 class Induced(NamedTuple):
     lexicon: Lexicon
-    senses: Array  # each source token's translation, by its place in the word's row, or UNKNOWN
+    translations: Array  # [source token]: its translation's place in the word's row, or UNKNOWN
 
 
 def induce(
@@ -57,9 +57,9 @@ def induce(
             yield tokens[usable], (2 * pairs + is_uninflected[ours])[usable]
 
     # All that follows is done once for each pair of a source lemma and a target reading.
-    keys, seen = merge_counts(count_keys(own) for _, own in linked())
+    keys, seen = merge_counts(count_keys(token_keys) for _, token_keys in linked())
     pairs, pair_of_key = np.unique(keys // 2, return_inverse=True)
-    sizes, plain_sizes = (np.bincount(pair_of_key, own) for own in (seen, seen * (keys % 2)))
+    sizes, plain_sizes = (np.bincount(pair_of_key, n) for n in (seen, seen * (keys % 2)))
     rows, readings = np.divmod(pairs, len(target.readings))
     invariable = (np.bincount(rows, plain_sizes) >= _INVARIABLE * np.bincount(rows, sizes))[rows]
     targets, columns = _target_words(
@@ -75,10 +75,10 @@ def induce(
     starts = starts_of(np.bincount(rows[order], minlength=len(source_words.lemmas)))
     places = np.zeros(len(cells), np.int32)
     places[order] = np.arange(len(order)) - starts[row_numbers(starts)]
-    senses = full(len(source.tokens), UNKNOWN)
-    sense_of_key = np.where(kept, places, UNKNOWN)[cell_of_pair][pair_of_key]
-    for tokens, own in linked():
-        senses[tokens] = sense_of_key[keys.searchsorted(own)]
+    translations = full(len(source.tokens), UNKNOWN)
+    place_of_key = np.where(kept, places, UNKNOWN)[cell_of_pair][pair_of_key]
+    for tokens, token_keys in linked():
+        translations[tokens] = place_of_key[keys.searchsorted(token_keys)]
     lexicon = Lexicon(
         sources=source_words.lemmas,
         targets=targets,
@@ -89,7 +89,7 @@ def induce(
         source_fertilities=_count_fertilities(source, links.source_fertility, source_words),
         target_fertilities=_count_fertilities(target, links.target_fertility, target_words),
     )
-    return Induced(lexicon, senses)
+    return Induced(lexicon, translations)
 
 
 def _target_words(
@@ -131,10 +131,8 @@ def usual_spellings(corpus: Corpus, folding: Folding) -> dict[str, str]:
             key = reading.key
             votes[key][reading.form] += count
             if key != reading.lemma and folding.key(reading.lemma.capitalize()) == reading.lemma:
-                capital = reading.form[0].isupper()
-                votes[reading.lemma][reading.lemma.capitalize() if capital else reading.lemma] += (
-                    count
-                )
+                lemma = reading.lemma.capitalize() if reading.form[0].isupper() else reading.lemma
+                votes[reading.lemma][lemma] += count
     return {key: spellings.most_common(1)[0][0] for key, spellings in votes.items()}
 
 
@@ -162,5 +160,5 @@ def _is_translation(
 def _count_fertilities(text: Corpus, fertilities: Array, words: WordList) -> Array:
     lemmas, width = text.lemma_numbers(words.lemmas), MAX_FERTILITY + 1
     parts = ((lemmas[block], fertilities[block]) for block in blocks(len(lemmas)))
-    cells = ((own * width + sizes.clip(0, width - 1))[sizes != UNKNOWN] for own, sizes in parts)
+    cells = ((rows * width + sizes.clip(0, width - 1))[sizes != UNKNOWN] for rows, sizes in parts)
     return tally(cells, len(words.lemmas) * width).reshape(-1, width)

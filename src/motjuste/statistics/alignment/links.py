@@ -36,8 +36,10 @@ class Links:
         return _fertility(self.target, self.source)
 
 
-def _fertility(own: Array, other: Array) -> Array:
-    fertility = filled(len(own), np.int16, lambda b: np.where(own[b] == NOT_ALIGNED, UNKNOWN, 0))
+def _fertility(links: Array, other: Array) -> Array:
+    fertility = filled(
+        len(links), np.int16, lambda b: np.where(links[b] == NOT_ALIGNED, UNKNOWN, 0)
+    )
     for block in blocks(len(other)):
         if len(mates := other[block][other[block] >= 0]):
             low, high = mates.min(), mates.max() + 1

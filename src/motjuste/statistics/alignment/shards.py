@@ -14,7 +14,7 @@ from motjuste.statistics.alignment.hmm import (
     Trellis,
     hmm_posteriors,
     model1_posteriors,
-    new_lattice,
+    new_trellis,
     viterbi,
 )
 from motjuste.statistics.alignment.table import Table, look_up
@@ -22,10 +22,8 @@ from motjuste.statistics.kernel import kernel
 
 LEAST_COUNT = np.float32(1e-4)  # smaller expected counts are not worth a write to memory
 FLOOR = np.float32(1e-9)  # keeps every link possible
-_DOUBT, _TRUST = (
-    np.float32(0.1),
-    np.float32(10),
-)  # in a link that the other direction rejects, makes
+# In decoding, a link weighs _DOUBT, plus _TRUST times its posterior in the other direction.
+_DOUBT, _TRUST = np.float32(0.1), np.float32(10)
 
 
 class Side(NamedTuple):
@@ -65,7 +63,7 @@ def new_workspace(longest: int) -> Workspace:
 
     source, target = (Direction(matrix(), np.zeros(longest, np.float32), matrix()) for _ in "st")
     slots = np.zeros((longest, longest), np.uint32)
-    return Workspace(slots, matrix(), source, target, new_lattice(longest))
+    return Workspace(slots, matrix(), source, target, new_trellis(longest))
 
 
 @kernel
@@ -122,7 +120,7 @@ def expect(
     source_jumps: Array,
     target_jumps: Array,
 ) -> int:
-    """The expectation step. Lists table slots with their counts, and returns how many."""
+    """Do the expectation step: list table slots with their counts, and return how many."""
     size = 0
     forward, backward = work.target.posteriors, work.source.posteriors
     for number, line in enumerate(lines):

@@ -30,19 +30,15 @@ class Table(NamedTuple):
 
 
 def build_table(starts: Array, targets: Array, counts: Array) -> Table:
-    """From the rows of a sparse matrix. Every row keeps an empty slot, whose count is 0."""
+    """Hash the rows of a sparse matrix. Every row keeps an empty slot, whose count is 0."""
     room = 4 if len(targets) < _FITS_IN_CACHE else 1.5  # emptier rows end a look-up sooner
     sizes = 2 ** np.ceil(np.log2(room * np.diff(starts) + 1)).astype(np.int64)
     slot_starts = starts_of(sizes).astype(np.uint64)
     keys = memory.zeros((int(slot_starts[-1]), 2), np.int32)
     keys[:, 0] = EMPTY
     table = Table(slot_starts, keys, keys.view(np.float32))
-    _insert(
-        table,
-        starts.astype(np.int64),
-        np.asarray(targets, np.int32),
-        np.asarray(counts, np.float32),
-    )
+    targets, counts = np.asarray(targets, np.int32), np.asarray(counts, np.float32)
+    _insert(table, starts.astype(np.int64), targets, counts)
     return table
 
 

@@ -130,7 +130,7 @@ class Association(_TargetPairs):
 
 
 def _only_largest(values: Array, groups: Array, size: int) -> Array:
-    """Zero, but for the first of the largest positive values of each group."""
+    """Keep the largest positive value of each group (the first, if tied), and zero the rest."""
     largest, kept = np.zeros(size), np.zeros(len(values))
     np.maximum.at(largest, groups, values)
     rows = np.flatnonzero(values == largest[groups])

@@ -42,7 +42,7 @@ _UNSEEN_PHRASE = 0.02  # of the count of its rarest word
 
 @dataclass(frozen=True, eq=False)
 class Guess:
-    """Each array follows the candidates."""
+    """What is known of a word out of context. Each array has a value for each candidate."""
 
     targets: Array  # in the target word list; for a phrase never seen, its rarest word
     features: Arrays
@@ -81,7 +81,7 @@ class Guesser:
         return self.guess(word.lemma, word.candidates, word.entries)
 
     def likeliest(self, word: Word) -> tuple[tuple[int, ...], tuple[float, ...]]:
-        """Exactly LIKELIEST targets, and their shares of one."""
+        """Give exactly LIKELIEST target words, padded with UNKNOWN, and shares that add up to 1."""
         return self._likeliest(word.lemma, word.candidates, word.entries)
 
     def _find_likeliest(

@@ -116,7 +116,7 @@ def compare_profiles(material: Material, pseudo_links: float) -> Arrays:
 
 
 def _pairs(material: Material) -> tuple[Array, Array, dict[str, Array], Array]:
-    """Row starts by source word, and each pair's target, plain features and links."""
+    """Give where each source word's pairs start, and their targets, plain features and links."""
     knowledge, sizes = material.knowledge, []
     columns: dict[str, list[Array]] = defaultdict(
         list, targets=[np.empty(0, int)], links=[np.empty(0)]

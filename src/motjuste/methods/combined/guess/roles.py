@@ -17,9 +17,9 @@ _BLOCK = 10_000  # pairs
 def role_cosines(
     ours: Array, theirs: Array, sources: Array, targets: Array, weights: Array
 ) -> Array:
-    """Of each pair of a row of `ours` and one of `theirs`; 0 if either is zero or past the end.
+    """Give the cosine of `ours[source]` and `theirs[target]` for each pair, in the shared space.
 
-    `weights` say how much each pair teaches.
+    It is 0 where either word has no vector. `weights` say how much each pair shapes that space.
     """
     cosines = np.zeros(len(sources))
     has_ours, has_theirs = (np.flatnonzero(vectors.any(axis=1)) for vectors in (ours, theirs))

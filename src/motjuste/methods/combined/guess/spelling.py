@@ -8,7 +8,7 @@ _LONG_WORD = 200  # From this many letters on, difflib ignores the commonest one
 
 
 def likeness(source: str, target: str) -> float:
-    """From 0, for words that share no more than chance would give them, to 1."""
+    """Likeness runs from 0, for words that share no more than chance would give them, to 1."""
     a, b = _unaccented(source), _unaccented(target)
     if 4 * len(set(a) & set(b)) < len(set(a + b)):
         return 0
@@ -18,7 +18,7 @@ def likeness(source: str, target: str) -> float:
 
 
 def _matched(a: str, b: str) -> int:
-    """The letters that difflib matches, far sooner: the longest shared run, then each side."""
+    """Count the letters that difflib would match, but faster: the longest run, then each side."""
     size = first = place = 0
     while place + size < len(a):
         if a[place : place + size + 1] in b:

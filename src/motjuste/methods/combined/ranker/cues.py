@@ -15,7 +15,7 @@ from motjuste.methods.knowledge import Knowledge
 
 _COMMON_WORDS = 20_000  # features are hashed, so they are named by hashing these again
 _BAGS = ("nearby word", "word in the sentence")
-# By offset: the features that a word there has, and those that it has if it is a content word.
+# A word at each offset has the first features, and the second too if it is a content word.
 _FEATURES = {
     -1: (("word to the left", "form to the left"), ("first content word to the left", *_BAGS)),
     1: (("word to the right", "form to the right"), ("first content word to the right", *_BAGS)),
@@ -39,7 +39,9 @@ class CueFinder:
         lemmas = knowledge.source.lemmas.strings[:_COMMON_WORDS]
         self._words = np.flatnonzero([is_word(lemma) for lemma in lemmas])
         hashes = np.array([hash_text(lemmas[word]) for word in self._words.tolist()], np.uint32)
-        self._names = sorted({name for pair in _FEATURES.values() for own in pair for name in own})
+        self._names = sorted(
+            {name for pair in _FEATURES.values() for part in pair for name in part}
+        )
         keys = np.array([mix(np.full(1, hash_text(name), "u4"), hashes) for name in self._names])
         self._order = np.argsort(keys.ravel())
         self._keys = keys.ravel()[self._order]
@@ -55,25 +57,25 @@ class CueFinder:
         return [[lemmas[words[n]] for n in row if strength[n, c] > 0] for c, row in enumerate(best)]
 
     def _weights(self, lemma: str, candidates: Sequence[str]) -> tuple[Array, Array, Array]:
-        """Some context words; then their weights and counts, by [feature, word, candidate]."""
+        """Give the context words, and their weights and counts by [feature, word, candidate]."""
         ranker, source = self._scorer.ranker, self._knowledge.source
         if ranker is None or lemma not in source.lemmas or not len(self._keys):
             nothing = np.zeros((len(self._names), 0, len(candidates)))
             return np.empty(0, int), nothing, nothing
         row = source.lemmas.number(lemma)
-        own = {
+        stored = {
             name: ranker.arrays[name][slice(*ranker.starts[row : row + 2])]
             for name in ("features", "outcomes", "weights", "seen")
         }
-        places = np.minimum(self._keys.searchsorted(own["features"]), len(self._keys) - 1)
-        outcomes = ranker.match(lemma, candidates)[0][own["outcomes"]]
-        found = np.flatnonzero((self._keys[places] == own["features"]) & (outcomes != UNKNOWN))
+        places = np.minimum(self._keys.searchsorted(stored["features"]), len(self._keys) - 1)
+        outcomes = ranker.match(lemma, candidates)[0][stored["outcomes"]]
+        found = np.flatnonzero((self._keys[places] == stored["features"]) & (outcomes != UNKNOWN))
         names, words = np.divmod(self._order[places[found]], len(self._words))
         words, columns = np.unique(self._words[words], return_inverse=True)
         weights, seen = np.zeros((2, len(self._names), len(words), len(candidates)))
         values = VALUES[[DESCRIPTIONS.index(name) for name in self._names]]
-        weights[names, columns, outcomes[found]] = own["weights"][found] * STEP * values[names]
-        seen[names, columns, outcomes[found]] = own["seen"][found]
+        weights[names, columns, outcomes[found]] = stored["weights"][found] * STEP * values[names]
+        seen[names, columns, outcomes[found]] = stored["seen"][found]
         return words, weights, seen
 
     def cues(self, lemma: str, candidates: Sequence[str]) -> Iterator[Cue]:
@@ -81,7 +83,7 @@ class CueFinder:
         is_content = ~source.is_stop[words, None]
         likenesses = self._likenesses(lemma, candidates, words)
         for offset, (always, for_content) in _FEATURES.items():
-            first, second = ([*map(self._names.index, own)] for own in (always, for_content))
+            first, second = ([*map(self._names.index, part)] for part in (always, for_content))
             terms = weights[first].sum(axis=0) + is_content * weights[second].sum(axis=0)
             terms += likenesses.get(offset, 0)
             if abs(offset) < 3:
@@ -94,13 +96,10 @@ class CueFinder:
     def _likenesses(
         self, lemma: str, candidates: Sequence[str], words: Array
     ) -> dict[Place, Array]:
-        """By place: [word, candidate], the term of the word's vector."""
+        """For each place, give what a word's vector there adds to a score, by [word, candidate]."""
         ranker = self._scorer.ranker
         if ranker is None or (resemblance := ranker.resemblance) is None:
             return {}
-        directions, size = (
-            ranker.directions(ranker.match(lemma, candidates)[1]),
-            resemblance.role_size,
-        )
-        roles = resemblance.roles(words)
+        directions = ranker.directions(ranker.match(lemma, candidates)[1])
+        roles, size = resemblance.roles(words), resemblance.role_size
         return {p: roles @ directions[:, n * size : (n + 1) * size].T for n, p in enumerate(PLACES)}

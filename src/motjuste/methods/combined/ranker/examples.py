@@ -36,33 +36,26 @@ NO_EXAMPLES = Examples(np.empty(0, int), np.empty(0, int))
 
 def linked_examples(material: Material) -> Examples:
     """The tokens that are linked to one of their several translations."""
-    knowledge, lexicon, lemmas = (
-        material.knowledge,
-        material.knowledge.lexicon,
-        material.source_units.lemmas,
-    )
-    if lexicon is None or material.linked_translations is None:
+    knowledge, lemmas = material.knowledge, material.source_units.lemmas
+    lexicon, linked = knowledge.lexicon, material.linked_translations
+    if lexicon is None or linked is None:
         return NO_EXAMPLES
-    senses, has_choice = material.linked_translations, np.append(lexicon.sizes > 1, False)
-    tokens = where(len(senses), lambda b: (senses[b] != UNKNOWN) & has_choice[lemmas[b]])
-    rows = [
-        _places(knowledge, lemma, [*lexicon.translations(lemma)])
-        for lemma in knowledge.source.lemmas
-    ]
-    places, starts = (
-        np.array([place for row in rows for place in row], int),
-        starts_of(lexicon.sizes),
-    )
+    has_choice, starts = np.append(lexicon.sizes > 1, False), starts_of(lexicon.sizes)
+    tokens = where(len(linked), lambda b: (linked[b] != UNKNOWN) & has_choice[lemmas[b]])
+    places = np.fromiter(_candidate_places(knowledge), int)
     outcomes = filled(
-        len(tokens), np.int32, lambda b: places[starts[lemmas[tokens[b]]] + senses[tokens[b]]]
+        len(tokens), np.int32, lambda b: places[starts[lemmas[tokens[b]]] + linked[tokens[b]]]
     )
     return Examples(tokens, outcomes)
 
 
-def _places(knowledge: Knowledge, lemma: str, translations: list[str]) -> list[int]:
-    key = knowledge.target.folding.key
-    keys = [*map(key, knowledge.translations(lemma, "").candidates)] if translations else []
-    return [keys.index(key(translation)) for translation in translations]
+def _candidate_places(knowledge: Knowledge) -> Iterator[int]:
+    """Give the place of each of the lexicon's translations among its word's candidates."""
+    key, lexicon = knowledge.target.folding.key, knowledge.lexicon
+    for lemma in knowledge.source.lemmas:
+        if lexicon and (translations := lexicon.translations(lemma)):
+            keys = [*map(key, knowledge.translations(lemma, "").candidates)]
+            yield from (keys.index(key(translation)) for translation in translations)
 
 
 def chosen_examples(material: Material, scorer: Scorer) -> Examples:
@@ -91,16 +84,15 @@ def chosen_examples(material: Material, scorer: Scorer) -> Examples:
     def wanted(passage: Passage) -> Iterator[Word]:
         for word in passage.words:
             if word.end - word.first == 1 and contenders(word.lemma)[0]:
-                own = among(word.lemma, word.candidates) if seen[word.lemma] < ENOUGH else ()
-                if len(own) > 1:
+                kept = among(word.lemma, word.candidates) if seen[word.lemma] < ENOUGH else ()
+                if len(kept) > 1:
                     seen[word.lemma] += 1
-                    yield word._replace(candidates=own)
+                    yield word._replace(candidates=kept)
 
     seen: Counter[str] = Counter()
     total = len(text.sentence_starts) - 1
-    firsts = np.random.default_rng(material.seed).permutation(np.arange(0, total, _RUN))[
-        : SENTENCES // _RUN
-    ]
+    firsts = np.random.default_rng(material.seed).permutation(np.arange(0, total, _RUN))
+    firsts = firsts[: SENTENCES // _RUN]
     tokens, outcomes = [], []
     with progress.task("Choosing in the source text", len(firsts)) as advance:
         for first in firsts.tolist():
@@ -113,16 +105,15 @@ def chosen_examples(material: Material, scorer: Scorer) -> Examples:
                     word = words[number := scores.slots.words[slot]]
                     candidates, places = contenders(word.lemma)
                     tokens.append(text.sentence_starts[first] + word.first)
-                    outcomes.append(
-                        places[candidates.index(word.candidates[slot - starts[number]])]
-                    )
+                    choice = word.candidates[slot - starts[number]]
+                    outcomes.append(places[candidates.index(choice)])
             advance(1)
     return Examples(np.array(tokens, int), np.array(outcomes, int))
 
 
 def outcome_counts(lemmas: Array, size: int, *sets: Examples) -> scipy.sparse.csr_array:
-    """[word, outcome]"""
-    width = np.int64(max(own.outcomes.max(initial=0) for own in sets)) + 1
+    """Count the examples in a matrix by [word, outcome]."""
+    width = np.int64(max(examples.outcomes.max(initial=0) for examples in sets)) + 1
     keys, counts = merge_counts(
         count_keys(lemmas[tokens[block]] * width + outcomes[block])
         for tokens, outcomes in sets
@@ -132,7 +123,7 @@ def outcome_counts(lemmas: Array, size: int, *sets: Examples) -> scipy.sparse.cs
 
 
 def by_word(material: Material, held_out: Array, *sets: Examples) -> tuple[Array, Examples]:
-    """Where each word's examples start, and those that are not held out, shuffled."""
+    """Shuffle the examples that are not held out, group them by word, and give the starts."""
     text, lemmas = material.source, material.source_units.lemmas
     tokens, outcomes = (joined(parts, np.int32) for parts in zip(*sets, strict=True))
     is_used = ~np.isin(np.arange(len(text.sentence_starts)), held_out)

@@ -18,7 +18,7 @@ from motjuste.statistics.vectors import in_sentence, windows
 ABSENT = 0
 NEARBY, SENTENCE, DOCUMENT = 4, 20, 60  # tokens on each side
 
-# Where a template looks: a site of the questions, or a number of tokens from the word.
+# A template looks at a site of the questions, or at a number of tokens from the word.
 Place = str | int
 
 
@@ -69,7 +69,7 @@ BAGS = {
     "word in the sentence": SENTENCE,
     "word in an earlier sentence": DOCUMENT,
 }
-# Each column's template or bag, and the value that its feature has when present.
+# Each column has a template or a bag, and a value that its feature takes when present.
 DESCRIPTIONS = [t.description for t in TEMPLATES]
 DESCRIPTIONS += ["nearby word"] * (2 * NEARBY) + ["word in the sentence"] * (2 * SENTENCE)
 DESCRIPTIONS += ["word in an earlier sentence"] * DOCUMENT
@@ -101,7 +101,7 @@ def hash_text(text: str) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def _hashes(reading: Reading) -> bytes:
-    """Of each view. Bytes are the quickest to join into an array."""
+    """Hash each view of a reading. Bytes are the quickest to join into an array."""
     return array("I", [hash_text(view(reading)) for view in _VIEWS.values()]).tobytes()
 
 
@@ -142,22 +142,21 @@ class Featuriser:
         return np.where(tokens == UNKNOWN, tokens, self._text.tokens.take(tokens))
 
     def features(self, firsts: Array, ends: Array) -> Array:
-        """[word, column]: a hash, or ABSENT."""
+        """Give the hash of each feature, or ABSENT, by [word, column]."""
         found = {place: self._readings(self.at(place, firsts, ends)) for place in _PLACES}
         filled = np.zeros((len(TEMPLATES), len(firsts)), np.uint32)
         for column, template in enumerate(TEMPLATES):
-            needs_tags = template.view in _NEEDS_TAGS or str(template.places[0]).startswith(
-                _NEEDS_TAGS
-            )
+            site = str(template.places[0])
+            needs_tags = template.view in _NEEDS_TAGS or site.startswith(_NEEDS_TAGS)
             if self._text.is_tagged or not needs_tags:
                 hashes = _seed(template.description)
                 for place in template.places:
                     hashes = mix(hashes, self._hashes[template.view].take(found[place]))
                 filled[column] = hashes
-        around, (earlier, own) = self.sentences(firsts, ends), self._earlier(firsts)
-        around, (nearby, in_own, in_earlier) = self._readings(around), self._in_bags
-        bags = nearby.take(around[:, _NEARBY]), in_own.take(around)
-        return np.hstack([filled.T, *bags, in_earlier.take(self._readings(earlier))[own]])
+        around, (earlier, rows) = self.sentences(firsts, ends), self._earlier(firsts)
+        around, (nearby, in_same, in_earlier) = self._readings(around), self._in_bags
+        bags = nearby.take(around[:, _NEARBY]), in_same.take(around)
+        return np.hstack([filled.T, *bags, in_earlier.take(self._readings(earlier))[rows]])
 
     def tokens(self, column: int, first: int, end: int) -> list[int]:
         """The tokens that a word's feature was made from; UNKNOWN where there was none."""
@@ -177,11 +176,11 @@ class Featuriser:
         return np.where((low <= tokens) & (tokens < high), tokens, UNKNOWN)
 
     def sentences(self, firsts: Array, ends: Array) -> Array:
-        """[word, 2 * SENTENCE]: the tokens on each side in its sentence, or UNKNOWN."""
+        """Give SENTENCE tokens on each side of each word, with UNKNOWN outside its sentence."""
         return in_sentence(self._text, firsts, ends, SENTENCE)
 
     def _earlier(self, firsts: Array) -> tuple[Array, Array]:
-        """[sentence, DOCUMENT]: the tokens before each of the words' sentences; and each word's."""
+        """Give a row of DOCUMENT tokens before each sentence, and the number of each word's row."""
         low = self._text.sentence_starts[self._text.sentence_numbers[firsts]]
-        starts, own = np.unique(low, return_inverse=True)
-        return windows(self._text, starts, starts, DOCUMENT)[:, :DOCUMENT], own
+        starts, rows = np.unique(low, return_inverse=True)
+        return windows(self._text, starts, starts, DOCUMENT)[:, :DOCUMENT], rows

@@ -62,9 +62,9 @@ def fit_ranker(
     penalties: tuple[float, float],
     rates: tuple[float, float],
 ) -> tuple[Array, Array, Array]:
-    """One step for each example in `order`, with scores that begin at `offsets`.
+    """Take one step for each example in `order`, with scores that begin at `offsets`.
 
-    Gives `weights[feature, outcome]`, their counts, and `directions[outcome, dimension]` for the
+    Return `weights[feature, outcome]`, their counts, and `directions[outcome, dimension]` for the
     examples' `vectors`. `penalties` and `rates` are for the weights and for the directions. A
     feature's penalty is shared among its `counts` occurrences.
     """

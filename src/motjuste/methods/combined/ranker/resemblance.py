@@ -47,7 +47,7 @@ class Resemblance:
         return topics.astype(np.float32)
 
     def vectors(self, featuriser: Featuriser, firsts: Array, ends: Array) -> Array:
-        """[word, dimension]"""
+        """Give each word one row: the role vectors of its places, then the topic vector."""
         tokens = np.column_stack([featuriser.at(place, firsts, ends) for place in PLACES])
         places = featuriser.lemmas_at(tokens)
         words = self._known(featuriser.lemmas_at(featuriser.sentences(firsts, ends)))

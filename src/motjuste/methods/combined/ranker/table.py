@@ -30,7 +30,7 @@ class Hits(NamedTuple):
 
 
 class Ranker:
-    """Rows by source word; in each, `features` ascend, and repeat for several outcomes.
+    """Each source word has a row, in which `features` ascend and repeat for several outcomes.
 
     If it has vectors, each word also has a row of `directions`, one for each outcome.
     """
@@ -68,13 +68,13 @@ class Ranker:
         return places, rows[:-1]
 
     def directions(self, rows: Array) -> Array:
-        """Zero for UNKNOWN."""
+        """Give the stored directions of these rows, and zeros for UNKNOWN."""
         found = np.zeros((len(rows), self.arrays["directions"].shape[1]), np.float32)
         found[rows != UNKNOWN] = self.arrays["directions"][rows[rows != UNKNOWN]]
         return found * np.float32(DIRECTION_STEP)
 
     def hits(self, lemmas: Array, features: Array) -> Hits:
-        """In the order of their words. A feature counts once, as in training."""
+        """Find the weights that apply, word by word. A feature counts once, as in training."""
         known = np.flatnonzero(lemmas != UNKNOWN)
         places, firsts = self._index.find(lemmas[known], features[known])
         rows = places // features.shape[1]

@@ -86,12 +86,13 @@ def train_ranker(
     resemblance, seed = Resemblance(tables) if tables else None, material.seed
 
     def train_batch(batch: Array) -> list[Trained]:
-        own = ranges(firsts[batch], sizes[batch])
-        edges = tokens[own], tokens[own] + 1
-        features, vectors = featuriser.features(*edges), np.empty((len(own), 0), np.float32)
+        examples = ranges(firsts[batch], sizes[batch])
+        edges = tokens[examples], tokens[examples] + 1
+        features, vectors = featuriser.features(*edges), np.empty((len(examples), 0), np.float32)
         if resemblance:
             vectors = resemblance.vectors(featuriser, *edges)
-        labels, rows = outcomes[own], (slice(*ends) for ends in pairwise(starts_of(sizes[batch])))
+        labels = outcomes[examples]
+        rows = (slice(*ends) for ends in pairwise(starts_of(sizes[batch])))
         return [
             _train_word(
                 word, features[row], vectors[row], labels[row],
@@ -128,7 +129,7 @@ def train_ranker(
 
 
 def most_important(importance: Array, most: int) -> Array:
-    """The places of at most so many, in order. Of equals, the first are kept."""
+    """Give the places of the `most` largest values, in order. Of equals, the first are kept."""
     if len(importance) <= most or not most:
         return np.arange(min(most, len(importance)), dtype=np.int32)
     best, step = importance[:0], max(most, _BATCH)
@@ -138,8 +139,8 @@ def most_important(importance: Array, most: int) -> Array:
     last = equals[np.count_nonzero(best == best[0]) - 1]
 
     def is_kept(block: slice) -> Array:
-        own, places = importance[block], np.arange(block.start, block.stop)
-        kept: Array = np.where(places <= last, own >= best[0], own > best[0])
+        values, places = importance[block], np.arange(block.start, block.stop)
+        kept: Array = np.where(places <= last, values >= best[0], values > best[0])
         return kept
 
     return where(len(importance), is_kept)
@@ -157,10 +158,7 @@ def _train_word(
 ) -> Trained:
     cells = slice(*usual.indptr[word : word + 2])
     classes, offsets = usual.indices[cells].astype(np.int16), np.log(usual.data[cells], dtype="f4")
-    labels, numbers = (
-        classes.searchsorted(outcomes).astype(np.int32),
-        np.empty(features.shape, "i4"),
-    )
+    labels, numbers = classes.searchsorted(outcomes).astype("i4"), np.empty(features.shape, "i4")
     keys, counts = number_features(features, 1 if len(labels) < FEW_EXAMPLES else 2, numbers)
     random = np.random.default_rng([seed, word])
     order = np.concatenate([random.permutation(len(labels)) for _ in range(PASSES)])

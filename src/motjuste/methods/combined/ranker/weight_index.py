@@ -25,11 +25,11 @@ class WeightIndex:
         self._is_entered = np.zeros(len(bits), bool)
         self._is_filled = np.zeros(self._first_cells[-1], bool)
         self._buckets = np.zeros(len(self._is_filled) >> _CELL_BITS, np.uint32)  # first weights
-        # At each feature's first weight: how many it has, one for each of some outcomes.
+        # A feature has weights for several outcomes. Their number is kept at the first of them.
         self.counts = np.zeros(len(features), np.uint16)
 
     def find(self, lemmas: Array, features: Array) -> tuple[Array, Array]:
-        """Of `features[word, column]`, the flat places of those stored, and their first weights."""
+        """Give the flat place of each stored one of `features[word, column]`, and first weight."""
         self._enter(np.unique(lemmas[~self._is_entered[lemmas]]))
         cells = self._cells(lemmas[:, None], features).ravel()
         places = np.flatnonzero(self._is_filled.take(cells) & (features != ABSENT).ravel())
