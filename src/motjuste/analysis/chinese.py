@@ -5,8 +5,6 @@ from importlib.util import find_spec
 
 import regex
 
-from motjuste.core.errors import MotjusteError
-
 LANGUAGES = ("zh", "cmn", "yue")
 INSTALL = "install the zh extra, or run `pip install rjieba`"
 
@@ -18,11 +16,6 @@ _LONGEST_MEAN_WORD = 3  # Subtitles also have spaces, but between whole phrases.
 
 def is_installed() -> bool:
     return bool(find_spec("rjieba"))
-
-
-def check_installed() -> None:
-    if not is_installed():
-        raise MotjusteError(f"this Chinese text must be split into words; {INSTALL}")
 
 
 def is_spaced(sentence: str) -> bool:

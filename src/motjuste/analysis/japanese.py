@@ -16,7 +16,7 @@ from motjuste.resources.corpus import Reading
 
 INSTALL = "install the ja extra, or run `pip install fugashi unidic-lite`"
 
-# UniDic's first or second level of part of speech, the second if it is here.
+# UniDic gives parts of speech in levels. The second counts if it is listed here, else the first.
 _TAGS = {
     "名詞": "NOUN", "固有名詞": "PROPN", "数詞": "NUM", "代名詞": "PRON", "動詞": "VERB",
     "形容詞": "ADJ", "形状詞": "ADJ", "副詞": "ADV", "連体詞": "DET", "接続詞": "CCONJ",

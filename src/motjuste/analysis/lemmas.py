@@ -28,7 +28,7 @@ class Lemmatiser:
         self.has_lemmas = self._code in SUPPORTED_LANGUAGES
 
     def lemma(self, form: str) -> str:
-        """As a key. A word that simplemma cannot place is its own lemma."""
+        """The lemma is folded to a key. A word that simplemma cannot place is its own lemma."""
         if not self.has_lemmas or not is_word(form) or len(form) > _LONGEST_WORD:
             return self._folding.key(form)
         return self._folding.key(simplemma.lemmatize(self._spelling(form), self._code))
@@ -52,7 +52,6 @@ class Lemmatiser:
         others = [variant.title() if plain[:1].isupper() else variant for variant in variants]
         # In capitals, SS is more often ß than a rare inflection of another word.
         is_lemma = simplemma.lemmatize(plain, self._code) == plain
-        trials = (
-            [*others, plain] if is_capitals and "ss" in key and not is_lemma else [plain, *others]
-        )
+        hides_eszett = is_capitals and "ss" in key and not is_lemma
+        trials = [*others, plain] if hides_eszett else [plain, *others]
         return next(filter(self._is_listed, trials), plain)

@@ -16,6 +16,7 @@ from motjuste.analysis.base import Tokens
 from motjuste.analysis.lemmas import Lemmatiser
 from motjuste.analysis.words import WordSplitter
 from motjuste.core.arrays import Array, ranges, starts_of
+from motjuste.core.errors import MotjusteError
 from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import tidy
 from motjuste.resources.corpus import Reading
@@ -24,9 +25,7 @@ _WRITTEN_WITHOUT_SPACES = frozenset({"bo", "km", "lo", "my", "th"})
 _SPACED = " "  # It marks the chunks of a sentence whose writer has parted its words.
 
 
-class _Analysis(NamedTuple):
-    """Of one chunk."""
-
+class _ChunkAnalysis(NamedTuple):
     readings: tuple[Reading, ...]
     edges: tuple[int, ...]  # the start and the end of one after another
 
@@ -35,8 +34,8 @@ class PlainAnalyser:
     shard_lines = 50_000
 
     def __init__(self, folding: Folding, *, segments_chinese: bool = False) -> None:
-        if segments_chinese:
-            chinese.check_installed()
+        if segments_chinese and not chinese.is_installed():
+            raise MotjusteError(f"this Chinese text must be split into words; {chinese.INSTALL}")
         self.language, self._folding = folding.language, folding
         self._segments_chinese = segments_chinese
         self._heeds_spaces = folding.version > 1 and self.language in (*chinese.LANGUAGES, "ja")
@@ -80,7 +79,7 @@ class PlainAnalyser:
         sentence_starts = starts_of(sizes)[starts_of(chunk_counts)]
         offsets = None
         if spans:
-            edges = np.fromiter(chain.from_iterable(own.edges for own in analyses), np.int64)
+            edges = np.fromiter(chain.from_iterable(chunk.edges for chunk in analyses), np.int64)
             offsets = edges.reshape(-1, 2).take(chosen, axis=0)
             offsets += np.repeat(_chunk_starts(sentences, chunk_counts), sizes)[:, None]
         return Tokens(list(readings), tokens[chosen], sentence_starts, offsets)
@@ -90,7 +89,7 @@ class PlainAnalyser:
         mark = _SPACED if chinese.is_spaced(sentence) else ""
         return [chunk + mark for chunk in sentence.split()]
 
-    def _analyse_chunk(self, chunk: str) -> _Analysis:
+    def _analyse_chunk(self, chunk: str) -> _ChunkAnalysis:
         is_spaced, chunk = chunk.endswith(_SPACED), chunk.removesuffix(_SPACED)
         spans, done = list[tuple[int, int]](), 0
         for start, end in chinese.runs(chunk) if is_spaced or self._segments_chinese else ():
@@ -100,18 +99,17 @@ class PlainAnalyser:
             done = end
         spans += self._splitter.spans(chunk, done, len(chunk))
         readings = [self._reading(tidy(chunk[start:end])) for start, end in spans]
-        return _Analysis(tuple(readings), tuple(chain.from_iterable(spans)))
+        return _ChunkAnalysis(tuple(readings), tuple(chain.from_iterable(spans)))
 
     def _find_reading(self, form: str) -> Reading:
         return Reading(form, self._lemmatiser.lemma(form)).keyed(self._folding)
 
 
 def _chunk_starts(sentences: Sequence[str], counts: Sequence[int]) -> Array:
-    """Each within its sentence, which has so many chunks."""
+    """Find where each chunk starts in its sentence. `counts` says how many each sentence has."""
     letters = " ".join(["", *sentences]).encode("utf-32-le", "surrogatepass")
     is_space = np.strings.isspace(np.frombuffer(letters, "<U1"))
     firsts = starts_of([len(sentence) + 1 for sentence in sentences])[:-1]
-    starts: Array = np.flatnonzero(is_space[:-1] & ~is_space[1:]) - firsts.repeat(
-        np.array(counts, int)
-    )
+    starts: Array = np.flatnonzero(is_space[:-1] & ~is_space[1:])
+    starts -= firsts.repeat(np.array(counts, int))
     return starts

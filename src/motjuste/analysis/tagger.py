@@ -86,7 +86,7 @@ class Tagger:
         return _contexts(text, *self._classes(text.readings, self._rows(text.readings)))
 
     def _classes(self, readings: Sequence[Reading], rows: Array) -> tuple[Array, Array]:
-        """What each reading is as a neighbour, and its case."""
+        """Give each reading its class as a neighbour, and its class by capitals."""
         usual = self._arrays["tags"][self._starts[rows]].astype(np.int16)
         neighbours = np.where(rows < COMMON_FORMS, rows, COMMON_FORMS + usual).astype(np.int16)
         return neighbours + 1, np.array([1 + r.form[:1].isupper() for r in readings], np.int8)
@@ -108,11 +108,8 @@ class Tagger:
 def _contexts(text: Corpus, neighbours: Array, cases: Array) -> dict[str, Array]:
     """Each token's left and right neighbours, and its case, as small numbers."""
     left, right = (np.roll(neighbours[text.tokens], shift) for shift in (1, -1))
-    case, firsts, lasts = (
-        cases[text.tokens],
-        text.sentence_starts[:-1],
-        text.sentence_starts[1:] - 1,
-    )
+    case = cases[text.tokens]
+    firsts, lasts = text.sentence_starts[:-1], text.sentence_starts[1:] - 1
     left[firsts] = right[lasts] = case[firsts] = 0
     return {"left": left, "right": right, "case": case}
 
@@ -149,9 +146,8 @@ def build_tagger(text: Corpus, sample: Corpus, taught: Sequence[Reading], min_co
         frequencies[reading.key] += count
     lemmas = {reading.lemma for reading in text.readings}
     votes: dict[str, Counter[tuple[str, str, str]]] = defaultdict(Counter)
-    for (token, taught_as), count in Counter(
-        zip(sample.tokens.tolist(), taught, strict=True)
-    ).items():
+    examples = Counter(zip(sample.tokens.tolist(), taught, strict=True))
+    for (token, taught_as), count in examples.items():
         plain = sample.readings[token]
         key = plain.key
         tense = taught_as.tense if taught_as.pos in ("VERB", "AUX") else ""
@@ -181,9 +177,8 @@ def build_tagger(text: Corpus, sample: Corpus, taught: Sequence[Reading], min_co
         "shares": np.array(shares, np.float16),
     }
     for name, values in Tagger(arrays).contexts(sample).items():
-        counts = np.zeros(
-            (3 if name == "case" else 1 + COMMON_FORMS + len(tag_names), len(tag_names))
-        )
+        value_count = 3 if name == "case" else 1 + COMMON_FORMS + len(tag_names)
+        counts = np.zeros((value_count, len(tag_names)))
         np.add.at(counts, (values, tag_numbers[len(tags) :]), 1)
         counts += 0.1
         arrays[name] = np.log(counts / counts.sum(axis=0)).astype(np.float16)
@@ -191,7 +186,7 @@ def build_tagger(text: Corpus, sample: Corpus, taught: Sequence[Reading], min_co
 
 
 def _entries(votes: Counter[tuple[str, str, str]]) -> Iterator[tuple[str, str, str, float]]:
-    """For each part of speech of a form, commonest first: its usual tense and lemma, its share."""
+    """Yield a form's parts of speech, commonest first, with usual tense, usual lemma and share."""
     totals: Counter[str] = Counter()
     usual: dict[str, tuple[str, str]] = {}
     for (tag, tense, lemma), count in votes.most_common():
@@ -203,7 +198,7 @@ def _entries(votes: Counter[tuple[str, str, str]]) -> Iterator[tuple[str, str, s
 
 
 def _sample(text: Corpus, seed: int) -> Corpus:
-    """Sentences drawn at random, but those that hold a rare word first."""
+    """Draw sentences at random, favouring those that hold a rare word."""
     rarest = np.minimum.reduceat(taken(text.reading_counts, text.tokens), text.sentence_starts[:-1])
     draws = np.random.default_rng(seed).random(len(rarest)) * np.clip(rarest, 3, 200)
     return text.take_sentences(np.sort(np.argsort(draws)[:SAMPLE_SENTENCES]))

@@ -21,7 +21,7 @@ def section(prefix: str, arrays: Arrays) -> dict[str, Array]:
 
 
 def pack_strings(strings: Iterable[str]) -> Array:
-    """UTF-8 with a line feed after each string, so none may hold one."""
+    """Encode the strings as UTF-8 with a line feed after each, so none may hold one."""
     return np.frombuffer("".join(f"{string}\n" for string in strings).encode(), np.uint8)
 
 
@@ -30,12 +30,12 @@ def unpack_strings(packed: Array) -> list[str]:
 
 
 def narrow(counts: Array) -> Array:
-    """The smallest unsigned type that holds `counts`. For storage: widen before any arithmetic."""
+    """Shrink `counts` to the smallest unsigned type, for storage. Widen them before arithmetic."""
     return counts.astype(np.min_scalar_type(int(counts.max(initial=0))))
 
 
 def as_steps(values: Array) -> Array:
-    """Rounded to one signed byte each."""
+    """Round each value to one signed byte."""
     steps: Array = np.rint(values).clip(-127, 127).astype(np.int8)
     return steps
 
@@ -53,7 +53,7 @@ def row_numbers(starts: Array) -> Array:
 
 
 def ranges(firsts: Array, sizes: Array) -> Array:
-    """`range(first, first + size)` for each pair, joined."""
+    """Join `range(first, first + size)` for each first and size."""
     starts = starts_of(sizes)
     joined: Array = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
     return joined

@@ -36,12 +36,12 @@ class Columnar(Sequence[Item]):
 
 
 def objects(values: Iterable[object]) -> Array:
-    """One element for each value, even if that is a sequence."""
+    """Make an array with one element for each value, even if that is a sequence."""
     return np.fromiter(values, object)
 
 
 def used_numbers(numbers: Array, limit: int) -> tuple[Array, Array]:
-    """`np.unique` with its inverse, and no sorting, for numbers from 0 up to `limit`."""
+    """Do as `np.unique` with its inverse, but without sorting, for numbers below `limit`."""
     is_used = np.zeros(limit, bool)
     is_used[numbers] = True
     return np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[numbers]

@@ -1,4 +1,4 @@
 """Defaults that the command line shows without loading anything heavy."""
 
 MAX_LENGTH = 300  # words on either side of a pair that is aligned
-MOST_RULES = 30_000  # that are exported; lrx-comp takes some seconds for so many
+MOST_RULES = 30_000  # exported rules; lrx-comp takes some seconds for so many

@@ -20,7 +20,7 @@ def joined(words: Sequence[str], language: str) -> str:
         if language == "fr" and (word in _FRENCH_SPACED or before == "«"):
             space = "\u00a0"
         elif language.partition("-")[0] in _UNSPACED_LANGUAGES:
-            space = " " * all(own.isascii() and own.isalnum() for own in (before[-1:], word[0]))
+            space = " " * all(edge.isascii() and edge.isalnum() for edge in (before[-1:], word[0]))
         else:
             space = "" if closes or after_opening else " "
         parts += [space * bool(parts), word]
@@ -29,7 +29,7 @@ def joined(words: Sequence[str], language: str) -> str:
 
 
 def _roles(words: Sequence[str], language: str) -> Iterator[tuple[str, bool, bool]]:
-    """Each word, and whether it clings to the next and to the last."""
+    """Yield each word, and whether it clings to the next word and to the previous one."""
     awaited: list[str] = []  # the marks that will close the open quotations
     for n, word in enumerate(words):
         before, after = words[n - 1] if n else "", words[n + 1] if n + 1 < len(words) else ""
@@ -47,15 +47,12 @@ def _roles(words: Sequence[str], language: str) -> Iterator[tuple[str, bool, boo
             awaited += [_PARTNERS[word]] if word in _PARTNERS else []
             is_elided = word.endswith("'") and language != "en"
             is_price = word in _CURRENCIES and after[:1].isdigit() and not before[-1:].isdigit()
-            yield (
-                word,
-                word in _OPENS or is_elided or is_price,
-                bool(_CLOSES.fullmatch(word.lower())),
-            )
+            closes = bool(_CLOSES.fullmatch(word.lower()))
+            yield word, word in _OPENS or is_elided or is_price, closes
 
 
 def capitalised(text: str, source: str) -> str:
-    """Unless the source began with a small letter."""
+    """Give the text a capital, unless its source began with a small letter."""
     first = next((n for n, letter in enumerate(text) if letter.isalnum()), None)
     if first is None or next(filter(str.isalnum, source), "").islower():
         return text

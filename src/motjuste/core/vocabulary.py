@@ -21,7 +21,7 @@ _SPELLING = str.maketrans(
 
 
 def tidy(text: str) -> str:
-    """Composed accents, straight apostrophes and single spaces; case is kept."""
+    """Compose accents, straighten apostrophes and leave single spaces. Case is kept."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_SPELLING))
     return " ".join(text.split())
@@ -33,7 +33,7 @@ def fold(text: str) -> str:
 
 
 def is_word(text: str) -> bool:
-    """False for punctuation and numbers."""
+    """A word has a letter, so punctuation and numbers are not words."""
     return text[:1].isalpha() or any(map(str.isalpha, text))
 
 

@@ -34,7 +34,7 @@ class Reading(NamedTuple):
         return self.special_key or fold(self.form)
 
     def keyed(self, folding: Folding) -> "Reading":
-        """With the keys of its language, if it was read without knowing that."""
+        """Give it the keys of its language, if it was read without knowing the language."""
         if self.special_key:
             return self
         key, lemma = folding.key(self.form), self.lemma
@@ -95,7 +95,7 @@ class Corpus:
         return self.readings[int(self.tokens[token])]
 
     def column(self, value: Callable[[Reading], Any], dtype: type) -> Array:
-        """`value` of every token, computed once for each reading."""
+        """Give `value` for every token, computing it only once for each reading."""
         return taken(np.array([value(reading) for reading in self.readings], dtype), self.tokens)
 
     def lemma_numbers(self, vocabulary: Vocabulary) -> Array:
@@ -110,18 +110,18 @@ class Corpus:
         return ranges(self.sentence_starts[sentences], self.lengths_of(sentences))
 
     def sentence_runs(self) -> Iterator[Array]:
-        """All sentences, about a block of tokens at a time."""
+        """Yield the numbers of all sentences, about a block of tokens at a time."""
         return (np.arange(run.start, run.stop) for run in runs(self.sentence_starts))
 
     def take_sentences(self, numbers: Array) -> "Corpus":
-        """Some sentences, each on a line of its own, as one document."""
+        """Make one document of these sentences, with a line for each."""
         tokens, starts = self.tokens_of(numbers), starts_of(self.lengths_of(numbers))
         heads = None if self.heads is None else self.heads[tokens]
         documents = np.unique([0, len(numbers)])
         return Corpus(self.readings, self.tokens[tokens], starts, starts, documents, heads)
 
     def with_readings(self, readings: Sequence[Reading]) -> "Corpus":
-        """The same tokens, read otherwise. What was worked out about their places is shared."""
+        """Give the same tokens other readings. Their sentence numbers are shared."""
         other = replace(self, readings=readings)
         other.__dict__["sentence_numbers"] = self.sentence_numbers
         return other
@@ -130,14 +130,14 @@ class Corpus:
         return replace(self, readings=[reading.keyed(folding) for reading in self.readings])
 
     def compact(self) -> "Corpus":
-        """Without the readings that no token has, since much work is done once for each."""
+        """Drop the readings that no token has, since much work is done once for each."""
         used, tokens = np.unique(self.tokens, return_inverse=True)
         readings = [self.readings[number] for number in used.tolist()]
         return replace(self, readings=readings, tokens=tokens.astype(np.int32))
 
     @classmethod
     def join(cls, parts: Iterable["Corpus"]) -> "Corpus":
-        """One corpus after another; each begins a document."""
+        """Put one corpus after another. Each begins a document."""
         numbers: dict[Reading, int] = {}
         tokens, heads = ArraySpool(np.int32), ArraySpool(np.int32)
         sentences, lines, documents = ArraySpool(np.int64), ArraySpool(np.int64), [np.zeros(1, int)]

@@ -25,9 +25,8 @@ class Entry(NamedTuple):
     mapping: str = ""  # `subj>obj`: the source word's subject is the target word's object
 
     def suits(self, pos: str) -> bool:
-        return not (pos and self.pos) or _SAME_POS.get(pos, pos) == _SAME_POS.get(
-            self.pos, self.pos
-        )
+        wanted, listed = _SAME_POS.get(pos, pos), _SAME_POS.get(self.pos, self.pos)
+        return not (wanted and listed) or wanted == listed
 
     def fits(self, slots: frozenset[str]) -> bool:
         return all((s.removeprefix("-") in slots) != s.startswith("-") for s in self.frame.split())

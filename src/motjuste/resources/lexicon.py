@@ -31,7 +31,7 @@ class Lexicon:
         return {} if row == UNKNOWN else self._cells(row, int(self.starts[row + 1]))
 
     def translations(self, lemma: str) -> dict[str, int]:
-        """The connections of `lemma` without the noise."""
+        """Give the connections of `lemma` without the alignment noise."""
         row = self.sources.number(lemma)
         if row == UNKNOWN:
             return {}

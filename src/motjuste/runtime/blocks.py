@@ -15,12 +15,12 @@ ByBlock = Callable[[slice], Array]
 
 
 def blocks(size: int) -> Iterator[slice]:
-    """At least one, even if it is empty."""
+    """There is always at least one block, even if it is empty."""
     return (slice(start, min(size, start + BLOCK)) for start in range(0, max(1, size), BLOCK))
 
 
 def runs(starts: Array, size: int | None = None) -> Iterator[slice]:
-    """Whole rows of a ragged array, with about `size` elements at a time, or a block's."""
+    """Cut a ragged array into runs of whole rows, each of about `size` elements or a block."""
     size, rows = size or BLOCK, len(starts) - 1
     cuts = starts.searchsorted(np.arange(size, starts[-1], size, dtype=starts.dtype))
     return (slice(*ends) for ends in pairwise(np.unique([0, *cuts, rows]).tolist()))
@@ -36,7 +36,7 @@ def filled(size: int, dtype: DTypeLike, values: ByBlock) -> Array:
 
 
 def full(size: int, value: int) -> Array:
-    """Of 32-bit integers."""
+    """Make an array of 32-bit integers that all have this value."""
     array = memory.zeros(size, np.int32)
     array.fill(value)
     return array
@@ -54,7 +54,7 @@ def joined(parts: Iterable[Array], dtype: DTypeLike) -> Array:
 
 
 def where(size: int, test: ByBlock) -> Array:
-    """As 32-bit integers. Widen them before any multiplication."""
+    """Find the places that pass `test`, as 32-bit integers. Widen them before multiplying."""
     return joined((block.start + np.flatnonzero(test(block)) for block in blocks(size)), np.int32)
 
 
@@ -68,12 +68,12 @@ def tally(parts: Iterable[Array], size: int) -> Array:
 
 
 def narrowed(counts: Array) -> Array:
-    """As `narrow`."""
+    """Do what `narrow` does, a block at a time."""
     return filled(len(counts), np.min_scalar_type(int(counts.max(initial=0))), counts.__getitem__)
 
 
 def rows_of(starts: Array) -> Array:
-    """As `row_numbers`."""
+    """Do what `row_numbers` does, a block at a time."""
 
     def rows(block: slice) -> Array:
         ends = np.array([block.start, block.stop], starts.dtype)

@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 CONNECTING, WITHOUT_WORKERS = 5, 60  # seconds before giving up
 
-# On a worker:
+# Only a Dask worker uses these.
 _unpacked: dict[str, Any] = {}
 _UNPACKING, _PYTHON_WORK = threading.Lock(), threading.Lock()
 

@@ -23,7 +23,7 @@ _MOST_COPIES = 8  # each looks every word up for itself, so more would gain litt
 
 
 def copy_count() -> int:
-    """How many are worth having. Windows cannot fork, and the libraries of macOS forbid it."""
+    """Count the copies worth having. Windows cannot fork, and the libraries of macOS forbid it."""
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
     return min(cores, _MOST_COPIES) if cores > 1 else 0
 
@@ -47,7 +47,7 @@ class Forks(Generic[Job, Result]):
         """Whatever makes `jobs` should call `finish` before it waits for input."""
         try:
             for number, job in enumerate(self._until_failure(jobs)):
-                # The first loads what all the copies then share.
+                # The first job loads what all the copies then share.
                 if number and is_large(job) and self._has_copies():
                     self._hand_over(job)
                 else:
@@ -126,7 +126,7 @@ class Forks(Generic[Job, Result]):
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
     def _serve(self, pipe: "Connection", other_end: "Connection", mask: Iterable[int]) -> NoReturn:
-        """Until the pipe closes, as it does however the first process ends."""
+        """Do jobs until the pipe closes, as it does however the first process ends."""
         try:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -25,7 +25,7 @@ if sys.platform != "win32":
 
 
 class FileMap:
-    """All of a file that is not empty. The map lasts as long as any array made from it."""
+    """It maps all of a file, which must not be empty, and lasts while any array uses it."""
 
     def __init__(self, file: IO[bytes], *, writable: bool) -> None:
         self._size = os.fstat(file.fileno()).st_size

@@ -33,7 +33,7 @@ _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT])(I?)B?")
 
 
 def parse_size(size: str | int) -> int:
-    """Bytes, from a number of them or from the likes of `4GB`, `1500M` and `1.5GiB`."""
+    """Read a number of bytes, or a size such as `4GB`, `1500M` and `1.5GiB`."""
     if isinstance(size, str) and (found := _SIZE.fullmatch(size.strip().upper())):
         number = float(found[1]) * (1024 if found[3] else 1000) ** (1 + "KMGT".index(found[2]))
     else:
@@ -68,7 +68,7 @@ class Budget:
         return TemporaryFile(dir=self._folder)
 
     def mapped(self, file: IO[bytes], dtype: DTypeLike) -> Array:
-        """All of the file, which may then be closed."""
+        """Map all of the file, which may then be closed."""
         file.flush()
         pages = FileMap(file, writable=True)
         with self._lock:
@@ -84,16 +84,16 @@ class Budget:
     def watch(self, stop: threading.Event) -> None:
         import psutil
 
-        own, trim, looks, others, is_kept = psutil.Process(), _heap_trimmer(), 0, 0, True
+        parent, trim, looks, others, is_kept = psutil.Process(), _heap_trimmer(), 0, 0, True
         while not stop.wait(_PAUSE):
             is_census, looks = looks % _LOOKS_A_CENSUS == 0, looks + 1
             if is_census:
                 with suppress(psutil.Error, OSError):
-                    others = sum(child.memory_info().rss for child in own.children())
-            if own.memory_info().rss + others > _FULL * self.limit:
+                    others = sum(child.memory_info().rss for child in parent.children())
+            if parent.memory_info().rss + others > _FULL * self.limit:
                 if is_census:
                     trim()
-                used = own.memory_info()
+                used = parent.memory_info()
                 self.release()
                 needed = used.rss - getattr(used, "shared", used.rss) + others
                 if is_census and is_kept and needed > self.limit:
@@ -125,10 +125,11 @@ def limited(size: str | int | None, folder: Path | None) -> Iterator[None]:
         return
     from tempfile import gettempdir
 
-    own, stop = Budget(parse_size(size), folder or Path(gettempdir())), threading.Event()
-    with own.writing():
-        own.new_file().close()
-    watcher, token = threading.Thread(target=own.watch, args=[stop], daemon=True), budget.set(own)
+    active, stop = Budget(parse_size(size), folder or Path(gettempdir())), threading.Event()
+    with active.writing():
+        active.new_file().close()
+    watcher = threading.Thread(target=active.watch, args=[stop], daemon=True)
+    token = budget.set(active)
     watcher.start()
     try:
         yield
@@ -139,14 +140,14 @@ def limited(size: str | int | None, folder: Path | None) -> Iterator[None]:
 
 
 def zeros(shape: int | tuple[int, ...], dtype: DTypeLike) -> Array:
-    """In a file, if it is large and there is a budget."""
-    own = budget.get()
+    """Make an array of zeros, which lies in a file if it is large and there is a budget."""
+    active = budget.get()
     size = math.prod(shape if isinstance(shape, tuple) else [shape]) * np.dtype(dtype).itemsize
-    if own is None or size < WORTH_A_FILE:
+    if active is None or size < WORTH_A_FILE:
         return np.zeros(shape, dtype)
-    with own.writing(), own.new_file() as file:
+    with active.writing(), active.new_file() as file:
         _reserve(file, size)
-        return own.mapped(file, dtype).reshape(shape)
+        return active.mapped(file, dtype).reshape(shape)
 
 
 def _reserve(file: IO[bytes], size: int) -> None:
@@ -167,7 +168,7 @@ def check_size(file: IO[bytes], meant: int) -> None:
 
 
 def spilled(array: Array) -> Array:
-    """The array or, if it is large and there is a budget, its copy in a file."""
+    """Move the array to a file, if it is large and there is a budget."""
     return array if budget.get() is None or array.nbytes < WORTH_A_FILE else copied(array)
 
 

@@ -29,7 +29,7 @@ class _SpillFile:
         weakref.finalize(self, _discard, self._file)
 
     def append(self, data: bytes | memoryview) -> slice:
-        """Return its place."""
+        """Write the data, and return its place in the file."""
         with self._lock, self._budget.writing():
             start = self._file.seek(self.size)
             self._file.write(data)
@@ -64,7 +64,7 @@ def _shared_file(budget: memory.Budget) -> _SpillFile:
 
 
 class ArraySpool:
-    """Parts of one flat array."""
+    """It collects the parts of one flat array."""
 
     def __init__(self, dtype: DTypeLike) -> None:
         self._budget = memory.budget.get()
@@ -91,7 +91,7 @@ class ArraySpool:
 
 
 class Spool(Sequence[Item]):
-    """Any items, quickest when read in order. `batch` of them are written at once."""
+    """It holds any items, and is quickest when read in order. It writes `batch` at once."""
 
     def __init__(self, items: Iterable[Item] = (), *, batch: int = 20_000) -> None:
         self._budget, self._batch = memory.budget.get(), batch

@@ -28,26 +28,25 @@ Result = TypeVar("Result")
 
 _ONE_THREAD_EACH = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
-
-# Set while there is a cluster: it runs a function over shards, as those below do.
+# This is set while there is a cluster. It runs a function over shards, as those below do.
 elsewhere: ContextVar[Callable[..., Iterator[Any]] | None] = ContextVar("elsewhere", default=None)
 
 
 def core_count(threads: int | None) -> int:
-    """`threads`, or every core that this process may use; fewer if memory is short."""
+    """Take `threads` or else every core that this process may use, but fewer under a budget."""
     if threads is None:
         from joblib import cpu_count  # minds affinity and container quotas
 
         threads = int(cpu_count())
     if threads < 1:
         raise UsageError(f"{threads} threads cannot do any work; ask for 1 or more")
-    return min(threads, own.most_cores) if (own := budget.get()) else threads
+    return min(threads, active.most_cores) if (active := budget.get()) else threads
 
 
 def in_threads(
     work: Callable[[Shard], Result], shards: Iterable[Shard], threads: int
 ) -> Iterator[Result]:
-    """For work that releases the interpreter lock."""
+    """Use this for work that releases the interpreter lock."""
     with _thread_pool(threads) as pool:
         yield from _in_order(pool, work, shards, threads)
 
@@ -55,7 +54,7 @@ def in_threads(
 def anywhere(
     work: Callable[[Shard], Result], shards: Iterable[Shard], threads: int
 ) -> Iterator[Result]:
-    """The same, or on the cluster. The work must change nothing that it shares."""
+    """Run in threads, or on the cluster. The work must change nothing that it shares."""
     run = elsewhere.get()
     return run(work, shards, is_python=False) if run else in_threads(work, shards, threads)
 
@@ -63,7 +62,7 @@ def anywhere(
 def in_processes(
     work: Callable[[Shard], Result], shards: Iterable[Shard], processes: int
 ) -> Iterator[Result]:
-    """For work in Python, or on the cluster. A single shard is not worth starting processes for."""
+    """Run Python work in processes, or on the cluster. One shard is not worth a process."""
     if run := elsewhere.get():
         yield from run(work, shards, is_python=True)
         return
@@ -95,7 +94,7 @@ def in_processes(
 
 
 def side_by_side(jobs: Sequence[Callable[[], Result]], lanes: int) -> list[Result]:
-    """Long jobs, so many at once: while one is in Python, another has the idle cores.
+    """Run `lanes` long jobs at once: while one is in Python, another has the idle cores.
 
     After a failure or Ctrl-C, the others end when they next report their progress.
     """
