@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any
 from motjuste.core.choice import Choice
 from motjuste.core.defaults import MAX_LENGTH
 from motjuste.core.record import Record
-from motjuste.formats.documents.jsonl import answered, parse_record
+from motjuste.formats.documents.jsonl import parse_record
 from motjuste.formats.files.access import StrPath
 from motjuste.model.contents import Contents
-from motjuste.selection.batches import record_batches
-from motjuste.selection.overrides import Overrides
+from motjuste.selection.batches import Batch, record_batches
 from motjuste.selection.selector import Selector, select_terms
 
 if TYPE_CHECKING:
@@ -53,10 +52,11 @@ class Model:
         overrides: StrPath | None = None,
     ) -> list[Choice]:
         """A choice for each ambiguous word of `text`, in order. Offsets count from its start."""
-        selector = self._selector(
-            method, options, min_probability, explain, sense_models, overrides
+        others = [model._contents for model in sense_models]
+        selector = Selector(
+            self._contents, method, options, min_probability, explain, others, overrides
         )
-        return selector.select([Record(text)])[0]
+        return selector.select(Batch([Record(text)]))[0]
 
     def select_records(
         self,
@@ -70,38 +70,13 @@ class Model:
         overrides: StrPath | None = None,
     ) -> Iterator[dict[str, Any]]:
         """Each record with its words' choices, as `motjuste select --from jsonl` prints it."""
-        selector = self._selector(
-            method, options, min_probability, explain, sense_models, overrides
+        others = [model._contents for model in sense_models]
+        selector = Selector(
+            self._contents, method, options, min_probability, explain, others, overrides
         )
         parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
-        return (
-            answered(record, choices, explain=explain)
-            for batch, _, history, _ in record_batches(
-                iter(lambda: list(islice(parsed, _BATCH)), [])
-            )
-            for record, choices in zip(
-                batch[history:], selector.select(batch, history=history)[history:], strict=True
-            )
-        )
-
-    def _selector(
-        self,
-        method: str | None,
-        options: Mapping[str, object] | None,
-        min_probability: float,
-        explain: bool,
-        sense_models: Sequence["Model"],
-        overrides: StrPath | None,
-    ) -> Selector:
-        return Selector(
-            self._contents,
-            method,
-            options=options,
-            min_probability=min_probability,
-            explain=explain,
-            sense_models=[model._contents for model in sense_models],
-            overrides=Overrides.read(self._contents, overrides),
-        )
+        batches = record_batches(iter(lambda: list(islice(parsed, _BATCH)), []))
+        return (row for batch in batches for row in selector.select(batch).as_json(explain=explain))
 
     def select_terms(
         self, terms: Sequence[str], *, explain: bool = False, overrides: StrPath | None = None
@@ -110,8 +85,7 @@ class Model:
 
         The method is `termlist`. Offsets count in `", ".join(terms)`.
         """
-        rules = Overrides.read(self._contents, overrides)
-        return select_terms(self._contents, terms, explain=explain, overrides=rules)[1][0]
+        return select_terms(self._contents, terms, explain=explain, overrides=overrides)[0]
 
     def translate(
         self, text: str, *, senses: bool = True, options: Mapping[str, object] | None = None
@@ -173,8 +147,7 @@ def train(
 
     Each item of `parallel` is two line-matched files, or one file that holds both sides.
     """
-    from motjuste.training import build as training
-    from motjuste.training import inputs
+    from motjuste.training import build, inputs
     from motjuste.training.plan import Plan, SidePlan
 
     plan = Plan(
@@ -196,7 +169,7 @@ def train(
         scheduler=scheduler,
         checkpoints=checkpoints,
     )
-    return Model(training.train(plan))
+    return Model(build.train(plan))
 
 
 def _listed(paths: Any) -> list[Any]:

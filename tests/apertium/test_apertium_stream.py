@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 import motjuste
 from motjuste.formats.apertium.lexical_units import parse_unit
 from motjuste.formats.apertium.stream import LONGEST_HELD, Pieces, fields, read_pieces
-from motjuste.selection.output import answer_stretch
 from motjuste.selection.selector import Selector
 from motjuste.selection.streams import read_stretches
 
@@ -26,7 +25,7 @@ CAR = " ^cette<det>/this<det>$ ^voiture<n><f>/car<n>$^.<sent>/.<sent>$"
 def filtered(model, *chunks):
     selector = Selector(model._contents)
     return "".join(
-        str(stretch.narrowed(selector.decide(stretch.passage, stretch.words).translations()))
+        str(stretch.narrowed(selector.decide(stretch).translations()))
         for stretch in read_stretches(model._contents, read_pieces(chunks, "in"), "in")
     )
 
@@ -146,8 +145,8 @@ def test_context_does_not_depend_on_how_the_stream_arrives(toy_model):
     def answers(chunks):
         stretches = read_stretches(toy_model._contents, read_pieces(chunks, ""), "")
         selector = Selector(toy_model._contents)
-        rows = (row for own in stretches for row in answer_stretch(selector, own))
-        return [(record.document, choice.probability) for record, own, _ in rows for choice in own]
+        rows = (row for own in stretches for row in selector.select_in(own).with_records())
+        return [(record.document, choice.probability) for record, own in rows for choice in own]
 
     text = "[\n]".join([PRENDRE + CAR, PRENDRE + DECISION] * 7) + f"[\n] [\n]{PRENDRE}\0{PRENDRE}"
     whole = answers([text])

@@ -23,7 +23,9 @@ from motjuste.methods.combined.guess.spelling import _matched
 from motjuste.methods.combined.ranker.features import ABSENT, VALUES
 from motjuste.methods.combined.ranker.table import STEP, Ranker
 from motjuste.methods.passage import Passage, Word, Words
-from motjuste.selection.choice_table import ChoiceTable
+from motjuste.selection.batches import Batch
+from motjuste.selection.choices import Choices
+from motjuste.selection.ranking import choose
 from motjuste.selection.selector import analyse_records
 
 TEXTS = st.text("aé語 \x1b", min_size=1, max_size=4)
@@ -42,13 +44,15 @@ def table_of(records, are_probabilities):
     words = Words.of([Word(0, 1, row[0], "", tuple(name for name, _ in row[1])) for row in rows])
     rankings = [Ranking([share for _, share in row[1]], bool(row[1]) and row[2]) for row in rows]
     texts = [row[0] for row in rows]
-    return ChoiceTable(
+    return Choices(
+        Batch([Record("text")] * len(records)),
+        range(len(records)),
         starts_of([*map(len, records)]),
         texts,
         np.zeros((len(rows), 2), int),
         texts,
         texts,
-        rankings(words, Rankings.of(rankings), are_probabilities=are_probabilities),
+        choose(words, Rankings.of(rankings), are_probabilities=are_probabilities),
         [row[3] for row in rows],
         [row[4] for row in rows],
     )
@@ -87,8 +91,8 @@ def plain_lines(choices):
 def test_columns_are_laid_out_as_their_choices_would_be(records, are_probabilities):
     table = table_of(records, are_probabilities)
     expected = ["".join(["text\n", *plain_lines(choices)]) for choices in table]
-    assert format_choices(["text"] * len(table), table, colour=False) == expected
-    coloured = format_choices(["text"] * len(table), table, colour=True)
+    assert format_choices(table, colour=False) == expected
+    coloured = format_choices(table, colour=True)
     assert [re.sub(r"\x1b\[\d+m", "", block) for block in coloured] == expected
 
 

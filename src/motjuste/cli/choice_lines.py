@@ -11,7 +11,7 @@ from motjuste.core.arrays import Array, row_numbers
 from motjuste.core.columnar import objects, used_numbers
 from motjuste.core.inert import inert
 from motjuste.core.vocabulary import Vocabulary
-from motjuste.selection.choice_table import ChoiceTable, SortedRankings
+from motjuste.selection.choices import Choices, WordChoices
 
 _RUNNERS_UP = 3
 _STYLES = [f"\x1b[{code}m" for code in (1, 32, 33, 2, 0)]  # click.style is too slow for every word
@@ -19,54 +19,54 @@ _PERCENTS = [*(f"{number}%" for number in range(101)), "<1%", ">99%", ""]
 _ALMOST_NONE, _ALMOST_ALL, _NO_PERCENT = range(101, 104)
 
 
-def format_choices(texts: Sequence[str], table: ChoiceTable, *, colour: bool) -> list[str]:
-    """For each record, its text and then its words."""
+def format_choices(choices: Choices, *, colour: bool) -> list[str]:
+    """Make a block for each record: its text, and then its words."""
     bold, green, yellow, dim, plain = _STYLES if colour else [""] * len(_STYLES)
-    rankings, starts = table.rankings, table.record_starts
-    words, word_of = Vocabulary.encode(table.words)
-    translations, translation_of = _translations(rankings)
-    labels = ["no decision" if own is None else f"→ {own}" for own in translations]
-    if any(table.senses):
-        labelled = zip(translation_of.tolist(), table.senses, strict=True)
+    by_word, starts = choices.by_word, choices.record_starts
+    words, word_of = Vocabulary.encode(choices.words)
+    translations, translation_of = _translations(by_word)
+    labels = ["no decision" if name is None else f"→ {name}" for name in translations]
+    if any(choices.senses):
+        labelled = zip(translation_of.tolist(), choices.senses, strict=True)
         distinct, label_of = Vocabulary.encode(
-            f"{labels[own]} [{' or '.join(senses)}]" if senses else labels[own]
-            for own, senses in labelled
+            f"{labels[number]} [{' or '.join(senses)}]" if senses else labels[number]
+            for number, senses in labelled
         )
         labels = list(distinct)
     else:
         label_of = translation_of
-    styles = objects(f"  {green if own else yellow}" for own in translations)
+    styles = objects(f"  {green if name else yellow}" for name in translations)
     sureness = objects(f"{plain}  {percent:>4}  {dim}" for percent in _PERCENTS)
-    chosen = np.full(len(table.words), _NO_PERCENT)
-    chosen[rankings.is_decided] = _percents(rankings, rankings.chosen_slots())
+    chosen = np.full(len(choices.words), _NO_PERCENT)
+    chosen[by_word.is_decided] = _percents(by_word, by_word.chosen_slots())
     columns = [
         "  ",
         *_padded(words.strings, word_of, starts),
         styles[translation_of],
         *_padded(labels, label_of, starts),
         sureness[chosen],
-        *_runners_up(rankings),
+        *_runners_up(by_word),
         f"{plain}\n",
     ]
-    if any(table.evidence):
-        reasons = ("".join(f"      {inert(e.reason)}\n" for e in own) for own in table.evidence)
+    if any(choices.evidence):
+        reasons = ("".join(f"      {inert(e.reason)}\n" for e in row) for row in choices.evidence)
         columns.append(objects(reasons))
-    cells = np.empty((len(table.words), len(columns)), object)
+    cells = np.empty((len(choices.words), len(columns)), object)
     for number, column in enumerate(columns):
         cells[:, number] = column
     bodies = ("".join(cells[first:end].ravel().tolist()) for first, end in pairwise(starts))
     nothing = "  no ambiguous words\n"
     return [
-        f"{bold}{inert(text)}{plain}\n{body or nothing}"
-        for text, body in zip(texts, bodies, strict=True)
+        f"{bold}{inert(record.text)}{plain}\n{body or nothing}"
+        for record, body in zip(choices.batch.records, bodies, strict=True)
     ]
 
 
-def _translations(rankings: SortedRankings) -> tuple[list[str | None], Array]:
-    """Those that are chosen, None among them, and each word's."""
-    names = np.append(rankings.names, objects([None]))
-    chosen = np.full(len(rankings.is_decided), len(rankings.names))
-    chosen[rankings.is_decided] = rankings.candidates[rankings.chosen_slots()]
+def _translations(by_word: WordChoices) -> tuple[list[str | None], Array]:
+    """List the chosen translations, None among them, and give each word's place in that list."""
+    names = np.append(by_word.names, objects([None]))
+    chosen = np.full(len(by_word.is_decided), len(by_word.names))
+    chosen[by_word.is_decided] = by_word.candidates[by_word.chosen_slots()]
     used, numbers = used_numbers(chosen, len(names))
     return names[used].tolist(), numbers
 
@@ -87,28 +87,28 @@ def _cell(text: str) -> tuple[str, int]:
     return inert(text), cell_len(inert(text))
 
 
-def _runners_up(rankings: SortedRankings) -> Iterator[Array]:
+def _runners_up(by_word: WordChoices) -> Iterator[Array]:
     """Columns that read `(this 13%, that 2%)`, or nothing."""
-    names = rankings.names
+    names = by_word.names
     if not "".join(names).isprintable():
         names = objects(map(inert, names))
-    firsts = rankings.starts[:-1] + rankings.is_decided
-    counts = np.minimum(rankings.starts[1:] - firsts, _RUNNERS_UP)
-    tails = objects(f" {own}".rstrip() + end for own in _PERCENTS for end in (", ", ")"))
+    firsts = by_word.starts[:-1] + by_word.is_decided
+    counts = np.minimum(by_word.starts[1:] - firsts, _RUNNERS_UP)
+    tails = objects(f" {percent}".rstrip() + end for percent in _PERCENTS for end in (", ", ")"))
     yield objects(["", "("])[counts.clip(0, 1)]
     for place in range(_RUNNERS_UP):
         shown, (name, tail) = counts > place, np.full((2, len(counts)), "", object)
         slots, is_last = firsts[shown] + place, counts[shown] == place + 1
-        name[shown] = names[rankings.candidates[slots]]
-        tail[shown] = tails[2 * _percents(rankings, slots) + is_last]
+        name[shown] = names[by_word.candidates[slots]]
+        tail[shown] = tails[2 * _percents(by_word, slots) + is_last]
         yield from (name, tail)
 
 
-def _percents(rankings: SortedRankings, slots: Array) -> Array:
-    """Places in _PERCENTS."""
-    if rankings.probabilities is None:
+def _percents(by_word: WordChoices, slots: Array) -> Array:
+    """Give the place of each slot's probability in _PERCENTS."""
+    if by_word.probabilities is None:
         return np.full(len(slots), _NO_PERCENT)
-    shares = rankings.probabilities[slots]
+    shares = by_word.probabilities[slots]
     percents: Array = np.rint(100 * shares).astype(np.int64)
     percents[shares < 0.005] = _ALMOST_NONE
     percents[(shares >= 0.995) & (shares < 1)] = _ALMOST_ALL

@@ -30,10 +30,10 @@ def print_report(lemma: str, report: Report) -> None:
         for heading, quotations in section.quotations.items():
             click.echo(f"\n  {inert(heading)}")
             for quotation in quotations:
-                for lead, own in (("    ", quotation.source), ("    → ", quotation.target)):
-                    if own:
-                        word = click.style(inert(own.word), underline=True)
-                        click.echo(f"{lead}{inert(own.before)}{word}{inert(own.after)}")
+                for lead, marked in (("    ", quotation.source), ("    → ", quotation.target)):
+                    if marked:
+                        word = click.style(inert(marked.word), underline=True)
+                        click.echo(f"{lead}{inert(marked.before)}{word}{inert(marked.after)}")
         for caption, columns in section.tables.items():
             click.echo(f"\n  {caption}" if caption else "")
             # Four columns fit a terminal.
@@ -95,7 +95,7 @@ def print_account(account: Mapping[str, Any]) -> None:
     ]
     for key, name in _ENTROPIES.items():
         rows.append(
-            [name, *(f"{account[own][key]:.2f}" for own in ("without_labels", "with_labels"))]
+            [name, *(f"{account[column][key]:.2f}" for column in ("without_labels", "with_labels"))]
         )
     _print_table(rows)
     click.echo(

@@ -13,10 +13,10 @@ from motjuste.cli.pauses import BeforeWaiting, with_pauses
 from motjuste.cli.terminal import write
 from motjuste.formats.apertium.stream import decode_exactly, encode_exactly, read_pieces
 from motjuste.formats.files.access import STANDARD_INPUT, read_blocks
-from motjuste.model.contents import Contents
 from motjuste.runtime.forks import Forks
 from motjuste.selection.batches import Batch, read_input, warning_of_markup
-from motjuste.selection.output import CONTINUOUS, Answers, answer, answer_stretch, format_answers
+from motjuste.selection.choices import Choices
+from motjuste.selection.output import CONTINUOUS, format_batches
 from motjuste.selection.selector import Selector
 from motjuste.selection.stream_sentences import Cut, cut_stream
 from motjuste.selection.streams import Offers, Stretch
@@ -24,46 +24,43 @@ from motjuste.selection.streams import Offers, Stretch
 Job = TypeVar("Job")
 
 _STREAM_BLOCK = 1 << 21  # bytes, if so many have arrived; much work is once for each block
-_MANY_SENTENCES = 200  # in a batch, for another process to answer it
+_MANY_SENTENCES = 200  # in a batch, for another process to take it
 
 
 class Printer:
-    def __init__(self, contents: Contents, selector: Selector, kind: str, *, explain: bool) -> None:
-        self._contents, self._selector, self._kind = contents, selector, kind
-        self._explain = explain
+    def __init__(self, selector: Selector, output: str) -> None:
+        self._selector, self._output = selector, output
 
-    def answer_records(
-        self, text: str | None, reads: str, encoding: str | None, wrapped: bool | None
-    ) -> None:
-        language = self._contents.source.code
+    def print_records(self, text: str | None, reads: str, wrapped: bool | None) -> None:
+        language = self._selector.contents.source.code
 
         def batches(before_waiting: BeforeWaiting) -> Iterator[Batch]:
-            name, lines = input_lines(text, language, encoding, before_waiting)
+            name, lines = input_lines(text, language, self._selector.encoding, before_waiting)
             return warning_of_markup(read_input(reads, lines, name, language, wrapped), name)
 
-        def formatted(own: Iterable[Batch]) -> Iterator[bytes]:
-            return self._formatted(answer(self._contents, self._selector, own, self._kind))
+        def formatted(jobs: Iterable[Batch]) -> Iterator[bytes]:
+            return self._formatted(map(self._selector.select, jobs))
 
         self._print(batches, formatted, lambda batch: len(batch.records) >= _MANY_SENTENCES)
 
     def filter_stream(self, text: str | None) -> None:
         name = "standard input" if text is None else "TEXT"
-        offers = Offers(self._contents, name)
-        is_traced = self._explain and self._kind == "apertium"  # as lrx-proc can be
+        offers = Offers(self._selector.contents, name)
+        is_traced = self._selector.explain and self._output == "apertium"  # as lrx-proc can be
 
         def cuts(before_waiting: BeforeWaiting) -> Iterator[Cut]:
             blocks = with_pauses(read_blocks(STANDARD_INPUT, _STREAM_BLOCK), before_waiting)
             texts = decode_exactly(blocks) if text is None else [text, "\n"]
             return cut_stream(read_pieces(texts, name))
 
-        def formatted(own: Iterable[Cut]) -> Iterator[bytes]:
-            stretches = map(offers.stretch, own)
-            if self._kind == "apertium":
+        def formatted(jobs: Iterable[Cut]) -> Iterator[bytes]:
+            stretches = map(offers.stretch, jobs)
+            if self._output == "apertium":
                 return map(partial(self._narrowed, is_traced=is_traced), stretches)
-            return self._formatted(map(partial(answer_stretch, self._selector), stretches))
+            return self._formatted(map(self._selector.select_in, stretches))
 
         def is_large(cut: Cut) -> bool:
-            """And sure to bring no message, which must come once and in its place."""
+            """A cut that may bring a message stays here, so that it comes once and in its place."""
             return len(cut.documents) >= _MANY_SENTENCES and offers.has_judged and not is_traced
 
         self._print(cuts, formatted, is_large)
@@ -76,7 +73,7 @@ class Printer:
         is_large: Callable[[Job], bool],
     ) -> None:
         """`read` is given what to do before it waits for input."""
-        if self._kind in CONTINUOUS:
+        if self._output in CONTINUOUS:
             for block in formatted(read(None)):
                 self._write(block)
         else:
@@ -85,24 +82,23 @@ class Printer:
 
     def _narrowed(self, stretch: Stretch, *, is_traced: bool) -> bytes:
         if is_traced:
-            click.echo(_as_text(answer_stretch(self._selector, stretch)), nl=False, err=True)
-        translations = self._selector.decide(stretch.passage, stretch.words).translations()
+            click.echo(_as_text(self._selector.select_in(stretch)), nl=False, err=True)
+        translations = self._selector.decide(stretch).translations()
         return encode_exactly(str(stretch.narrowed(translations)))
 
-    def _formatted(self, batches: Iterable[Answers]) -> Iterator[bytes]:
+    def _formatted(self, batches: Iterable[Choices]) -> Iterator[bytes]:
         blocks: Iterator[str] = map(_as_text, batches)
-        if self._kind != "text":
-            blocks = format_answers(self._contents, batches, self._kind, explain=self._explain)
+        if self._output != "text":
+            blocks = format_batches(self._selector, batches, self._output)
         return (block.encode(errors="backslashreplace") for block in blocks)
 
     def _write(self, block: bytes) -> None:
-        if self._kind != "text":
+        if self._output != "text":
             write(block)
         else:  # it is inert but for its colours, which a Windows console takes only as text
             click.echo(block.decode() if sys.stdout.isatty() else block, nl=False)
 
 
-def _as_text(answers: Answers) -> str:
-    texts = [record.text for record in answers.records]
-    blocks = format_choices(texts, answers.choices, colour=sys.stdout.isatty())
-    return "".join(f"{blocks[number]}\n" for number in answers.shown)
+def _as_text(choices: Choices) -> str:
+    blocks = format_choices(choices, colour=sys.stdout.isatty())
+    return "".join(f"{blocks[number]}\n" for number in choices.shown)

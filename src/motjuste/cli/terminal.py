@@ -20,7 +20,7 @@ _WORTH_A_LINE = 2.0  # seconds
 
 
 def write(data: bytes) -> None:
-    """At once. Formats that pass their input through still show a terminal no control codes."""
+    """Write at once. A terminal gets no control codes, even from input that is passed through."""
     if sys.stdout.isatty():
         lines = (line.split("\t") for line in data.decode(errors="replace").split("\n"))
         data = "\n".join("\t".join(map(inert, cells)) for cells in lines).encode()

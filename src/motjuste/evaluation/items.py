@@ -21,6 +21,7 @@ from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus
 from motjuste.runtime import progress
 from motjuste.runtime.workers import core_count
+from motjuste.selection.batches import Batch
 from motjuste.selection.selector import Selector, analyse_records
 from motjuste.training import inputs
 
@@ -98,7 +99,7 @@ def evaluate(
 def _source_text(contents: Contents, path: StrPath, encoding: str | None) -> Corpus:
     source = contents.source
     texts, cores = inputs.open_texts(path, source.code, inputs.Intake(encoding)), core_count(None)
-    text = Corpus.join(inputs.analysed(own, source.analyser, source.code, cores) for own in texts)
+    text = Corpus.join(inputs.analysed(part, source.analyser, source.code, cores) for part in texts)
     return contents.tagger.apply(text) if contents.tagger and not text.is_tagged else text
 
 
@@ -125,7 +126,7 @@ def run_methods(
         text = analyse_records(contents, records)
         advance(1)
         for method, selector in selectors.items():
-            rows = zip(records, selector.select(records, text), strict=True)
+            rows = zip(records, selector.select(Batch(records, text)), strict=True)
             choices = [choice for record, row in rows if record.words for choice in row]
             translations = [choices[n].translation for n in labelled]
             probabilities = [choices[n].probability for n in labelled]

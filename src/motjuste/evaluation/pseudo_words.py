@@ -42,12 +42,14 @@ def run_pseudo_words(
     merged: list[Word] = []
     tests: list[tuple[Word, dict[str, float]]] = []
     for pair in pairs:
-        lemma, own = "+".join(pair), [knowledge.translations(w, "").candidates for w in pair]
-        for word, candidates in zip(pair, own, strict=True):
+        lemma, offered = "+".join(pair), [knowledge.translations(w, "").candidates for w in pair]
+        for word, candidates in zip(pair, offered, strict=True):
             for number in np.flatnonzero(lemmas == word):
                 readings[number] = Reading(lemma, lemma, *readings[number][2:5])
             tokens = random.permutation(np.flatnonzero((lemmas == word)[text.tokens])).tolist()
-            found = [Word(t, t + 1, lemma, "", tuple(sorted(own[0] + own[1]))) for t in tokens]
+            found = [
+                Word(t, t + 1, lemma, "", tuple(sorted(offered[0] + offered[1]))) for t in tokens
+            ]
             merged += found
             tests += [(test, dict.fromkeys(candidates, 1.0)) for test in found[:MOST_TESTS]]
     text = replace(text, readings=readings)
@@ -79,7 +81,11 @@ def _pairs(
         for lemma, count, is_stop in zip(words.lemmas, words.counts, words.is_stop, strict=True)
         if count >= LEAST_OCCURRENCES and not is_stop
     }
-    usable = [lemma for lemma, own in translations.items() if any(map(knowledge.target.count, own))]
+    usable = [
+        lemma
+        for lemma, offered in translations.items()
+        if any(map(knowledge.target.count, offered))
+    ]
     pairs = [
         pair
         for pair in zip(usable[::2], usable[1::2], strict=False)

@@ -67,10 +67,10 @@ def run_streams(
     for method, selector in selectors.items():
         kept, probabilities = Pieces([""], []), {}
         for stretch in stretches:
-            decisions = selector.decide(stretch.passage, stretch.words)
-            for word, probability in zip(stretch.words, decisions.sureness(), strict=True):
+            choices = selector.decide(stretch)
+            for word, probability in zip(stretch.words, choices.sureness(), strict=True):
                 probabilities[len(kept.units) + word.first - stretch.first_token] = probability
-            kept = kept.then(stretch.narrowed(decisions.translations()))
+            kept = kept.then(stretch.narrowed(choices.translations()))
         found[method] = judgements(_units(kept), probabilities)
     return found
 

@@ -17,6 +17,7 @@ from motjuste.methods.prior import link_counts
 from motjuste.model.contents import Contents
 from motjuste.resources.dictionary import Dictionary, Entry
 from motjuste.selection.overrides import Overrides
+from motjuste.selection.ranking import check_minimum
 
 _HEADER = "source", "target", "pos", "probability"
 
@@ -24,16 +25,15 @@ _HEADER = "source", "target", "pos", "probability"
 def export_rules(
     contents: Contents, most: int, pair: Dictionary | None, overrides: Overrides | None
 ) -> Iterable[bytes]:
-    own = [*override_rules(overrides.rules)] if overrides else []
+    overriding = [*override_rules(overrides.rules)] if overrides else []
     title = "Lexical selection from {} to {}, exported by motjuste".format(*contents.languages)
-    return map(str.encode, format_rules([*own, *model_rules(contents, most, pair)], title))
+    return map(str.encode, format_rules([*overriding, *model_rules(contents, most, pair)], title))
 
 
 def export_lexicon(
-    contents: Contents, kind: str, least: float, overrides: Overrides | None
+    contents: Contents, output: str, least: float, overrides: Overrides | None
 ) -> Iterable[bytes]:
-    if not 0 <= least <= 1:
-        raise UsageError(f"{least} is no probability; give a minimum from 0 to 1")
+    check_minimum(least)
     if not (contents.knowledge.lexicon or contents.knowledge.dictionary or overrides):
         raise UsageError("the model has no lexicon; train it with parallel text or a dictionary")
     words = [*filter(is_word, contents.source_words())]
@@ -42,23 +42,22 @@ def export_lexicon(
         for rule in (overrides.rules if overrides else ())
     )
     entries = (e for e in lexicon(contents, dict.fromkeys(words), overrides) if e.weight >= least)
-    if kind == "xlsx":
+    if output == "xlsx":
         return [format_workbook("Lexicon", chain([_HEADER], ((*e[:3], e.weight) for e in entries)))]
-    if kind == "tbx":
+    if output == "tbx":
         return map(str.encode, format_tbx(entries, contents.languages))
-    if kind == "tsv":
+    if output == "tsv":
         rows = chain([_HEADER], ((*map(inert, e[:3]), f"{e.weight:.6f}") for e in entries))
         return (f"{format_row(row, chr(9))}\n".encode() for row in rows)
     by_word = groupby(entries, lambda entry: entry.source)
-    return [
-        f"{format_record({w: {e.target: e.weight for e in own} for w, own in by_word})}\n".encode()
-    ]
+    weights = {word: {entry.target: entry.weight for entry in group} for word, group in by_word}
+    return [f"{format_record(weights)}\n".encode()]
 
 
 def lexicon(
     contents: Contents, words: Iterable[str], overrides: Overrides | None
 ) -> Iterator[Entry]:
-    """With probabilities as weights: each word's likeliest translation first."""
+    """Give each word's translations, likeliest first, with their probabilities as weights."""
     knowledge = contents.knowledge
     combined = contents.method(Combined.name) if Combined.name in contents.methods else None
     fixed = {

@@ -48,10 +48,10 @@ class Rankings(Columnar[Ranking]):
         if isinstance(rankings, Rankings):
             return rankings
         return cls(
-            np.fromiter(chain.from_iterable(own.scores for own in rankings), float),
-            starts_of([len(own.scores) for own in rankings]),
-            np.array([own.decided for own in rankings], bool),
-            [own.reasons for own in rankings],
+            np.fromiter(chain.from_iterable(ranking.scores for ranking in rankings), float),
+            starts_of([len(ranking.scores) for ranking in rankings]),
+            np.array([ranking.decided for ranking in rankings], bool),
+            [ranking.reasons for ranking in rankings],
         )
 
     def __len__(self) -> int:

@@ -77,14 +77,15 @@ def _faults(arrays: Arrays) -> Iterator[str]:
 
     yield from (name for name, a in arrays.items() if a.dtype.kind not in "biuf" or not a.ndim)
     for name in _INDEXES.keys() & arrays.keys():
-        own = arrays[name]
-        if own.size and not (
-            own.dtype.kind in "iu" and -1 <= own.min() <= own.max() < length(_INDEXES[name])
+        values = arrays[name]
+        if values.size and not (
+            values.dtype.kind in "iu"
+            and -1 <= values.min() <= values.max() < length(_INDEXES[name])
         ):
             yield name
     for name in _ROWS.keys() & arrays.keys():
-        own = arrays[name].astype(np.int64)
-        sizes = np.diff(own, prepend=0) if name.endswith("starts") else own
+        values = arrays[name].astype(np.int64)
+        sizes = np.diff(values, prepend=0) if name.endswith("starts") else values
         if (sizes < 0).any() or {length(other) for other in _ROWS[name].split()} != {sizes.sum()}:
             yield name
     for group in _SAME_LENGTH:

@@ -23,9 +23,9 @@ from motjuste.methods.registry import METHODS
 from motjuste.model.checks import check_analyser, check_arrays
 from motjuste.model.examples import describe_examples
 from motjuste.model.options import OPTION_TYPES
-from motjuste.model.upgrades import upgraded
+from motjuste.model.upgrades import VERSIONS_WITHOUT_CHECKSUM, upgraded
 
-MODEL = FolderFormat("model", "model.json", version=3, command="train")
+MODEL = FolderFormat("model", "model.json", 3, "train", VERSIONS_WITHOUT_CHECKSUM)
 STARTER = Path(__file__).parent.parent / "starter"
 
 

@@ -39,11 +39,11 @@ def describe_examples(
         if key_of(candidate) in linked:
             key = knowledge.source.lemmas.number(lemma) * PLACES + linked.index(key_of(candidate))
             rows = range(*arrays["keys"].searchsorted([key, key + 1]))
-            own = [Quotation(source.quote(row), target.quote(row)) for row in rows]
+            quotations = [Quotation(source.quote(row), target.quote(row)) for row in rows]
         else:
             word = knowledge.target.number(candidate)
             rows = range(*arrays["words"].searchsorted([word, word + 1]))
-            own = [Quotation(None, target.quote(len(arrays["keys"]) + row)) for row in rows]
-        if own:
-            found[candidate] = own
+            quotations = [Quotation(None, target.quote(len(arrays["keys"]) + row)) for row in rows]
+        if quotations:
+            found[candidate] = quotations
     return [Section("Examples", quotations=found)] if found else []

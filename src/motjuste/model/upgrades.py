@@ -12,6 +12,8 @@ import numpy as np
 from motjuste.core.arrays import Array, Arrays, nest
 from motjuste.methods.combined.weights import LINKED, pack_weights
 
+VERSIONS_WITHOUT_CHECKSUM = (1,)
+
 # Formats 1 and 2 knew weights by their places. Format 1 had only the first ones of each list.
 _GUESS_FEATURES = (
     "frequency", "share", "listing", "spelling", "profile", "rival", "rank", "excess",

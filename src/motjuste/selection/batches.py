@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, islice
 from typing import NamedTuple, TypeVar
 
 from motjuste.analysis.hyphens import hyphen_test
@@ -12,37 +11,37 @@ from motjuste.formats.documents import conllu, jsonl
 from motjuste.formats.documents.markup import find_markup
 from motjuste.formats.documents.wrapping import unwrapped
 from motjuste.resources.corpus import Corpus
-from motjuste.statistics.vectors import HISTORY
+from motjuste.selection.history import next_history
 
 log = logging.getLogger(__name__)
 
-_MOST_ITEMS = 2_500  # in a batch; much work is once for each kind of word in it
-_FIRST_ITEMS = 100  # so that the first answers come at once
+_MOST_ITEMS = 2_500  # in a batch; much work is once for each distinct word in it
+_FIRST_ITEMS = 100  # so that the first choices come at once
 
 Item = TypeVar("Item", Record, conllu.ParsedSentence)
 
 
 class Batch(NamedTuple):
-    """It begins with `history` records that were answered before, and are here as context."""
+    """It begins with `history` records that have had their choices, and are only context."""
 
     records: list[Record]
-    analysis: Corpus | None  # if the format has one
-    history: int
+    analysis: Corpus | None = None  # if the format has one
+    history: int = 0
     sentences: Sequence[conllu.ParsedSentence] = ()
 
 
 def read_input(
-    kind: str,
+    input_format: str,
     batches: Iterable[Sequence[str]],
     name: str,
     language: str,
     wrapped: bool | None = None,
 ) -> Iterator[Batch]:
-    if kind == "conllu":
+    if input_format == "conllu":
         for sentences, history in _with_history(conllu.read_sentences(batches, name)):
             records = [Record(sentence.text, str(sentence.document)) for sentence in sentences]
             yield Batch(records, conllu.to_corpus(sentences), history, sentences)
-    elif kind == "jsonl":
+    elif input_format == "jsonl":
         yield from record_batches(jsonl.read_records(batches, name))
     else:
         yield from record_batches(
@@ -70,15 +69,14 @@ def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:
 
 
 def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:
-    """Repeat the end of a document, so that choices do not depend on how the input arrived."""
     earlier: list[Item] = []
     for batch in _pieces(batches):
         if batch[0].document is None or (earlier and earlier[-1].document != batch[0].document):
             earlier = []
         items = earlier + batch
         yield items, len(earlier)
-        _, own = next(groupby(reversed(items), lambda item: item.document))
-        earlier = list(islice((item for item in own if item.text.strip()), HISTORY))[::-1]
+        has_text = [bool(item.text.strip()) for item in items]
+        earlier = [items[n] for n in next_history([item.document for item in items], has_text)]
 
 
 def _pieces(batches: Iterable[list[Item]]) -> Iterator[list[Item]]:

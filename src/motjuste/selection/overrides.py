@@ -61,10 +61,10 @@ class Overrides:
 
     @classmethod
     def read(
-        cls, contents: Contents, path: StrPath | None, encoding: str | None = None
+        cls, contents: Contents, path: "StrPath | Overrides | None", encoding: str | None = None
     ) -> "Overrides | None":
-        if path is None:
-            return None
+        if path is None or isinstance(path, Overrides):
+            return path
         return cls(contents, read_overrides(path, contents.languages, encoding), file_name(path))
 
     def find(self, passage: Passage, marked: Sequence[Word]) -> dict[Span, Applied]:
@@ -100,7 +100,7 @@ class Overrides:
     def _occurrences(self, text: Corpus) -> Iterator[tuple[str, Span]]:
         """Each word of a term may match a token's form or its lemma."""
         keys = [{reading.lemma, reading.key} for reading in text.readings]
-        may_begin = np.array([not own.isdisjoint(self._by_first) for own in keys], bool)
+        may_begin = np.array([not pair.isdisjoint(self._by_first) for pair in keys], bool)
         for first in np.flatnonzero(may_begin[text.tokens]).tolist():
             limit = text.sentence_starts[text.sentence_numbers[first] + 1]
             for term, parts in sorted(
@@ -112,24 +112,24 @@ class Overrides:
                 ):
                     yield term, (first, first + len(parts))
 
-    def overrule(self, words: Words, verdicts: Rankings, applied: dict[Span, Applied]) -> Rankings:
+    def overrule(self, words: Words, rankings: Rankings, applied: dict[Span, Applied]) -> Rankings:
         return Rankings.of(
             [
-                self._overruled(word, verdict, applied[word[:2]])
+                self._overruled(word, ranking, applied[word[:2]])
                 if word[:2] in applied and word.candidates
-                else verdict
-                for word, verdict in zip(words, verdicts, strict=True)
+                else ranking
+                for word, ranking in zip(words, rankings, strict=True)
             ]
         )
 
-    def _overruled(self, word: Word, verdict: Ranking, applied: Applied) -> Ranking:
+    def _overruled(self, word: Word, ranking: Ranking, applied: Applied) -> Ranking:
         rule, keys = applied.override, [*map(fold, word.candidates)]
         where = f" near “{rule.near}”" if rule.near else ""
         said = f"override ({self._name}, line {rule.line}): "
         said += f"“{rule.word}”{where} is “{rule.translation}”"
         if fold(rule.translation) not in keys:
             note = Reason(f"{said}, but that is not among the candidates given")
-            return verdict._replace(reasons=[note, *verdict.reasons])
+            return ranking._replace(reasons=[note, *ranking.reasons])
         scores = [0.0] * len(keys)
         scores[keys.index(fold(rule.translation))] = 1.0
         details = {
@@ -143,9 +143,9 @@ def with_overridden(
 ) -> list[Word]:
     """`words` and the overridden ones, in order. Where they overlap, the longer stays."""
     by_span = {(word.first, word.end): word for word in words}
-    for (first, end), own in applied.items():
+    for (first, end), match in applied.items():
         if (first, end) not in by_span:
-            term = passage.knowledge.source.folding.key(own.override.word)
+            term = passage.knowledge.source.folding.key(match.override.word)
             lemma = passage.text.reading(first).lemma if end - first == 1 else term
             by_span[first, end] = passage.word(
                 first, end, [lemma], passage.text.reading(first).pos, None

@@ -1,4 +1,4 @@
-"""From a method's verdicts to each word's ranking."""
+"""Settle the rankings that a method gives, and make each word's choice from them."""
 
 from itertools import chain
 
@@ -6,11 +6,12 @@ import numpy as np
 
 from motjuste.core.arrays import Array, starts_of
 from motjuste.core.columnar import objects
+from motjuste.core.errors import UsageError
 from motjuste.methods.base import Rankings, Reason
 from motjuste.methods.passage import Words
-from motjuste.selection.choice_table import SortedRankings
+from motjuste.selection.choices import WordChoices
 
-# By the number of candidates.
+# These are the reasons for a word with no candidate, and for a word with one.
 _FOREGONE = (
     [Reason("there are no candidates for this word")],
     [Reason("it is the only candidate")],
@@ -28,28 +29,33 @@ def with_foregone(words: Words, ranked: Rankings) -> Rankings:
     return Rankings(scores, starts, decided, reasons.tolist())
 
 
-def with_minimum(verdicts: Rankings, least: float) -> Rankings:
-    """Undecided where no candidate has that probability."""
-    decided, reasons = verdicts.decided.copy(), list(verdicts.reasons)
-    filled = np.flatnonzero(np.diff(verdicts.starts))
-    best = np.maximum.reduceat(verdicts.scores, verdicts.starts[filled])
+def check_minimum(least: float) -> None:
+    if not 0 <= least <= 1:
+        raise UsageError(f"{least} is no probability; give a minimum from 0 to 1")
+
+
+def with_minimum(rankings: Rankings, least: float) -> Rankings:
+    """Leave a word undecided if none of its candidates has that probability."""
+    decided, reasons = rankings.decided.copy(), list(rankings.reasons)
+    filled = np.flatnonzero(np.diff(rankings.starts))
+    best = np.maximum.reduceat(rankings.scores, rankings.starts[filled])
     is_short = decided[filled] & (best < least)
     decided[filled[is_short]] = False
     for word, share in zip(filled[is_short].tolist(), best[is_short].tolist(), strict=True):
         reasons[word] = [*reasons[word], Reason(f"{share:.1%} is below the minimum probability")]
-    return Rankings(verdicts.scores, verdicts.starts, decided, reasons)
+    return Rankings(rankings.scores, rankings.starts, decided, reasons)
 
 
-def rankings(words: Words, verdicts: Rankings, *, are_probabilities: bool) -> SortedRankings:
-    candidates = [kind.candidates for kind in words.types]
+def choose(words: Words, rankings: Rankings, *, are_probabilities: bool) -> WordChoices:
+    candidates = [word_type.candidates for word_type in words.types]
     first_names = starts_of([*map(len, candidates)])[words.type_of]
-    order = _best_first(verdicts.scores, verdicts.starts)
-    return SortedRankings(
+    order = _best_first(rankings.scores, rankings.starts)
+    return WordChoices(
         names=objects(chain.from_iterable(candidates)),
-        starts=verdicts.starts,
-        candidates=order + np.repeat(first_names - verdicts.starts[:-1], words.sizes),
-        probabilities=verdicts.scores[order] if are_probabilities else None,
-        is_decided=verdicts.decided,
+        starts=rankings.starts,
+        candidates=order + np.repeat(first_names - rankings.starts[:-1], words.sizes),
+        probabilities=rankings.scores[order] if are_probabilities else None,
+        is_decided=rankings.decided,
     )
 
 

@@ -1,9 +1,10 @@
 """From records to choices: analyse, find the words and their candidates, ask the method."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import accumulate, chain
+from itertools import accumulate, chain, compress
+from typing import Any
 
 import numpy as np
 
@@ -14,158 +15,143 @@ from motjuste.core.columnar import objects
 from motjuste.core.errors import UsageError
 from motjuste.core.record import MarkedWord, Record
 from motjuste.formats.documents.wrapping import with_lines_joined
+from motjuste.formats.files.access import StrPath
 from motjuste.methods.base import Ranking, Rankings, Reason
 from motjuste.methods.kikui.termlist import TermList
 from motjuste.methods.passage import Passage, Word, Words
 from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus
-from motjuste.selection.choice_table import ChoiceTable, SortedRankings
+from motjuste.selection.batches import Batch
+from motjuste.selection.choices import Choices, WordChoices
 from motjuste.selection.overrides import Applied, Overrides, Span
-from motjuste.selection.ranking import rankings, with_foregone, with_minimum
+from motjuste.selection.ranking import check_minimum, choose, with_foregone, with_minimum
 from motjuste.selection.streams import Stretch
 from motjuste.selection.words import Found, find_words
 
 
+@dataclass(eq=False)
 class Selector:
-    def __init__(
-        self,
-        contents: Contents,
-        method: str | None = None,
-        *,
-        options: Mapping[str, object] | None = None,
-        min_probability: float = 0,
-        explain: bool = False,
-        sense_models: Sequence[Contents] = (),
-        overrides: Overrides | None = None,
-        every_word: bool = False,
-    ) -> None:
-        self._overrides, self._every_word = overrides, every_word
-        self._contents = contents
-        self._method = contents.method(method, options)
-        self._min_probability = min_probability
-        self._explain = explain
-        if not 0 <= min_probability <= 1:
-            raise UsageError(f"{min_probability} is no probability; give a minimum from 0 to 1")
-        if min_probability and not self._method.gives_probabilities:
+    """The fields are the settings of selection. Every shell passes its settings on to them."""
+
+    contents: Contents
+    method: str | None = None
+    options: Mapping[str, object] | None = None
+    min_probability: float = 0
+    explain: bool = False
+    sense_models: Sequence[Contents] = ()
+    overrides: StrPath | Overrides | None = None
+    encoding: str | None = None  # of the overrides file
+    every_word: bool = False
+
+    def __post_init__(self) -> None:
+        self._overrides = Overrides.read(self.contents, self.overrides, self.encoding)
+        self._method = self.contents.method(self.method, self.options)
+        check_minimum(self.min_probability)
+        if self.min_probability and not self._method.gives_probabilities:
             raise UsageError(
                 f"{self._method.name} gives no probabilities; drop the minimum, or change method"
             )
-        for other in sense_models:
-            if other.source.code != contents.source.code or not other.knowledge.dictionary:
+        for other in self.sense_models:
+            if other.source.code != self.contents.source.code or not other.knowledge.dictionary:
                 raise UsageError(
-                    f"a sense model must translate from {contents.source.code!r}, with a "
+                    f"a sense model must translate from {self.contents.source.code!r}, with a "
                     "dictionary that has the same sense labels; choose another"
                 )
-        self._sense_selectors = [Selector(other) for other in sense_models]
+        self._sense_selectors = [Selector(other) for other in self.sense_models]
 
-    def select(
-        self,
-        records: Sequence[Record],
-        text: Corpus | None = None,
-        *,
-        is_given: bool = True,
-        history: int = 0,
-    ) -> ChoiceTable:
-        """For each record, a choice for every marked word, or else for every ambiguous one.
-
-        `text` is the records' analysis, where there already is one. Sense models use it too, if it
-        `is_given` by the input. The first `history` records are there only as context.
-        """
-        if text is None:
-            analysed = analyse_records(self._contents, records)
+    def select(self, batch: Batch) -> Choices:
+        """Choose for every marked word of each record, or else for every ambiguous one."""
+        records, knowledge = batch.records, self.contents.knowledge
+        if batch.analysis is None:
+            text = analyse_records(self.contents, records)
         else:
-            analysed = text.keyed(self._contents.knowledge.source.folding) if is_given else text
-        passage = Passage(self._contents.knowledge, analysed)
+            text = batch.analysis.keyed(knowledge.source.folding)
+        passage = Passage(knowledge, text)
         found = find_words(
-            passage, records, self._overrides, every_word=self._every_word, history=history
+            passage, records, self._overrides, every_word=self.every_word, history=batch.history
         )
-        choices = self._choose(records, passage, found)
+        choices = self._choices(batch, passage, found, self._rank(passage, found.words))
         for selector in self._sense_selectors:
-            choices = selector._narrow_senses(
-                records, text if is_given else None, choices, explain=self._explain
-            )
+            choices = selector._narrow_senses(choices, batch.analysis, explain=self.explain)
         return choices
 
-    def select_in(self, stretch: Stretch) -> tuple[list[Record], ChoiceTable]:
-        """The sentences of a stream, as records of their lemmas."""
+    def select_in(self, stretch: Stretch) -> Choices:
+        """Choose in the sentences of a stream, shown as records of their lemmas."""
         (records, passage), words = stretch.shown, stretch.words
         assert passage.text.spans is not None
         starts = words.firsts.searchsorted(passage.text.line_starts)
-        found = Found(
-            words, passage.text.spans[words.firsts], starts, self._applied(passage, words)
-        )
-        return records, self._choose(records, passage, found)
+        found = Found(words, passage.text.spans[words.firsts], starts, self._applied(stretch))
+        batch = Batch(records, history=stretch.history)
+        choices = self._choices(batch, passage, found, self._rank(passage, words))
+        return replace(choices, shown=[n for n in choices.shown if records[n].text])
 
-    def decide(self, passage: Passage, words: Words) -> SortedRankings:
-        """Only what is chosen, which needs no records."""
-        return self._rankings(words, self._verdicts(passage, words, self._applied(passage, words)))
+    def decide(self, stretch: Stretch) -> WordChoices:
+        """Choose in a stream without the cost of making records."""
+        ranked = self._rank(stretch.passage, stretch.words)
+        return self._settle(stretch.words, ranked, self._applied(stretch))[1]
 
-    def select_together(self, record: Record) -> ChoiceTable:
+    def select_together(self, record: Record) -> Choices:
         """Translate the marked words as one list. The method must be `termlist`."""
         assert isinstance(self._method, TermList)
-        passage = Passage(self._contents.knowledge, analyse_records(self._contents, [record]))
+        text = analyse_records(self.contents, [record])
         # A tagger has nothing to go by in a bare list.
-        untagged = [reading._replace(pos="") for reading in passage.text.readings]
-        passage = Passage(passage.knowledge, replace(passage.text, readings=untagged, heads=None))
+        untagged = [reading._replace(pos="") for reading in text.readings]
+        passage = Passage(self.contents.knowledge, replace(text, readings=untagged, heads=None))
         found = find_words(passage, [record], self._overrides)
-        ranked = self._method.translate(found.words, explain=self._explain)
-        ranked = [own for own, size in zip(ranked, found.words.sizes, strict=True) if size]
-        verdicts = self._settled(found.words, ranked, found.applied)
-        return self._table([record], passage, found, verdicts)
+        ranked = self._method.translate(found.words, explain=self.explain)
+        return self._choices(
+            Batch([record]), passage, found, [*compress(ranked, found.words.sizes)]
+        )
 
-    def _applied(self, passage: Passage, words: Words) -> dict[Span, Applied]:
-        return self._overrides.find(passage, words) if self._overrides else {}
+    def _applied(self, stretch: Stretch) -> dict[Span, Applied]:
+        return self._overrides.find(stretch.passage, stretch.words) if self._overrides else {}
 
-    def _choose(self, records: Sequence[Record], passage: Passage, found: Found) -> ChoiceTable:
-        verdicts = self._verdicts(passage, found.words, found.applied)
-        return self._table(records, passage, found, verdicts)
-
-    def _verdicts(self, passage: Passage, words: Words, applied: dict[Span, Applied]) -> Rankings:
+    def _rank(self, passage: Passage, words: Words) -> Sequence[Ranking]:
+        """Ask the method about the words that have candidates."""
         asked = words if words.sizes.all() else words.take(words.sizes > 0)
-        ranked = self._method.rank(passage, asked, explain=self._explain)
-        return self._settled(words, ranked, applied)
+        return self._method.rank(passage, asked, explain=self.explain)
 
-    def _settled(
+    def _settle(
         self, words: Words, ranked: Sequence[Ranking], applied: dict[Span, Applied]
-    ) -> Rankings:
-        verdicts = with_foregone(words, Rankings.of(ranked))
+    ) -> tuple[Rankings, WordChoices]:
+        rankings = with_foregone(words, Rankings.of(ranked))
         if self._overrides and applied:
-            verdicts = self._overrides.overrule(words, verdicts, applied)
-        return with_minimum(verdicts, self._min_probability) if self._min_probability else verdicts
+            rankings = self._overrides.overrule(words, rankings, applied)
+        if self.min_probability:
+            rankings = with_minimum(rankings, self.min_probability)
+        return rankings, choose(words, rankings, are_probabilities=self._method.gives_probabilities)
 
-    def _rankings(self, words: Words, verdicts: Rankings) -> SortedRankings:
-        return rankings(words, verdicts, are_probabilities=self._method.gives_probabilities)
-
-    def _table(
-        self, records: Sequence[Record], passage: Passage, found: Found, verdicts: Rankings
-    ) -> ChoiceTable:
-        words, ranked = found.words, self._rankings(found.words, verdicts)
+    def _choices(
+        self, batch: Batch, passage: Passage, found: Found, ranked: Sequence[Ranking]
+    ) -> Choices:
+        words, records = found.words, batch.records
+        rankings, by_word = self._settle(words, ranked, found.applied)
         texts = objects(record.text for record in records).repeat(np.diff(found.record_starts))
         rows = zip(texts, *found.spans.T.tolist(), strict=True)
         evidence: list[tuple[Evidence, ...]] = [()] * len(words)
-        if self._explain:
-            evidence = [*map(partial(_evidence, passage.text), words, verdicts.reasons)]
-        return ChoiceTable(
+        if self.explain:
+            evidence = [*map(partial(_evidence, passage.text), words, rankings.reasons)]
+        return Choices(
+            batch=batch._replace(analysis=passage.text),
+            shown=range(batch.history, len(records)),
             record_starts=found.record_starts,
             words=[text[start:end] for text, start, end in rows],
             spans=found.spans,
-            lemmas=words.column(lambda kind: kind.lemma, object),
-            pos=words.column(lambda kind: kind.pos or None, object),
-            rankings=ranked,
-            senses=_senses(words, ranked),
+            lemmas=words.column(lambda word: word.lemma, object),
+            pos=words.column(lambda word: word.pos or None, object),
+            by_word=by_word,
+            senses=_senses(words, by_word),
             evidence=evidence,
         )
 
-    def _narrow_senses(
-        self, records: Sequence[Record], text: Corpus | None, ours: ChoiceTable, *, explain: bool
-    ) -> ChoiceTable:
+    def _narrow_senses(self, ours: Choices, text: Corpus | None, *, explain: bool) -> Choices:
         """A third language may separate senses that the second merges (Dagan and Itai, 6.4)."""
         marked = [
             replace(record, words=[MarkedWord(c.start, c.end, c.lemma, c.pos) for c in row])
-            for record, row in zip(records, ours, strict=True)
+            for record, row in zip(ours.batch.records, ours, strict=True)
         ]
-        senses, evidence, language = [*ours.senses], [*ours.evidence], self._contents.target.code
-        for number, theirs in enumerate(chain.from_iterable(self.select(marked, text))):
+        senses, evidence, language = [*ours.senses], [*ours.evidence], self.contents.target.code
+        for number, theirs in enumerate(chain.from_iterable(self.select(Batch(marked, text)))):
             shared = tuple(sense for sense in senses[number] if sense in theirs.senses)
             if 0 < len(shared) < len(senses[number]) and theirs.translation is not None:
                 reason = f"in {language} it is {theirs.translation}: {' or '.join(shared)}"
@@ -174,11 +160,11 @@ class Selector:
         return replace(ours, senses=senses, evidence=evidence)
 
 
-def _senses(words: Words, ranked: SortedRankings) -> list[tuple[str, ...]]:
-    if not any(entry.sense for kind in words.types for entry in kind.entries):
+def _senses(words: Words, choices: WordChoices) -> list[tuple[str, ...]]:
+    if not any(entry.sense for word_type in words.types for entry in word_type.entries):
         return [()] * len(words)
-    senses = cache(lambda kind, translation: words.types[kind].senses(translation))
-    return [*map(senses, words.type_of.tolist(), ranked.translations())]
+    senses = cache(lambda word_type, translation: words.types[word_type].senses(translation))
+    return [*map(senses, words.type_of.tolist(), choices.translations())]
 
 
 def _evidence(text: Corpus, word: Word, reasons: Sequence[Reason]) -> tuple[Evidence, ...]:
@@ -194,10 +180,8 @@ def _evidence(text: Corpus, word: Word, reasons: Sequence[Reason]) -> tuple[Evid
     )
 
 
-def select_terms(
-    contents: Contents, terms: Sequence[str], *, explain: bool, overrides: Overrides | None
-) -> tuple[Record, ChoiceTable]:
-    """The terms as a record, joined by commas, and a choice for each."""
+def select_terms(contents: Contents, terms: Sequence[str], **settings: Any) -> Choices:
+    """Choose for each of the terms, in one record that joins them with commas."""
     if isinstance(terms, str) or not all(term.strip() for term in terms):
         raise UsageError("give the terms as a list, with none of them empty")
     starts = accumulate((len(term) + len(", ") for term in terms), initial=0)
@@ -206,9 +190,8 @@ def select_terms(
     ]
     text = ", ".join(terms)
     fields = {"text": text, "words": [{"start": word.start, "end": word.end} for word in words]}
-    record = Record(text, None, words, fields)
-    selector = Selector(contents, TermList.name, explain=explain, overrides=overrides)
-    return record, selector.select_together(record)
+    selector = Selector(contents, TermList.name, **settings)
+    return selector.select_together(Record(text, None, words, fields))
 
 
 def analyse_records(contents: Contents, records: Sequence[Record]) -> Corpus:

@@ -9,7 +9,7 @@ import numpy as np
 
 from motjuste.core.arrays import Array
 from motjuste.formats.apertium.stream import LONGEST_HELD, NUL, Pieces, bare_text
-from motjuste.statistics.vectors import HISTORY
+from motjuste.selection.history import next_history
 
 LONGEST_SENTENCE = 500  # units; a stream with no sentence ends must not be held for ever
 _SENTENCE, _DOCUMENT = 1, 2  # what a blank may end
@@ -56,15 +56,15 @@ def cut_stream(batches: Iterable[Pieces]) -> Iterator[Cut]:
         numbered = (document + np.cumsum(is_new)).tolist()
         yield Cut(blanks, distinct, tokens, starts, documents, numbered, len(earlier_starts))
 
-        kept = starts[max(documents[-2:][0], len(is_new) - HISTORY) :]
+        kept = starts[[*next_history(numbered), -1]]
         earlier = [distinct[token] for token in tokens[kept[0] :].tolist()]
         earlier_starts, document = kept[:-1] - kept[0], document + int(is_new.sum())
 
 
 def _breaks(blanks: Sequence[str], is_end: Array) -> Array:
-    """What each blank ends, if anything. The first does, and any after a unit that `is_end`."""
-    kinds = {blank: _break(blank) for blank in set(blanks)}
-    breaks = np.fromiter(map(kinds.__getitem__, blanks), np.int8, len(blanks))
+    """Say what each blank ends. The first ends a sentence, as does any after an `is_end` unit."""
+    by_blank = {blank: _break(blank) for blank in set(blanks)}
+    breaks = np.fromiter(map(by_blank.__getitem__, blanks), np.int8, len(blanks))
     breaks = np.maximum(breaks, np.append(True, is_end).astype(np.int8))
     places = np.arange(len(breaks))
     lengths = places - np.maximum.accumulate(places * (breaks > 0))

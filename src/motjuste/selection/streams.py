@@ -49,7 +49,7 @@ class Stretch:
         return int(self.passage.text.line_starts[self.history])
 
     def narrowed(self, translations: Sequence[str | None]) -> Pieces:
-        """With each of `words` left with its translation, and none with an empty one first."""
+        """Leave each of `words` only its translation, or at least no empty candidate first."""
         units, places = list(self.pieces.units), self.words.firsts - self.first_token
         for place, translation in zip(places.tolist(), translations, strict=True):
             units[place] = _narrowed(units[place], translation)
@@ -106,10 +106,12 @@ class Offers:
         return self._seen is None
 
     def stretch(self, cut: Cut) -> Stretch:
-        own, tokens, starts = [*map(self._offer, cut.units)], cut.tokens, cut.sentence_starts
-        text = Corpus([offer.reading for offer in own], tokens, starts, starts, cut.document_starts)
-        passage = Passage(self._contents.knowledge, text, [offer.translations for offer in own])
-        first, is_open = starts[cut.history], np.array([offer.is_open for offer in own], bool)
+        offers, tokens, starts = [*map(self._offer, cut.units)], cut.tokens, cut.sentence_starts
+        text = Corpus(
+            [offer.reading for offer in offers], tokens, starts, starts, cut.document_starts
+        )
+        passage = Passage(self._contents.knowledge, text, [offer.translations for offer in offers])
+        first, is_open = starts[cut.history], np.array([offer.is_open for offer in offers], bool)
         words = passage.singles(first + np.flatnonzero(is_open[tokens[first:]]))
         pieces = Pieces(cut.blanks, objects(cut.units)[tokens[first:]].tolist())
         return Stretch(pieces, cut.history, cut.documents, passage, words)

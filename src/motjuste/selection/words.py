@@ -29,30 +29,30 @@ def find_words(
 ) -> Found:
     """`every_word` also finds those with one candidate or none.
 
-    The first `history` records need no answer, but marks and overrides change them as context.
+    The first `history` records need no choices, but marks and overrides change them as context.
     """
-    marks = [(line, own) for line, record in enumerate(records) for own in record.words or ()]
-    marked = [_marked(passage, line, records[line], own) for line, own in marks]
+    marks = [(line, mark) for line, record in enumerate(records) for mark in record.words or ()]
+    marked = [_marked(passage, line, records[line], mark) for line, mark in marks]
     applied = overrides.find(passage, marked) if overrides else {}
     words = Words.of(
         [
-            with_translation(word, applied.get(word[:2]) if own.candidates is None else None)
-            for word, (_, own) in zip(marked, marks, strict=True)
+            with_translation(word, applied.get(word[:2]) if mark.candidates is None else None)
+            for word, (_, mark) in zip(marked, marks, strict=True)
         ]
     )
     lines = np.array([line for line, _ in marks], np.int64)
-    spans = np.array([(own.start, own.end) for _, own in marks], np.int64).reshape(-1, 2)
+    spans = np.array([(mark.start, mark.end) for _, mark in marks], np.int64).reshape(-1, 2)
     is_unmarked = np.array([record.words is None for record in records], bool)
     is_unmarked[:history] &= bool(applied)
     if is_unmarked.any():
         text, more = passage.text, _unmarked(passage, applied, every_word)
         assert text.spans is not None
-        own_lines = text.line_starts.searchsorted(more.firsts, "right") - 1
-        own_spans = np.column_stack([text.spans[more.firsts, 0], text.spans[more.ends - 1, 1]])
-        kept = np.flatnonzero(np.append(np.ones(len(lines), bool), is_unmarked[own_lines]))
-        lines = np.append(lines, own_lines)
+        more_lines = text.line_starts.searchsorted(more.firsts, "right") - 1
+        more_spans = np.column_stack([text.spans[more.firsts, 0], text.spans[more.ends - 1, 1]])
+        kept = np.flatnonzero(np.append(np.ones(len(lines), bool), is_unmarked[more_lines]))
+        lines = np.append(lines, more_lines)
         kept = kept[lines[kept].argsort(kind="stable")]
-        words, spans = words.then(more).take(kept), np.vstack([spans, own_spans])[kept]
+        words, spans = words.then(more).take(kept), np.vstack([spans, more_spans])[kept]
         lines = lines[kept]
     return Found(words, spans, lines.searchsorted(np.arange(len(records) + 1)), applied)
 
@@ -73,10 +73,10 @@ def _all_words(passage: Passage) -> Sequence[Word]:
 
 
 def _ambiguous(words: Words) -> Words:
-    """Or they would have been, but for a frame or for being part of a term."""
+    """Keep words with several candidates or senses, and those that a frame or a term settled."""
 
-    def is_ambiguous(kind: Word) -> bool:
-        return len(kind.candidates) > 1 or bool(kind.ruled_out) or len(kind.senses()) > 1
+    def is_ambiguous(word: Word) -> bool:
+        return len(word.candidates) > 1 or bool(word.ruled_out) or len(word.senses()) > 1
 
     return words.take(words.column(is_ambiguous, bool) | (words.ends - words.firsts > 1))
 

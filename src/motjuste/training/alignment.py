@@ -33,7 +33,7 @@ _PRINTED_AT_ONCE = 10_000
 
 
 class Aligned(NamedTuple):
-    """Of the joined corpora."""
+    """Its lines and tokens are numbered as in the joined corpora."""
 
     lines: Array  # for the aligner
     linked_lines: Array  # that came with links
@@ -66,18 +66,18 @@ def link_words(source: Corpus, target: Corpus, aligned: Aligned, seed: int, thre
         links = align(*sides, aligned.lines, seed=seed, threads=threads)
     else:
         links = Links(*(full(len(side.words), NOT_ALIGNED) for side in sides))
-    for n, own in enumerate((links.source, links.target) if len(aligned.linked_lines) else ()):
+    for n, mate_of in enumerate((links.source, links.target) if len(aligned.linked_lines) else ()):
         lines, other = rows_of(sides[n].starts), sides[1 - n].words
         is_linked = np.zeros(len(sides[n].starts), bool)
         is_linked[aligned.linked_lines] = True
-        for block in blocks(len(own)):
-            own[block][is_linked[lines[block]]] = EMPTY_WORD
+        for block in blocks(len(mate_of)):
+            mate_of[block][is_linked[lines[block]]] = EMPTY_WORD
         counts = tally([other], int(other.max()) + 1)
         for part in aligned.linked_tokens:
             tokens, mates = part[n], part[1 - n]
             order = np.lexsort((counts[other[mates]], tokens))
             firsts = order[np.diff(tokens[order], prepend=-1) > 0]
-            own[tokens[firsts]] = mates[firsts]
+            mate_of[tokens[firsts]] = mates[firsts]
     return links
 
 

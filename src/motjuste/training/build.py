@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -49,19 +49,7 @@ _LANES = 2  # methods that learn at once; each more takes more memory
 
 
 def train(plan: Plan) -> Contents:
-    paths = [
-        *chain(*plan.parallel),
-        *plan.source.texts,
-        *plan.target.texts,
-        *plan.dictionaries,
-        *plan.links,
-    ]
-    key = (
-        None
-        if plan.checkpoints is None
-        else fingerprint(replace(plan, threads=0, memory=0, scheduler=""), paths)
-    )
-    stages = Stages(plan.checkpoints, key)
+    stages = Stages(plan.checkpoints, None if plan.checkpoints is None else fingerprint(plan))
     # TMPDIR is often memory itself.
     beside = () if plan.checkpoints is None else Path(plan.checkpoints).absolute().parents
     disk = next(filter(Path.is_dir, beside), None)
@@ -139,7 +127,7 @@ def _train(plan: Plan, stages: Stages) -> Contents:
 
 def _run(jobs: Mapping[str, Callable[[], Arrays]], stages: Stages, lanes: int) -> Arrays:
     def run(name: str) -> Arrays:
-        return {own: spilled(array) for own, array in stages.run(name, jobs[name]).items()}
+        return {label: spilled(array) for label, array in stages.run(name, jobs[name]).items()}
 
     # The last have the most work for one core, so they should not be left to finish alone.
     results = side_by_side([partial(run, name) for name in reversed(list(jobs))], lanes)
@@ -176,15 +164,15 @@ def _gather(
     target_units = find_units(target, target_words, target_terms)
     words = source_units.words, target_units.words
 
-    links = lexicon = senses = None
+    links = lexicon = linked_translations = None
     if len(aligned.lines) or len(aligned.linked_lines):
         link = partial(link_words, source, target, aligned, plan.seed, threads)
         links = Links(**stages.run("links", lambda: dict(vars(link()))))
         with progress.task("Inducing the lexicon"):
-            lexicon, senses = induce(source, target, links, *words, plan.min_count)
+            lexicon, linked_translations = induce(source, target, links, *words, plan.min_count)
     knowledge = Knowledge(*words, lexicon, dictionary, source_terms)
     return Material(
-        knowledge, source_units, target_units, languages[1].code, links, senses,
+        knowledge, source_units, target_units, languages[1].code, links, linked_translations,
         vector_options, plan.min_count, plan.seed, threads,
     )  # fmt: skip
 

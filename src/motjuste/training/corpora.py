@@ -28,24 +28,26 @@ def read_corpora(
     """
     if not (plan.parallel or plan.target.texts):
         raise UsageError("there is nothing to learn from; give --parallel or --target-text")
-    pairs = [own for paths in plan.parallel for own in open_parallel(paths, tags, plan.intake)]
+    pairs = [pair for paths in plan.parallel for pair in open_parallel(paths, tags, plan.intake)]
     pairs = with_links(pairs, plan.links, plan.intake.encoding)
     languages, texts = [], []
     for number, (side, tag) in enumerate(zip((plan.source, plan.target), tags, strict=True)):
         code, _, script = tag.partition("-")
-        own = [pair.target if number else pair.source for pair in pairs]
-        own += [text for path in side.texts for text in inputs.open_texts(path, code, plan.intake)]
-        analyser = inputs.choose_analyser(side.analyser, own, code)
-        tagger = _tagger_name(side.tagger, analyser, code, own)
+        side_texts = [pair.target if number else pair.source for pair in pairs]
+        side_texts += [
+            text for path in side.texts for text in inputs.open_texts(path, code, plan.intake)
+        ]
+        analyser = inputs.choose_analyser(side.analyser, side_texts, code)
+        tagger = _tagger_name(side.tagger, analyser, code, side_texts)
         languages.append(LanguageSettings(code, analyser, tagger, script, FOLDING))
-        texts.append(own)
+        texts.append(side_texts)
 
     sources, targets = (
         [
             _analysed(text, language, threads, partial(stages.run, f"{side}-text-{n}"))
-            for n, text in enumerate(own, 1)
+            for n, text in enumerate(side_texts, 1)
         ]
-        for side, own, language in zip(("source", "target"), texts, languages, strict=True)
+        for side, side_texts, language in zip(("source", "target"), texts, languages, strict=True)
     )
     for number in range(len(pairs)):
         sources[number], targets[number] = pair_up(sources[number], targets[number])

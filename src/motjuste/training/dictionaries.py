@@ -21,7 +21,7 @@ _LONGEST_TERM = 8  # words; anything longer is a definition or an example
 def term_finder(
     terms: Iterable[str], language: LanguageSettings, words: WordList | None = None
 ) -> TermFinder | None:
-    """For terms of several words and, given `words`, those that it takes for inflected forms."""
+    """It finds terms of several words and, given `words`, those taken for inflected forms."""
 
     def spellings() -> Iterator[tuple[str, list[str]]]:
         distinct = [*dict.fromkeys(map(Folding(language.code).key, terms))]
@@ -47,13 +47,13 @@ def check_match(name: str, entries: Sequence[Entry], source: WordList, target: W
         {source.folding.key(entry.source) for entry in entries},
         {target.folding.key(entry.target) for entry in entries},
     )
-    for own, other, words, side in (
+    for listed, other, words, side in (
         (targets, sources, target, "target"),
         (sources, targets, source, "source"),
     ):
         if not len(words.lemmas):
             continue
-        right, swapped = _match(own, words), _match(other, words)
+        right, swapped = _match(listed, words), _match(other, words)
         if swapped > 2 * right:
             advice = "its columns seem to be swapped; try --invert-dictionary"
         elif right < LEAST_MATCH:

@@ -22,20 +22,20 @@ def pick_examples(material: Material) -> Arrays:
     source, target, seed = material.source, material.target, material.seed
     keys = sources = mates = np.empty(0, np.int64)
     if material.links and material.linked_translations is not None:
-        lemmas, senses, links = (
+        lemmas, translation_of, links = (
             material.source_units.lemmas,
             material.linked_translations,
             material.links.source,
         )
 
         def linked(block: slice) -> Keyed:
-            own = block.start + np.flatnonzero(
-                (senses[block] != UNKNOWN) & (lemmas[block] != UNKNOWN)
+            tokens = block.start + np.flatnonzero(
+                (translation_of[block] != UNKNOWN) & (lemmas[block] != UNKNOWN)
             )
-            own = own[_lengths(target, links[own]) <= _LONGEST]
-            return lemmas[own].astype(np.int64) * PLACES + senses[own], own
+            tokens = tokens[_lengths(target, links[tokens]) <= _LONGEST]
+            return lemmas[tokens].astype(np.int64) * PLACES + translation_of[tokens], tokens
 
-        keys, sources = _pick_from(source, map(linked, blocks(len(senses))), seed)
+        keys, sources = _pick_from(source, map(linked, blocks(len(translation_of))), seed)
         mates = links[sources]
 
     listed = material.knowledge.dictionary.target_weights if material.knowledge.dictionary else ()
@@ -43,8 +43,8 @@ def pick_examples(material: Material) -> Arrays:
 
     def translations() -> Iterator[Keyed]:
         for layer, block in product(material.target_units.layers, blocks(len(target.tokens))):
-            own = block.start + np.flatnonzero(np.isin(layer[block], wanted))
-            yield layer[own].astype(np.int64), own
+            found = block.start + np.flatnonzero(np.isin(layer[block], wanted))
+            yield layer[found].astype(np.int64), found
 
     words, tokens = _pick_from(target, translations(), seed)
     return {
@@ -67,7 +67,7 @@ def _pick_from(text: Corpus, parts: Iterable[Keyed], seed: int) -> Keyed:
 
 
 def _pick(text: Corpus, keys: Array, tokens: Array, seed: int) -> Keyed:
-    """In order of key. One sentence of each length, which also leaves out repeats."""
+    """Keep one sentence of each length, which also leaves out repeats, in order of key."""
     lengths = _lengths(text, tokens)
     order = np.random.default_rng(seed).permutation(np.flatnonzero(lengths <= _LONGEST))
     misfits = 2 * np.abs(lengths - _BEST_LENGTH) + (lengths < _BEST_LENGTH)
@@ -77,12 +77,12 @@ def _pick(text: Corpus, keys: Array, tokens: Array, seed: int) -> Keyed:
 
 
 def _sentences(text: Corpus, tokens: Array) -> Arrays:
-    """Those of the tokens, and where each token now is."""
-    used, own = np.unique(text.sentence_numbers[tokens], return_inverse=True)
+    """Store the tokens' sentences, and where each token is in them."""
+    used, places = np.unique(text.sentence_numbers[tokens], return_inverse=True)
     kept = text.take_sentences(used).compact()
     return {
         "forms": pack_strings(reading.form for reading in kept.readings),
         "tokens": narrow(kept.tokens),
         "starts": kept.sentence_starts,
-        "marks": narrow(kept.sentence_starts[own] + tokens - text.sentence_starts[used[own]]),
+        "marks": narrow(kept.sentence_starts[places] + tokens - text.sentence_starts[used[places]]),
     }

@@ -45,7 +45,7 @@ def _line_by_line(pair: Pair, source: Corpus, target: Corpus) -> Iterable[str]:
     assert isinstance(lines, Spool)
     if len(lines) == is_filled.sum():  # one for each pair, and none for a header or an empty line
         remaining = iter(lines)
-        return (next(remaining) if own else "" for own in is_filled)
+        return (next(remaining) if filled else "" for filled in is_filled)
     last = int(np.flatnonzero(source.line_lengths * target.line_lengths).max(initial=0))
     if len(lines) <= last or any(map(str.strip, islice(lines, source.line_count, None))):
         raise InputError(
@@ -72,8 +72,8 @@ def _words(text: Text, corpus: Corpus) -> Iterator[Sequence[int]]:
         starts = np.minimum(
             np.cumsum(sizes[first:end]).searchsorted(edges, "right"), end - first - 1
         )
-        starts[-1], own = end - first, (sizes[first:end] * are_words[first:end]).tolist()
+        starts[-1], lengths = end - first, (sizes[first:end] * are_words[first:end]).tolist()
         yield [
-            first + max(range(low, high), key=own.__getitem__, default=low)
+            first + max(range(low, high), key=lengths.__getitem__, default=low)
             for low, high in zip(starts.tolist(), starts[1:].tolist(), strict=False)
         ]

@@ -71,15 +71,15 @@ def open_text(path: StrPath, language: str, intake: Intake) -> Text:
             )
         return Text(file_name(path), prepared)
     file, entries = Opened(path, language, intake.encoding), list[Entry]()
-    if (kind := _annotation(file)) is None:
+    if (annotation := _annotation(file)) is None:
         return Text(file.name, _plain_lines(file, intake))
-    if kind == CONLLU:
+    if annotation == CONLLU:
         corpus = conllu.read_corpus(file.batches(), file.name)
     else:
         corpus, entries = read_stream(file.stream_lines(), file.name)
     if not len(corpus.tokens):
         raise InputError(f"{file.name} holds no sentences; give a corpus that is not empty")
-    return Text(file.name, Prepared(corpus, language, kind, entries))
+    return Text(file.name, Prepared(corpus, language, annotation, entries))
 
 
 def _annotation(file: Opened) -> str | None:

@@ -44,7 +44,8 @@ def open_parallel(
     if len(paths) == 1:
         return _open_together(files[0], file_name(paths[0]), languages, intake)
     stems = [
-        [_unmarked(file, code) for file in own] for own, code in zip(files, languages, strict=True)
+        [_unmarked(file, code) for file in side]
+        for side, code in zip(files, languages, strict=True)
     ]
     if sorted(stems[0]) != sorted(stems[1]) and max(map(len, files)) > 1:
         alone = min(set(stems[0]) ^ set(stems[1]), default="")
@@ -53,8 +54,8 @@ def open_parallel(
             "give each file a partner of the same name, but for any language suffix"
         )
     ordered = (
-        [own[n] for n in np.argsort(keys, kind="stable")]
-        for own, keys in zip(files, stems, strict=True)
+        [side[n] for n in np.argsort(keys, kind="stable")]
+        for side, keys in zip(files, stems, strict=True)
     )
     return [_open_two(pair, languages, intake) for pair in zip(*ordered, strict=True)]
 

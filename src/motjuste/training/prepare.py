@@ -22,7 +22,7 @@ def prepare(
     threads: int | None,
     force: bool,
 ) -> Corpus:
-    """Of a text, or of one `side` of parallel text."""
+    """Prepare a text, or one `side` of parallel text."""
     tag, language, cores = language_tag(language), language_code(language), core_count(threads)
     PREPARED.check_destination(output, force=force)
     if side is not None:
@@ -40,7 +40,7 @@ def prepare(
         corpus=corpora[0] if len(corpora) == 1 else Corpus.join(corpora),
         language=language,
         analyser=given[0].analyser if len(given) == len(texts) else name,
-        entries=[entry for own in given for entry in own.entries],
+        entries=[entry for part in given for entry in part.entries],
     )
     write_prepared(output, prepared, force=force)
     return prepared.corpus

@@ -5,8 +5,10 @@ import logging
 import os
 import shutil
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from motjuste._version import __version__
@@ -15,6 +17,7 @@ from motjuste.core.errors import StorageError
 from motjuste.formats.files.access import Member, StrPath, files_in
 from motjuste.formats.storage.folder import FolderFormat
 from motjuste.runtime.memory import copied
+from motjuste.training.plan import Plan
 
 log = logging.getLogger(__name__)
 
@@ -24,10 +27,11 @@ WORTH_KEEPING = 3.0  # seconds
 _STAGE = FolderFormat("training stage", "stage.json", version=1, command="train")
 
 
-def fingerprint(settings: object, paths: Iterable[StrPath]) -> str | None:
+def fingerprint(plan: Plan) -> str | None:
     """It changes with any setting or input. A pipe has none, since it may give anything."""
-    facts: list[object] = [__version__, settings]
-    for path in paths:
+    facts: list[object] = [__version__, replace(plan, threads=0, memory=0, scheduler="")]
+    texts = *chain(*plan.parallel), *plan.source.texts, *plan.target.texts
+    for path in (*texts, *plan.dictionaries, *plan.links):
         if not (Path(path).is_dir() or Path(path).is_file()):
             return None
         # A dictd index is read with the articles beside it.
@@ -53,7 +57,7 @@ class Stages:
         with suppress(StorageError), _STAGE.read(path) as (settings, stored):
             if settings["key"] == self._key:
                 log.info("Resumed %s from %s", name, folder)
-                return {own: copied(array) for own, array in stored.items()}
+                return {label: copied(array) for label, array in stored.items()}
         arrays = work()
         if time.monotonic() - began >= WORTH_KEEPING:
             try:
@@ -64,7 +68,11 @@ class Stages:
         return arrays
 
 
-def clear_stages(folder: StrPath) -> None:
+@contextmanager
+def checkpoints_beside(output: StrPath) -> Iterator[str]:
+    """Name a folder for the stages of a model. It is cleared only if the training succeeds."""
+    folder = f"{Path(output).resolve()}.partial"
+    yield folder
     for path in filter(_STAGE.holds, Path(folder).glob("stage-*")):
         shutil.rmtree(path, ignore_errors=True)
     with suppress(OSError):

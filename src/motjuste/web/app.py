@@ -76,7 +76,7 @@ def create_app(
 
     @app.exception_handler(RequestValidationError)
     async def malformed(request: Request, error: RequestValidationError) -> Response:
-        faults = (f"{'.'.join(map(str, own['loc']))}: {own['msg']}" for own in error.errors())
+        faults = (f"{'.'.join(map(str, e['loc']))}: {e['msg']}" for e in error.errors())
         return _json({"detail": "; ".join(faults)}, 422)
 
     @app.get("/api/model", response_model=schemas.About)
@@ -117,7 +117,7 @@ def create_app(
     @app.post("/api/export/{kind}", response_class=Response, responses={200: _BYTES})
     async def export(kind: schemas.TextFormat, body: schemas.Text) -> Response:
         """The text with its choices, as `motjuste select --to` writes it."""
-        content = await ask(bench.export_text, kind=kind, **dict(body))
+        content = await ask(bench.export_text, output=kind, **dict(body))
         return _download(content, f"glossed.{_SUFFIXES.get(kind, kind)}")
 
     @app.get("/api/lexicon/{kind}", response_class=Response, responses={200: _BYTES})

@@ -1,4 +1,4 @@
-"""What the workbench asks of a model and its overrides file. Answers are plain JSON."""
+"""What the workbench asks of a model and its overrides file. Results are plain JSON."""
 
 import threading
 from collections.abc import Iterator, Sequence
@@ -19,8 +19,8 @@ from motjuste.formats.files.encodings import check_encoding, decode
 from motjuste.formats.files.text import split_lines
 from motjuste.formats.tables.overrides import Override, OverridesFile
 from motjuste.model.contents import Contents
-from motjuste.selection.batches import read_input
-from motjuste.selection.output import EVERY_WORD, Answers, answer, format_answers
+from motjuste.selection.batches import Batch, read_input
+from motjuste.selection.output import EVERY_WORD, format_batches
 from motjuste.selection.overrides import Overrides
 from motjuste.selection.selector import Selector, analyse_records
 
@@ -53,20 +53,20 @@ class Workbench:
             "overrides_file": self._file.path.name,
         }
 
-    def select(self, text: str, *, explain: bool = False, **settings: Any) -> list[Json]:
-        batches = self._answers(text, "jsonl", explain=explain, **settings)
-        return [answered(*own[:2], explain=explain) for batch in batches for own in batch]
+    def select(self, text: str, **settings: Any) -> list[Json]:
+        selector = self._selector(**settings)
+        batches = map(selector.select, self._batches(text))
+        return [row for choices in batches for row in choices.as_json(explain=selector.explain)]
 
-    def export_text(self, text: str, kind: str, **settings: Any) -> bytes:
-        blocks = format_answers(
-            self._contents, self._answers(text, kind, **settings), kind, explain=False
-        )
+    def export_text(self, text: str, output: str, **settings: Any) -> bytes:
+        selector = self._selector(every_word=output in EVERY_WORD, **settings)
+        blocks = format_batches(selector, map(selector.select, self._batches(text)), output)
         return "".join(blocks).encode(errors="backslashreplace")
 
-    def export_model(self, kind: str) -> bytes:
-        if kind == "lrx":
+    def export_model(self, output: str) -> bytes:
+        if output == "lrx":
             return b"".join(export_rules(self._contents, MOST_RULES, None, self._current()))
-        return b"".join(export_lexicon(self._contents, kind, 0, self._current()))
+        return b"".join(export_lexicon(self._contents, output, 0, self._current()))
 
     def decode(self, data: bytes, encoding: str | None) -> str:
         check_encoding(encoding)
@@ -83,15 +83,14 @@ class Workbench:
             raise UsageError(
                 "start and end mark nothing in the last sentence; count code points from 0"
             )
-        records = [*(Record(own, "1", ()) for own in sentences[:-1]), Record(sentence, "1")]
+        records = [*(Record(line, "1", ()) for line in sentences[:-1]), Record(sentence, "1")]
+        marked = [*records[:-1], replace(records[-1], words=[MarkedWord(start, end)])]
         text = analyse_records(contents, records)
 
         def word_by(selector: Selector) -> Json:
-            choices = [
-                c for c in selector.select(records, text)[-1] if (c.start, c.end) == (start, end)
-            ]
-            marked = [*records[:-1], replace(records[-1], words=[MarkedWord(start, end)])]
-            found = choices or selector.select(marked, text)[-1]
+            row = selector.select(Batch(records, text))[-1]
+            found = [choice for choice in row if (choice.start, choice.end) == (start, end)]
+            found = found or selector.select(Batch(marked, text))[-1]
             word: Json = answered(records[-1], found, explain=True)["words"][0]
             return word
 
@@ -108,7 +107,7 @@ class Workbench:
             if is_word(lemma) and (high <= start or end <= low):
                 near.setdefault(lemma, {"lemma": lemma, "start": low, "end": high})
         return {
-            "word": word_by(Selector(contents, explain=True, overrides=self._current())),
+            "word": word_by(self._selector(explain=True)),
             "methods": {m: word_by(Selector(contents, m, explain=True)) for m in reversed(usable)},
             "near": [*near.values()],
         }
@@ -138,14 +137,12 @@ class Workbench:
         self._stamp = _EDITED
         return self.rules()
 
-    def _answers(self, text: str, kind: str, **settings: Any) -> Iterator[Answers]:
-        contents, lines = self._contents, [line for own in split_lines([text]) for line in own]
-        selector = Selector(
-            contents, overrides=self._current(), every_word=kind in EVERY_WORD, **settings
-        )
-        return answer(
-            contents, selector, read_input("text", [lines], "the text", contents.source.code), kind
-        )
+    def _selector(self, **settings: Any) -> Selector:
+        return Selector(self._contents, overrides=self._current(), **settings)
+
+    def _batches(self, text: str) -> Iterator[Batch]:
+        lines = [line for batch in split_lines([text]) for line in batch]
+        return read_input("text", [lines], "the text", self._contents.source.code)
 
     def _current(self) -> Overrides | None:
         """The file may also be edited by hand, at any time."""

@@ -18,7 +18,7 @@ _EXPORTS = ("lrx", "tsv", "xlsx", "tbx", "json", "arpa")
 @flags.model
 @click.option(
     "--to",
-    "kind",
+    "writes",
     type=click.Choice(_EXPORTS),
     help="Apertium rules, the lexicon, or the language model. Default: by the output's suffix.",
 )
@@ -38,7 +38,7 @@ _EXPORTS = ("lrx", "tsv", "xlsx", "tbx", "json", "arpa")
 @flags.force
 def export(
     model: str | None,
-    kind: str | None,
+    writes: str | None,
     output: str | None,
     max_rules: int | None,
     dictionary: tuple[str, ...],
@@ -57,28 +57,31 @@ def export(
     from motjuste.resources.dictionary import Dictionary
     from motjuste.selection.overrides import Overrides
 
-    output, kind = None if output == "-" else output, kind or Path(output or "").suffix[1:].lower()
-    if kind not in _EXPORTS:
+    output, writes = (
+        None if output == "-" else output,
+        writes or Path(output or "").suffix[1:].lower(),
+    )
+    if writes not in _EXPORTS:
         raise UsageError(f"say what to export with --to: {', '.join(_EXPORTS)}")
     for flag, is_given, applies in (
-        ("--max-rules", max_rules, kind == "lrx"),
-        ("--dictionary", dictionary, kind == "lrx"),
-        ("--min-probability", min_probability, kind not in ("lrx", "arpa")),
-        ("--overrides", overrides, kind != "arpa"),
+        ("--max-rules", max_rules, writes == "lrx"),
+        ("--dictionary", dictionary, writes == "lrx"),
+        ("--min-probability", min_probability, writes not in ("lrx", "arpa")),
+        ("--overrides", overrides, writes != "arpa"),
     ):
         if is_given and not applies:
-            raise UsageError(f"{flag} means nothing for {kind}; drop it")
+            raise UsageError(f"{flag} means nothing for {writes}; drop it")
     if columns and not dictionary:
         raise UsageError(
             "--columns names the columns of a dictionary; add --dictionary, or drop it"
         )
-    if kind == "xlsx" and output is None and sys.stdout.isatty():
+    if writes == "xlsx" and output is None and sys.stdout.isatty():
         raise UsageError("a workbook cannot be shown; name a file with -o")
     if output is not None and Path(output).is_file() and not force:
         raise StorageError(f"{output} already exists; pass --force to replace it")
     contents = Contents.open(model)
     rules = Overrides.read(contents, overrides, encoding)
-    if kind == "lrx":
+    if writes == "lrx":
         codes = contents.languages
         read = [
             read_dictionary(p, codes, encoding, invert=invert_dictionary, columns=columns)
@@ -86,13 +89,13 @@ def export(
         ]
         pair = Dictionary.of(chain(*read), contents.knowledge.source.folding.key) if read else None
         blocks = export_rules(contents, max_rules or MOST_RULES, pair, rules)
-    elif kind == "arpa":
+    elif writes == "arpa":
         from motjuste.formats.exports.arpa import format_arpa
         from motjuste.translation.tables import open_tables
 
         blocks = map(str.encode, format_arpa(open_tables(contents)[1]))
     else:
-        blocks = export_lexicon(contents, kind, min_probability or 0, rules)
+        blocks = export_lexicon(contents, writes, min_probability or 0, rules)
     if output is None:
         write(b"".join(blocks))
     else:

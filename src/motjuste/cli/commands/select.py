@@ -44,17 +44,14 @@ def select(
     model: str | None,
     reads: str,
     writes: str | None,
-    overrides: str | None,
     sense_models: tuple[str, ...],
     wrapped: bool | None,
-    encoding: str | None,
     **settings: Any,
 ) -> None:
     """Choose translations for the ambiguous words of TEXT, or of standard input."""
     from motjuste.cli.printing import Printer
     from motjuste.model.contents import Contents
     from motjuste.selection.output import EVERY_WORD
-    from motjuste.selection.overrides import Overrides
     from motjuste.selection.selector import Selector
 
     writes = writes or (reads if reads in ("jsonl", "apertium") else "text")
@@ -64,16 +61,9 @@ def select(
         writes not in ("apertium", "text", "jsonl", "html") or sense_models
     ):
         raise UsageError("a stream gives apertium, text, jsonl or html, and takes no sense model")
-    contents = Contents.open(model)
-    selector = Selector(
-        contents,
-        sense_models=[*map(Contents.open, sense_models)],
-        overrides=Overrides.read(contents, overrides, encoding),
-        every_word=writes in EVERY_WORD,
-        **settings,
-    )
-    printer = Printer(contents, selector, writes, explain=settings["explain"])
+    contents, others = Contents.open(model), [*map(Contents.open, sense_models)]
+    selector = Selector(contents, sense_models=others, every_word=writes in EVERY_WORD, **settings)
     if reads == "apertium":
-        printer.filter_stream(text)
+        Printer(selector, writes).filter_stream(text)
     else:
-        printer.answer_records(text, reads, encoding, wrapped)
+        Printer(selector, writes).print_records(text, reads, wrapped)

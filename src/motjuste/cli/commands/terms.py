@@ -1,5 +1,7 @@
 """`motjuste terms`."""
 
+from typing import Any
+
 import click
 
 from motjuste.cli import flags
@@ -12,25 +14,15 @@ from motjuste.cli import flags
 @flags.overrides
 @flags.overrides_encoding
 @flags.as_json
-def terms(
-    term: tuple[str, ...],
-    model: str | None,
-    explain: bool,
-    overrides: str | None,
-    encoding: str | None,
-    as_json: bool,
-) -> None:
+def terms(term: tuple[str, ...], model: str | None, as_json: bool, **settings: Any) -> None:
     """Translate terms that belong together, such as a search query."""
     from motjuste.cli.choice_lines import format_choices
     from motjuste.formats.documents import jsonl
     from motjuste.model.contents import Contents
-    from motjuste.selection.overrides import Overrides
     from motjuste.selection.selector import select_terms
 
-    contents = Contents.open(model)
-    rules = Overrides.read(contents, overrides, encoding)
-    record, choices = select_terms(contents, term, explain=explain, overrides=rules)
+    choices = select_terms(Contents.open(model), term, **settings)
     if as_json:
-        click.echo(jsonl.format_record(jsonl.answered(record, choices[0], explain=explain)))
+        click.echo(jsonl.format_record(next(choices.as_json(explain=settings["explain"]))))
     else:
-        click.echo(format_choices([record.text], choices, colour=True)[0], nl=False)
+        click.echo(format_choices(choices, colour=True)[0], nl=False)

@@ -1,7 +1,6 @@
 """`motjuste train`."""
 
 import logging
-from pathlib import Path
 from typing import Any
 
 import click
@@ -84,12 +83,11 @@ def train(
     """
     import motjuste
     from motjuste.model.contents import MODEL
-    from motjuste.training.stages import clear_stages
+    from motjuste.training.stages import checkpoints_beside
 
     MODEL.check_destination(output, force=force)
     texts = [pair[0] if pair[1] == _NO_FILE else pair for pair in parallel]
-    checkpoints = f"{Path(output).resolve()}.partial"
-    model = motjuste.train(source, target, parallel=texts, checkpoints=checkpoints, **settings)
-    model.save(output, force=force)
-    clear_stages(checkpoints)
+    with checkpoints_beside(output) as checkpoints:
+        model = motjuste.train(source, target, parallel=texts, checkpoints=checkpoints, **settings)
+        model.save(output, force=force)
     log.info("Wrote %s", output)

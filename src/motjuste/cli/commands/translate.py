@@ -52,12 +52,12 @@ def translate(
             lines = batch[first : first + _MOST_LINES]
             for line, found in zip(lines, translator.translate(lines), strict=True):
                 if as_json:
-                    listed = [own.as_json(explain=settings["explain"]) for own in found]
+                    listed = [each.as_json(explain=settings["explain"]) for each in found]
                     click.echo(format_record({"text": line, "translations": listed}))
                 else:
                     click.echo(
                         "\n".join(
-                            _shown(line, own, None if best is None else number) for own in found
+                            _shown(line, each, None if best is None else number) for each in found
                         )
                     )
                 number += 1

@@ -29,10 +29,11 @@ _MOST_OPENINGS = 100  # of a folder that is replaced during each
 
 @dataclass(frozen=True)
 class FolderFormat:
-    kind: str  # as messages call it
+    noun: str  # as messages call it
     manifest: str  # file name
     version: int
     command: str  # that makes one
+    versions_without_checksum: tuple[int, ...] = ()  # whose manifests may lack one
 
     def holds(self, path: StrPath) -> bool:
         with suppress(OSError):  # whoever reads the path next will say why
@@ -46,7 +47,7 @@ class FolderFormat:
             if folder.exists() and not _is_vacant(folder):
                 if not self._is_ours(folder):
                     raise StorageError(
-                        f"{folder} exists and is no {self.kind}; choose another path"
+                        f"{folder} exists and is no {self.noun}; choose another path"
                     )
                 if not force:
                     raise StorageError(f"{folder} already exists; pass --force to replace it")
@@ -112,12 +113,12 @@ class FolderFormat:
             yield self._open_latest(folder)
         except OSError as error:
             raise StorageError(
-                f"cannot open the {self.kind} {folder} {explained(error, 'check the disk')}"
+                f"cannot open the {self.noun} {folder} {explained(error, 'check the disk')}"
             ) from error
         except _DAMAGE as error:
             cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
             raise StorageError(
-                f"the {self.kind} {folder} is damaged ({cause}); "
+                f"the {self.noun} {folder} is damaged ({cause}); "
                 f"restore a copy, or run `motjuste {self.command}` again with --force"
             ) from error
 
@@ -131,13 +132,13 @@ class FolderFormat:
             except (OSError, ValueError):
                 if self._manifest_text(folder) == text:
                     raise
-        raise StorageError(f"the {self.kind} {folder} keeps being replaced; try again later")
+        raise StorageError(f"the {self.noun} {folder} keeps being replaced; try again later")
 
     def _manifest_text(self, folder: Path) -> bytes:
         if not (folder / self.manifest).is_file():
             cause = f"it has no {self.manifest}" if folder.exists() else "it does not exist"
             raise StorageError(
-                f"{folder} is not a {self.kind}: {cause}; "
+                f"{folder} is not a {self.noun}: {cause}; "
                 f"check the path, or make one with `motjuste {self.command}`"
             )
         return (folder / self.manifest).read_bytes()
@@ -149,7 +150,8 @@ class FolderFormat:
                 f"{folder} has format version {manifest['format']!r} and this motjuste reads "
                 f"up to {self.version}; upgrade motjuste"
             )
-        if manifest.get("checksum", manifest["format"] == 1) not in (True, _digest(manifest)):
+        is_excused = manifest["format"] in self.versions_without_checksum
+        if manifest.get("checksum", is_excused) not in (True, _digest(manifest)):
             raise ValueError(f"{self.manifest} has changed since it was written")
         return manifest
 
@@ -187,11 +189,11 @@ class FolderFormat:
             yield
         except OSError as error:
             why = explained(error, "free some space or choose another path")
-            raise StorageError(f"cannot write the {self.kind} {folder} {why}") from error
+            raise StorageError(f"cannot write the {self.noun} {folder} {why}") from error
 
 
 def _digest(manifest: Mapping[str, Any]) -> str:
-    """Of its content, so that line ends may change. The first manifests had none."""
+    """The checksum covers the manifest's content and not its bytes, so line ends may change."""
     content = {name: value for name, value in manifest.items() if name != "checksum"}
     return f"{zlib.crc32(json.dumps(content, sort_keys=True).encode()):08x}"
 

@@ -10,7 +10,9 @@ from motjuste.formats.storage.folder import FolderFormat
 from motjuste.resources.corpus import Corpus, Reading
 from motjuste.resources.dictionary import Dictionary, Entry
 
-PREPARED = FolderFormat("prepared corpus", "corpus.json", version=1, command="prepare")
+PREPARED = FolderFormat(
+    "prepared corpus", "corpus.json", version=1, command="prepare", versions_without_checksum=(1,)
+)
 
 _READING_FIELDS = ("form", "lemma", "pos", "features", "relation")
 _STRUCTURE = ("tokens", "sentence_starts", "line_starts", "document_starts")

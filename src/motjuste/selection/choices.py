@@ -1,4 +1,4 @@
-"""The choices of a batch of records, as columns."""
+"""Choices are what the user gets. They are kept as columns, and become objects on demand."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,10 +10,13 @@ import numpy as np
 from motjuste.core.arrays import Array
 from motjuste.core.choice import Choice, Evidence
 from motjuste.core.columnar import Columnar
+from motjuste.core.record import Record
+from motjuste.formats.documents.jsonl import answered
+from motjuste.selection.batches import Batch
 
 
 @dataclass(frozen=True, eq=False)
-class SortedRankings:
+class WordChoices:
     """Each word's candidates, best first. A *slot* is one candidate of one word."""
 
     names: Array  # of strings
@@ -46,23 +49,30 @@ class SortedRankings:
 
 
 @dataclass(frozen=True, eq=False)
-class ChoiceTable(Columnar[list[Choice]]):
+class Choices(Columnar[list[Choice]]):
     """An item for each record. The columns follow the words, and are the fields of `Choice`."""
 
+    batch: Batch
+    shown: Sequence[int]  # the records to print; the others are only context
     record_starts: Array  # in words
     words: Sequence[str]
     spans: Array
     lemmas: Array
     pos: Array
-    rankings: SortedRankings
+    by_word: WordChoices
     senses: Sequence[tuple[str, ...]]
     evidence: Sequence[tuple[Evidence, ...]]
 
     def __len__(self) -> int:
         return len(self.record_starts) - 1
 
+    def with_records(self) -> Iterator[tuple[Record, list[Choice]]]:
+        return ((self.batch.records[number], self[number]) for number in self.shown)
+
+    def as_json(self, *, explain: bool) -> Iterator[dict[str, Any]]:
+        return (answered(record, row, explain=explain) for record, row in self.with_records())
+
     def _make_items(self) -> Iterator[list[Choice]]:
-        rankings = self.rankings
         choices = [
             Choice(
                 word=word,
@@ -81,8 +91,8 @@ class ChoiceTable(Columnar[list[Choice]]):
                 self.spans.tolist(),
                 self.lemmas,
                 self.pos,
-                rankings.is_decided.tolist(),
-                rankings.pairs(),
+                self.by_word.is_decided.tolist(),
+                self.by_word.pairs(),
                 self.senses,
                 self.evidence,
                 strict=True,
