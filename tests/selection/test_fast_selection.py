@@ -102,8 +102,8 @@ def test_of_equal_candidates_the_earlier_ranks_first(rows):
     table = table_of([rows], are_probabilities=True)
     expected = [tuple(sorted(row[1], key=lambda pair: -pair[1])) for row in rows]
     assert [choice.ranking for choice in table[0]] == expected
-    assert table.rankings.translations() == [choice.translation for choice in table[0]]
-    assert table.rankings.sureness() == [choice.probability for choice in table[0]]
+    assert table.by_word.translations() == [choice.translation for choice in table[0]]
+    assert table.by_word.sureness() == [choice.probability for choice in table[0]]
 
 
 @pytest.mark.parametrize("seed", range(4))

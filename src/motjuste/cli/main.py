@@ -6,43 +6,24 @@ import logging
 import os
 import signal
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import click
 
 from motjuste._version import __version__
 from motjuste.cli import flags
-from motjuste.cli.commands.align import align
-from motjuste.cli.commands.entropy import entropy
-from motjuste.cli.commands.evaluate import evaluate
-from motjuste.cli.commands.export import export
-from motjuste.cli.commands.inspect import inspect
-from motjuste.cli.commands.prepare import prepare
-from motjuste.cli.commands.select import select
-from motjuste.cli.commands.serve import serve
-from motjuste.cli.commands.terms import terms
-from motjuste.cli.commands.train import train
-from motjuste.cli.commands.translate import translate
 from motjuste.cli.terminal import MessageHandler, progress_bar, say
 from motjuste.core.errors import MotjusteError, UsageError, explained
 from motjuste.core.inert import inert
 from motjuste.runtime import progress
 
+# Each is the function of that name, in the module of that name in `commands`.
+_COMMANDS = "select terms inspect evaluate export translate entropy serve train prepare align"
+
 
 @click.group(
-    commands=[
-        select,
-        terms,
-        inspect,
-        evaluate,
-        export,
-        translate,
-        entropy,
-        serve,
-        train,
-        prepare,
-        align,
-    ],
+    commands=[getattr(import_module(f"motjuste.cli.commands.{n}"), n) for n in _COMMANDS.split()],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @flags.null_flush  # Apertium and APy put it right after the name of each program

@@ -43,13 +43,12 @@ def run_pseudo_words(
     tests: list[tuple[Word, dict[str, float]]] = []
     for pair in pairs:
         lemma, offered = "+".join(pair), [knowledge.translations(w, "").candidates for w in pair]
+        both = tuple(sorted(offered[0] + offered[1]))
         for word, candidates in zip(pair, offered, strict=True):
             for number in np.flatnonzero(lemmas == word):
                 readings[number] = Reading(lemma, lemma, *readings[number][2:5])
             tokens = random.permutation(np.flatnonzero((lemmas == word)[text.tokens])).tolist()
-            found = [
-                Word(t, t + 1, lemma, "", tuple(sorted(offered[0] + offered[1]))) for t in tokens
-            ]
+            found = [Word(t, t + 1, lemma, "", both) for t in tokens]
             merged += found
             tests += [(test, dict.fromkeys(candidates, 1.0)) for test in found[:MOST_TESTS]]
     text = replace(text, readings=readings)
@@ -81,11 +80,7 @@ def _pairs(
         for lemma, count, is_stop in zip(words.lemmas, words.counts, words.is_stop, strict=True)
         if count >= LEAST_OCCURRENCES and not is_stop
     }
-    usable = [
-        lemma
-        for lemma, offered in translations.items()
-        if any(map(knowledge.target.count, offered))
-    ]
+    usable = [w for w, offered in translations.items() if any(map(knowledge.target.count, offered))]
     pairs = [
         pair
         for pair in zip(usable[::2], usable[1::2], strict=False)

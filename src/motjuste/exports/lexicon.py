@@ -37,10 +37,8 @@ def export_lexicon(
     if not (contents.knowledge.lexicon or contents.knowledge.dictionary or overrides):
         raise UsageError("the model has no lexicon; train it with parallel text or a dictionary")
     words = [*filter(is_word, contents.source_words())]
-    words += (
-        contents.knowledge.source.folding.key(rule.word)
-        for rule in (overrides.rules if overrides else ())
-    )
+    if overrides:
+        words += (contents.knowledge.source.folding.key(rule.word) for rule in overrides.rules)
     entries = (e for e in lexicon(contents, dict.fromkeys(words), overrides) if e.weight >= least)
     if output == "xlsx":
         return [format_workbook("Lexicon", chain([_HEADER], ((*e[:3], e.weight) for e in entries)))]
@@ -60,11 +58,8 @@ def lexicon(
     """Give each word's translations, likeliest first, with their probabilities as weights."""
     knowledge = contents.knowledge
     combined = contents.method(Combined.name) if Combined.name in contents.methods else None
-    fixed = {
-        knowledge.source.folding.key(r.word): r.translation
-        for r in (overrides.rules if overrides else ())
-        if not r.near
-    }
+    rules = overrides.rules if overrides else ()
+    fixed = {knowledge.source.folding.key(r.word): r.translation for r in rules if not r.near}
     for word in words:
         candidates, entries = knowledge.translations(word, "")
         weights = [1.0]

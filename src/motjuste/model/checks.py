@@ -77,10 +77,9 @@ def _faults(arrays: Arrays) -> Iterator[str]:
 
     yield from (name for name, a in arrays.items() if a.dtype.kind not in "biuf" or not a.ndim)
     for name in _INDEXES.keys() & arrays.keys():
-        values = arrays[name]
+        values, is_whole = arrays[name], arrays[name].dtype.kind in "iu"
         if values.size and not (
-            values.dtype.kind in "iu"
-            and -1 <= values.min() <= values.max() < length(_INDEXES[name])
+            is_whole and -1 <= values.min() <= values.max() < length(_INDEXES[name])
         ):
             yield name
     for name in _ROWS.keys() & arrays.keys():

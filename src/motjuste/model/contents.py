@@ -64,8 +64,7 @@ class Contents:
             if name in settings["methods"]
         }
         self._methods: dict[str, Method[Any]] = {}
-        self.methods = tuple(self._options)
-        self.default_method = self.methods[-1]
+        self.methods = tuple(self._options)  # the last is the default
 
     @classmethod
     def open(cls, path: StrPath | None) -> "Contents":
@@ -84,7 +83,7 @@ class Contents:
         MODEL.write(path, self.settings, self.arrays, force=force)
 
     def method(self, name: str | None, options: Mapping[str, object] | None = None) -> Method[Any]:
-        name = self.default_method if name is None else name
+        name = self.methods[-1] if name is None else name
         if name not in self.methods:
             cause = f"unknown method {name!r}"
             if name in METHODS:

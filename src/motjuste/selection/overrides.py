@@ -107,9 +107,8 @@ class Overrides:
                 t for k in keys[text.tokens[first]] for t in self._by_first.get(k, ())
             ):
                 tokens = text.tokens[first : min(limit, first + len(parts))]
-                if sum(part in keys[t] for part, t in zip(parts, tokens, strict=False)) == len(
-                    parts
-                ):
+                matched = sum(part in keys[t] for part, t in zip(parts, tokens, strict=False))
+                if matched == len(parts):
                     yield term, (first, first + len(parts))
 
     def overrule(self, words: Words, rankings: Rankings, applied: dict[Span, Applied]) -> Rankings:

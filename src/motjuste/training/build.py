@@ -80,12 +80,8 @@ def _train(plan: Plan, stages: Stages) -> Contents:
     languages, corpora, aligned, shown = read_corpora(plan, tags, threads, stages)
     dictionaries |= shown
 
-    source, tagger = tagged(
-        corpora[0], languages[0], plan, threads, partial(stages.run, "source-tagger")
-    )
-    target, _ = tagged(
-        corpora[1], languages[1], plan, threads, partial(stages.run, "target-tagger")
-    )
+    source, tagger = tagged(corpora[0], languages[0], plan, threads, stages, "source")
+    target, _ = tagged(corpora[1], languages[1], plan, threads, stages, "target")
     vectors = VectorOptions(**changes[VECTORS])
     material = _gather(
         source, target, aligned, dictionaries, languages, plan, vectors, threads, stages

@@ -34,9 +34,8 @@ def read_corpora(
     for number, (side, tag) in enumerate(zip((plan.source, plan.target), tags, strict=True)):
         code, _, script = tag.partition("-")
         side_texts = [pair.target if number else pair.source for pair in pairs]
-        side_texts += [
-            text for path in side.texts for text in inputs.open_texts(path, code, plan.intake)
-        ]
+        for path in side.texts:
+            side_texts += inputs.open_texts(path, code, plan.intake)
         analyser = inputs.choose_analyser(side.analyser, side_texts, code)
         tagger = _tagger_name(side.tagger, analyser, code, side_texts)
         languages.append(LanguageSettings(code, analyser, tagger, script, FOLDING))
@@ -85,10 +84,11 @@ def _tagger_name(
 
 
 def tagged(
-    text: Corpus, language: LanguageSettings, plan: Plan, threads: int, stage: Stage
+    text: Corpus, language: LanguageSettings, plan: Plan, threads: int, stages: Stages, side: str
 ) -> tuple[Corpus, Arrays]:
     if not language.tagger:
         return text, {}
     settings = {"min_count": plan.min_count, "seed": plan.seed, "processes": threads}
-    table = stage(partial(learn_tagger, text, language.tagger, language.code, **settings))
+    learn = partial(learn_tagger, text, language.tagger, language.code, **settings)
+    table = stages.run(f"{side}-tagger", learn)
     return Tagger(table).apply(text), table

@@ -22,11 +22,8 @@ def pick_examples(material: Material) -> Arrays:
     source, target, seed = material.source, material.target, material.seed
     keys = sources = mates = np.empty(0, np.int64)
     if material.links and material.linked_translations is not None:
-        lemmas, translation_of, links = (
-            material.source_units.lemmas,
-            material.linked_translations,
-            material.links.source,
-        )
+        lemmas, links = material.source_units.lemmas, material.links.source
+        translation_of = material.linked_translations
 
         def linked(block: slice) -> Keyed:
             tokens = block.start + np.flatnonzero(

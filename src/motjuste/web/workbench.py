@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -34,13 +33,10 @@ class Workbench:
         self.lock = threading.Lock()  # analysers and the file take one call at a time
         self._contents = contents
         self._file = OverridesFile(overrides, contents.languages, encoding)
+        self.overrides_path = self._file.path
         self._stamp: object = None
         self._overrides: Overrides | None = None
         self.select("a")  # a broken file is reported now, and the first reader does not wait
-
-    @property
-    def overrides_path(self) -> Path:
-        return self._file.path
 
     def about(self) -> Json:
         contents = self._contents
@@ -50,7 +46,7 @@ class Workbench:
             "methods": list(contents.methods),
             "stop_words": sorted(contents.knowledge.source.stop_words),
             "has_examples": "examples.keys" in contents.arrays,
-            "overrides_file": self._file.path.name,
+            "overrides_file": self.overrides_path.name,
         }
 
     def select(self, text: str, **settings: Any) -> list[Json]:
@@ -146,12 +142,10 @@ class Workbench:
 
     def _current(self) -> Overrides | None:
         """The file may also be edited by hand, at any time."""
-        facts = self._file.path.stat() if self._file.path.exists() else None
+        facts = self.overrides_path.stat() if self.overrides_path.exists() else None
         stamp = facts and (facts.st_ino, facts.st_mtime_ns, facts.st_size)
         if stamp != self._stamp:
-            rules = self._file.read(quiet=self._stamp is not None)
-            self._overrides = (
-                Overrides(self._contents, rules, self._file.path.name) if rules else None
-            )
+            rules, name = self._file.read(quiet=self._stamp is not None), self.overrides_path.name
+            self._overrides = Overrides(self._contents, rules, name) if rules else None
             self._stamp = stamp
         return self._overrides

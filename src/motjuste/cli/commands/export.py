@@ -57,10 +57,8 @@ def export(
     from motjuste.resources.dictionary import Dictionary
     from motjuste.selection.overrides import Overrides
 
-    output, writes = (
-        None if output == "-" else output,
-        writes or Path(output or "").suffix[1:].lower(),
-    )
+    output = None if output == "-" else output
+    writes = writes or Path(output or "").suffix[1:].lower()
     if writes not in _EXPORTS:
         raise UsageError(f"say what to export with --to: {', '.join(_EXPORTS)}")
     for flag, is_given, applies in (

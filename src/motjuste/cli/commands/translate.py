@@ -55,11 +55,8 @@ def translate(
                     listed = [each.as_json(explain=settings["explain"]) for each in found]
                     click.echo(format_record({"text": line, "translations": listed}))
                 else:
-                    click.echo(
-                        "\n".join(
-                            _shown(line, each, None if best is None else number) for each in found
-                        )
-                    )
+                    shown = (_shown(line, each, None if best is None else number) for each in found)
+                    click.echo("\n".join(shown))
                 number += 1
 
 
