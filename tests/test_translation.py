@@ -13,7 +13,7 @@ from motjuste.core.spacing import joined
 from motjuste.resources.ngrams import END, START
 from motjuste.translation.channel.kneser_ney import estimate
 from motjuste.translation.paths import best_paths
-from motjuste.translation.search import MOST_INSERTED, NOTHING, Lattice, Questions, Steps, search
+from motjuste.translation.search import MOST_INSERTED, NOTHING, LabelTable, Lattice, Steps, search
 from motjuste.translation.steps import LANGUAGE_WEIGHT
 from motjuste.translation.translator import weighted
 
@@ -30,7 +30,7 @@ def test_the_decoder_agrees_with_exhaustive_search(seed):
     words[[2, 6]] = NOTHING, rng.choice([NOTHING, 4])
     rows, scores = rng.integers(-1, 2, len(groups)), rng.normal(size=(len(groups), 3)) + 2
     rows[words == NOTHING] = NOTHING
-    questions = Questions(rng.integers(3, size=(2, 7), dtype=np.uint8), np.array([False, True]), 0)
+    questions = LabelTable(rng.integers(3, size=(2, 7), dtype=np.uint8), np.array([False, True]), 0)
     jumps = rng.normal(size=5)
 
     logs = model.logs(*np.indices((8, 7, 7)).reshape(3, -1) - [[1], [0], [0]]).reshape(8, 7, 7)

@@ -23,7 +23,7 @@ _LITERAL = re.compile(
 
 
 def with_literals(text: Corpus, lines: Sequence[str], is_name: Callable[[Reading], bool]) -> Corpus:
-    """Each such run becomes one token. So do neighbours that are all names."""
+    """Make one token of each literal, and of each run of names."""
     assert text.spans is not None
     readings, tokens, spans = list(text.readings), text.tokens.copy(), text.spans.copy()
     kept = np.ones(len(tokens), bool)

@@ -31,10 +31,9 @@ def best_paths(lattice: Lattice, words: Sequence[Hashable | None], most: int) ->
     def path(node: int, rank: int) -> Path | None:
         if node not in found:
             if node != end:
-                own = order[starts[node] : starts[node + 1]]
-                into[node] = [
-                    *zip(*arcs[own][:, ::2].T.tolist(), scores[own].tolist(), strict=True)
-                ]
+                rows = order[starts[node] : starts[node + 1]]
+                columns = *arcs[rows][:, ::2].T.tolist(), scores[rows].tolist()
+                into[node] = [*zip(*columns, strict=True)]
             found[node] = []
             waiting[node] = [
                 (-best[old] - score, n, 0) for n, (old, _, score) in enumerate(into[node])
@@ -55,4 +54,4 @@ def best_paths(lattice: Lattice, words: Sequence[Hashable | None], most: int) ->
                 heappop(waiting[node])
         return found[node][rank] if rank < len(found[node]) else None
 
-    return [own for rank in range(most) if (own := path(end, rank))]
+    return [*filter(None, (path(end, rank) for rank in range(most)))]

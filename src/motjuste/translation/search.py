@@ -16,7 +16,7 @@ from motjuste.statistics.kernel import kernel
 NOTHING = -1  # the word of a step that writes none; the context where there is none
 MOST_INSERTED = 2  # words in a row that generate nothing
 _LEVELS = MOST_INSERTED + 1
-# The columns of a node.
+# These are the columns of a node.
 _COVERED, _LAST, _WORD, _CONTEXT, _VALUE, _EARLIER_VALUE, _FROM, _STEP = range(8)
 _STATE = 6  # two nodes that agree in so many have the same future
 
@@ -36,20 +36,20 @@ class LanguageModel(NamedTuple):
 
 
 class Steps(NamedTuple):
-    """In order of `firsts`, which is NOTHING for those that cover nothing."""
+    """Steps are in order of `firsts`, which is NOTHING for those that cover nothing."""
 
     firsts: Array
     lasts: Array
     sizes: Array
     masks: Array
     words: Array  # of the language model
-    values: Array  # the word as an informant: a column of `Questions.table`
-    questions: Array  # a row of `Questions.table`, or NOTHING
+    values: Array  # the word as an informant: a column of `LabelTable.table`
+    questions: Array  # a row of `LabelTable.table`, or NOTHING
     scores: Array  # [step, label]
     gains: Array  # what it takes off the estimate of the words still to cover
 
 
-class Questions(NamedTuple):
+class LabelTable(NamedTuple):
     table: Array  # [row, value]: the label
     looks_far: Array  # [row]: two words to the left, not one
     stand_in: int  # the value before the sentence's start
@@ -99,7 +99,7 @@ def next_word(model: LanguageModel, previous: int, context: int, word: int) -> t
 def search(
     model: LanguageModel,
     steps: Steps,
-    questions: Questions,
+    questions: LabelTable,
     jumps: Array,
     length: int,
     reordering: int,
@@ -107,7 +107,7 @@ def search(
     margin: float,
     all_arcs: bool,
 ) -> tuple[Array, Array, Array, Array]:
-    """The fields of a `Lattice`. Without `all_arcs` it has only the best arc into each node.
+    """Give the fields of a `Lattice`. Without `all_arcs` it has only the best arc into each node.
 
     No step begins over `reordering` words after the first that is uncovered. A stack keeps `beam`
     nodes, or fewer after inserted words, and none that is `margin` below its best.
@@ -210,7 +210,7 @@ def search(
 
 @kernel
 def _slot(slots: Array, nodes: Array, node: Array) -> int:
-    """Of the node with the same state, or else a free one."""
+    """Find the slot of the node with the same state, or else a free one."""
     key = 0
     for column in range(_STATE):
         key = (key + node[column]) * 0x2545F4914F6CDD1D

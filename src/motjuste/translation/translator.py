@@ -48,6 +48,10 @@ class Link(NamedTuple):
     senses: tuple[Sense, ...]
     is_copy: bool
 
+    def as_json(self) -> dict[str, Any]:
+        senses = [sense._asdict() for sense in self.senses]
+        return {"word": self.word, "spans": self.spans, "copied": self.is_copy, "senses": senses}
+
 
 class Translation(NamedTuple):
     text: str
@@ -55,22 +59,14 @@ class Translation(NamedTuple):
     links: tuple[Link, ...] = ()
 
     def as_json(self, *, explain: bool) -> dict[str, Any]:
-        links = [
-            {
-                "word": word,
-                "spans": spans,
-                "copied": is_copy,
-                "senses": [s._asdict() for s in senses],
-            }
-            for word, spans, senses, is_copy in self.links
-        ]
-        return {"text": self.text, "score": round(self.score, 4)} | (
-            {"links": links} if explain else {}
-        )
+        result: dict[str, Any] = {"text": self.text, "score": round(self.score, 4)}
+        if explain:
+            result["links"] = [link.as_json() for link in self.links]
+        return result
 
 
 class Analysed(NamedTuple):
-    """Arrays are by token."""
+    """The arrays have a value for each token of the text."""
 
     text: Corpus
     senses: Array
@@ -111,8 +107,8 @@ class Translator:
             found = [Translation("", 0.0)]
             for first, end in pairwise(text.sentence_starts[low : high + 1].tolist()):
                 for piece in _pieces(text, first, end):
-                    own = self._decode(analysed, piece, starts_sentence=piece.start == first)
-                    found = self._joined(found, own)
+                    best = self._decode(analysed, piece, starts_sentence=piece.start == first)
+                    found = self._joined(found, best)
             yield found
 
     def _analyse(self, lines: Sequence[str]) -> Analysed:
@@ -130,16 +126,13 @@ class Translator:
         passage = Passage(knowledge, text)
         words = [w for w in passage.words if len(w.candidates) > 1 and w.end - w.first == 1]
         bonuses: list[dict[str, float]] = [{} for _ in text.tokens]
-        for word, ranking in zip(
-            words, self._combined.rank(passage, words, explain=False), strict=True
-        ):
+        rankings = self._combined.rank(passage, words, explain=False)
+        key, weight = channel.target.folding.key, self._options.combined
+        for word, ranking in zip(words, rankings, strict=True):
             usual = self._combined.scorer.guesser.guess_for(word).probabilities.tolist()
             gains = {
-                channel.target.folding.key(candidate): self._options.combined
-                * math.log((now + 0.01) / (before + 0.01))
-                for candidate, now, before in zip(
-                    word.candidates, ranking.scores, usual, strict=True
-                )
+                key(name): weight * math.log((now + 0.01) / (before + 0.01))
+                for name, now, before in zip(word.candidates, ranking.scores, usual, strict=True)
             }
             source = channel.source.lemmas.number(forms.reading(word.first).lemma)
             for target in self._maker.generators(source).tolist():
@@ -188,31 +181,21 @@ class Translator:
         assert text.spans is not None
         history = [(STAND_IN, self._maker.questions.stand_in)] * 2
         for step in path.steps:
-            tokens, word, senses = (
-                [first + n for n in options.positions[step]],
-                options.written[step],
-                [],
-            )
+            tokens = [first + n for n in options.positions[step]]
+            word, senses = options.written[step], []
             if (row := steps.questions[step]) != NOTHING:
                 informant, value = history[-1 - int(self._maker.questions.looks_far[row])]
                 site = SITES[channel.target_labels.sites[row] or ""].description
-                senses.append(
-                    Sense(
-                        str(word), int(channel.target_labels.table[row, value]) + 1, site, informant
-                    )
-                )
+                sense = int(channel.target_labels.table[row, value]) + 1
+                senses.append(Sense(str(word), sense, site, informant))
             for token in tokens if self._senses else ():
-                number, sites = (
-                    channel.source.lemmas.number(text.reading(token).lemma),
-                    channel.source_labels.sites,
-                )
+                reading, sites = text.reading(token), channel.source_labels.sites
+                number = channel.source.lemmas.number(reading.lemma)
                 if 0 <= number < len(sites) and (name := sites[number]):
                     found = analysed.informants[token]
                     informant = STAND_IN if found == MISSING else text.reading(found).form
                     sense = int(analysed.senses[token]) + 1
-                    senses.append(
-                        Sense(text.reading(token).form, sense, SITES[name].description, informant)
-                    )
+                    senses.append(Sense(reading.form, sense, SITES[name].description, informant))
             history += [(word, steps.values[step])] if word else []
             spans = tuple((a, b) for a, b in text.spans[tokens].tolist())
             yield Link(word, spans, tuple(senses), options.targets[step] == UNKNOWN)

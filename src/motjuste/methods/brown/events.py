@@ -42,21 +42,21 @@ class Outcomes(NamedTuple):
 
 
 def sample(lemmas: Array, size: int, is_asked: ByBlock, seed: int) -> Array:
-    """Of the tokens that are asked about, which have lemmas below `size`."""
+    """Draw about MOST_TOKENS of each word's asked tokens. Their lemmas are below `size`."""
     totals = tally((lemmas[block][is_asked(block)] for block in blocks(len(lemmas))), size)
     random = np.random.default_rng(seed)
     parts = (block.start + np.flatnonzero(is_asked(block)) for block in blocks(len(lemmas)))
-    kept = (own[random.random(len(own)) * totals[lemmas[own]] < MOST_TOKENS] for own in parts)
+    kept = (part[random.random(len(part)) * totals[lemmas[part]] < MOST_TOKENS] for part in parts)
     return joined(kept, np.int32)
 
 
 def common_outcomes(words: Array, mates: Array, size: int, least_share: float) -> Outcomes:
-    """Given each event's word, which is below `size`, and its mate."""
+    """Number each word's common mates, given each event's word (below `size`) and its mate."""
     width = np.int64(mates.max(initial=0)) + 1
 
     def keys(block: slice) -> Array:
-        own: Array = words[block] * width + mates[block]
-        return own
+        pairs: Array = words[block] * width + mates[block]
+        return pairs
 
     cells, counts = merge_counts(count_keys(keys(block)) for block in blocks(len(words)))
     rows, columns = np.divmod(cells, width)
@@ -72,7 +72,7 @@ def target_task(
 ) -> tuple[Task, Array]:
     """The papers' source questions: an event for each word generated, and one for their number.
 
-    Also gives the source lemmas that the words' outcomes stand for.
+    It also gives the source lemmas that the words' outcomes stand for.
     """
     lemmas, fertilities = text.lemma_numbers(words.lemmas), links.target_fertility
     size = min(most_words, len(words.lemmas))
@@ -101,9 +101,7 @@ def target_task(
         events.append(generators[block][places[block] != UNKNOWN])
         outcomes.append(places[block][places[block] != UNKNOWN])
     for block in blocks(len(tokens)):
-        events.append(own := tokens[block][splits[lemmas[tokens[block]]] > 0])
-        outcomes.append(splits[lemmas[own]] + np.minimum(fertilities[own], MAX_FERTILITY))
-    task = Task(
-        text, words, TARGET_SITES, events.whole(), outcomes.whole(), splits, MAX_FERTILITY + 1
-    )
-    return task, mates
+        events.append(asked := tokens[block][splits[lemmas[tokens[block]]] > 0])
+        outcomes.append(splits[lemmas[asked]] + np.minimum(fertilities[asked], MAX_FERTILITY))
+    whole = events.whole(), outcomes.whole()
+    return Task(text, words, TARGET_SITES, *whole, splits, MAX_FERTILITY + 1), mates

@@ -39,17 +39,17 @@ def grow(task: Task, material: Material, options: QuestionOptions, side: str) ->
     names, tables = _values(text, sites)
     informants, folds = Informants(text, task.words.stop_words), _folds(task, material.seed)
     for site in sites:
-        informants.eligible(site.kind)
+        informants.eligible(site.token_class)
     least_count, value_count = max(LEAST_VALUE_COUNT, material.min_count), len(names)
     splits, fertilities = task.splits, task.fertilities
 
     def grow_batch(batch: Array) -> dict[int, Node]:
         first, end = starts[batch[0]], starts[batch[-1] + 1]
-        own, values = tokens[first:end], np.empty((len(sites), end - first), np.int32)
+        asked, values = tokens[first:end], np.empty((len(sites), end - first), np.int32)
         for row, site, table in zip(values, sites, tables, strict=True):
-            found = informants.tokens(site, own, own + 1)
+            found = informants.tokens(site, asked, asked + 1)
             row[:] = table[np.where(found == MISSING, UNKNOWN, text.tokens[found])]
-        events = Events(values, outcomes[first:end], folds[text.sentence_numbers[own]])
+        events = Events(values, outcomes[first:end], folds[text.sentence_numbers[asked]])
         grower, trees = Grower(options.senses, least_count, value_count), {}
         for lemma in batch.tolist():
             split, chosen = int(splits[lemma]), np.arange(*starts[lemma : lemma + 2]) - first
@@ -66,7 +66,7 @@ def grow(task: Task, material: Material, options: QuestionOptions, side: str) ->
 
 
 def _values(text: Corpus, sites: Sequence[Site]) -> tuple[Vocabulary, list[Array]]:
-    """The values met and, for each site, the number of each reading's; then that of none."""
+    """Number the informants' values. A site's table has each reading's, and then STAND_IN's."""
     numbers: dict[str, int] = defaultdict(count().__next__)
     stand_in = numbers[STAND_IN]
     tables = {
@@ -77,7 +77,7 @@ def _values(text: Corpus, sites: Sequence[Site]) -> tuple[Vocabulary, list[Array
 
 
 def _folds(task: Task, seed: int) -> Array:
-    """[sentence]. Runs of them are held out together, since a speaker repeats a phrase."""
+    """Give each sentence a fold. Runs of them go together, since a speaker repeats a phrase."""
     last = int(task.text.sentence_numbers[task.tokens.max(initial=0)])
     blocks = np.arange(last + 1) // max(1, len(task.text.sentence_starts) // _FOLD_BLOCKS)
     folds = np.random.default_rng(seed).permutation(int(blocks[-1]) + 1) % FOLDS

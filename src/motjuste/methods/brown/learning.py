@@ -1,14 +1,13 @@
 """Gather each word's events from the aligned corpus, and grow its tree."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from motjuste.core.arrays import Arrays, narrow, nest
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.brown import sites as informant_sites
 from motjuste.methods.brown.events import Task, sample, target_task
 from motjuste.methods.brown.growing import grow
 from motjuste.methods.brown.options import QuestionOptions
+from motjuste.methods.brown.sites import TAGGED_SITES, UNTAGGED_SITES
 from motjuste.methods.material import Material
 from motjuste.runtime.blocks import taken
 
@@ -33,17 +32,13 @@ def _source_task(material: Material, options: QuestionOptions) -> Task:
     text, words, lexicon = material.source, material.knowledge.source, material.knowledge.lexicon
     assert lexicon
     assert material.linked_translations is not None
-    if not text.is_tagged:
-        sites: Sequence[str] = informant_sites.UNTAGGED_SITES
-    else:
-        sites = informant_sites.TAGGED_SITES
-    if not options.form:
-        sites = [site for site in sites if site != "form"]
-    lemmas, senses = text.lemma_numbers(words.lemmas), material.linked_translations
+    usable = TAGGED_SITES if text.is_tagged else UNTAGGED_SITES
+    sites = [site for site in usable if options.form or site != "form"]
+    lemmas, linked = text.lemma_numbers(words.lemmas), material.linked_translations
     tokens = sample(
         lemmas,
         len(words.lemmas),
-        lambda block: (senses[block] != UNKNOWN) & (lexicon.sizes[lemmas[block]] > 1),
+        lambda block: (linked[block] != UNKNOWN) & (lexicon.sizes[lemmas[block]] > 1),
         material.seed,
     )
-    return Task(text, words, sites, tokens, taken(senses, tokens), lexicon.sizes, 0)
+    return Task(text, words, sites, tokens, taken(linked, tokens), lexicon.sizes, 0)

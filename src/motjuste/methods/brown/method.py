@@ -11,7 +11,7 @@ from motjuste.methods.base import Method, Ranking, Reason
 from motjuste.methods.brown.figure import describe_tree, name_value
 from motjuste.methods.brown.options import QuestionOptions
 from motjuste.methods.brown.sites import MISSING, SITES, Informants
-from motjuste.methods.brown.store import Answer, Forest
+from motjuste.methods.brown.store import Branch, Forest
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
 from motjuste.methods.prior import rank_by_links
@@ -44,16 +44,16 @@ class Questions(Method[QuestionOptions]):
         firsts, ends = passage.edges(words)
         found: dict[str, Array] = {}
 
-        def path(number: int) -> Iterator[tuple[int, str, int, str, Answer]]:
+        def path(number: int) -> Iterator[tuple[int, str, int, str, Branch]]:
             node = self._source.root(self.knowledge.source.lemmas.number(words[number].lemma))
             while node is not None and (site := self._source.site(node)):
                 if site not in found:
                     found[site] = informants.tokens(SITES[site], firsts, ends)
                 token = int(found[site][number])
                 value = informants.value(SITES[site], token)
-                answer = self._source.answer(node, value)
-                yield node, site, token, value, answer
-                node = answer.child
+                branch = self._source.answer(node, value)
+                yield node, site, token, value, branch
+                node = branch.child
 
         rankings = []
         for number, word in enumerate(words):
@@ -78,13 +78,13 @@ class Questions(Method[QuestionOptions]):
         return {word: total * share for word, share in zip(translations, shares, strict=True)}
 
     def _reason(
-        self, text: Corpus, word: Word, node: int, site: str, token: int, value: str, answer: Answer
+        self, text: Corpus, word: Word, node: int, site: str, token: int, value: str, branch: Branch
     ) -> Reason:
         def probabilities(sense: int) -> Sequence[float]:
             expected = self._expected_links(word.lemma, sense)
             return rank_by_links(self.knowledge, word, expected, explain=False).scores
 
-        before, after = probabilities(node), probabilities(answer.child)
+        before, after = probabilities(node), probabilities(branch.child)
         best = int(np.argmax(after))
         description = SITES[site].description
         if token == MISSING:
@@ -92,18 +92,17 @@ class Questions(Method[QuestionOptions]):
         else:
             shown = name_value(site, value) if site == "tense" else f"“{text.reading(token).form}”"
             found = f"the {description} is {shown}"
-        support = f"seen {answer.seen:,} times" if answer.seen else "rare or new here"
+        support = f"seen {branch.seen:,} times" if branch.seen else "rare or new here"
         effect = f"{word.candidates[best]} {before[best]:.0%} → {after[best]:.0%}"
         details = {
             "site": site,
             "value": value,
-            "seen": answer.seen,
-            "sense": self._source.children(node).index(answer.child) + 1,
+            "seen": branch.seen,
+            "sense": self._source.children(node).index(branch.child) + 1,
             "bits": round(self._source.bits(node)[0], 3),
         }
-        return Reason(
-            f"{found} ({support}): {effect}", [] if token == MISSING else [token], details
-        )
+        tokens = [] if token == MISSING else [token]
+        return Reason(f"{found} ({support}): {effect}", tokens, details)
 
     def describe(self, lemma: str, *, target: bool) -> Report:
         knowledge = self.knowledge
@@ -116,8 +115,5 @@ class Questions(Method[QuestionOptions]):
         if (root := forest.root(number)) is None:
             return []
         low, high = starts_of(self.arrays["questions.target.mate_counts"])[number : number + 2]
-        mates = [
-            knowledge.source.lemmas[mate]
-            for mate in self.arrays["questions.target.mates"][low:high]
-        ]
-        return describe_tree(forest, root, mates)
+        mates = self.arrays["questions.target.mates"][low:high]
+        return describe_tree(forest, root, [knowledge.source.lemmas[mate] for mate in mates])

@@ -17,7 +17,7 @@ _TINY = 1e-12
 
 @kernel
 def _log_likelihood(counts: Array, low: int, high: int) -> float:
-    """Of the counts from `low` up to `high`, under their own distribution, in nats."""
+    """Score the counts from `low` up to `high` under their own distribution, in nats."""
     total = result = 0.0
     for t in range(low, high):
         if counts[t] > _TINY:
@@ -63,8 +63,8 @@ def best_split(counts: Array, sides: Array) -> float:
     """Divide the rows of `counts[x, 2]` into the two `sides` that say most about the columns.
 
     By the splitting theorem of Breiman et al. (1984), the best division is a cut in the order of
-    p(column 0 | x), so one pass over that order replaces a search of all subsets. Returns the
-    division's information.
+    p(column 0 | x), so one pass over that order replaces a search of all subsets. It returns
+    the division's information.
     """
     keys = np.empty(len(counts))
     first = second = 0.0
@@ -90,10 +90,10 @@ def best_split(counts: Array, sides: Array) -> float:
 
 @kernel
 def flip_flop(table: Array, split: int, classes: Array, senses: Array, rounds: int) -> float:
-    """Two senses (Nadas et al. 1991), starting from two `classes` of translations.
+    """Find two senses (Nadas et al. 1991), starting from two `classes` of translations.
 
-    Splits the values given the classes, then the translations given the senses, and so on. Returns
-    the information between senses and classes.
+    It splits the values given the classes, then the translations given the senses, and so on. It
+    returns the information between senses and classes.
     """
     reached = 0.0
     for _ in range(rounds):

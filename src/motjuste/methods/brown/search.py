@@ -53,7 +53,7 @@ def _without_fold(counts: Array, held_out: int) -> Array:
 
 @kernel
 def _smooth(counts: Array, split: int, prior: Array, strength: float, out: Array) -> None:
-    """Draw `counts` towards `prior` as `strength` imagined events would, keeping their number."""
+    """Draw `counts` towards `prior` as `strength` pseudo-counts would, keeping their number."""
     for low, high in ((0, split), (split, len(counts))):
         total = 0.0
         for t in range(low, high):
@@ -64,7 +64,7 @@ def _smooth(counts: Array, split: int, prior: Array, strength: float, out: Array
 
 @kernel
 def _best_strength(table: Array, split: int, prior: Array) -> float:
-    """How little one value's own counts can be trusted at this site, by leave-one-out."""
+    """Find by leave-one-out how strongly to smooth each value's counts at this site."""
     fits = np.zeros(len(_STRENGTHS))
     for x in range(len(table)):
         total = 0.0
@@ -86,8 +86,8 @@ def _best_strength(table: Array, split: int, prior: Array) -> float:
 def _prepare(
     table: Array, split: int, parent: Array, least: int
 ) -> tuple[Array, Array, Array, Array]:
-    """Smoothed rows of the common values, each value's row or RARE, the rare values' smoothed
-    counts, and the log probabilities when no question is asked."""
+    """Give the smoothed rows of the common values, each value's row or RARE, the rare values'
+    smoothed counts, and the log probabilities when no question is asked."""
     width = table.shape[1]
     overall = sense_counts(table, np.zeros(len(table), np.int64), 1)
     _smooth(overall[0], split, parent, 2.0, overall[0])

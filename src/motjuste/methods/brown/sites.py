@@ -32,7 +32,7 @@ def _tense(reading: Reading) -> str:
 
 class Site(NamedTuple):
     description: str
-    kind: str  # of token that it counts
+    token_class: str  # which tokens it counts: any, noun, verb or content
     steps: int  # to the right, or to the left if negative; 0 is the word itself, else one left
     value: Callable[[Reading], str] = _lemma
 
@@ -64,7 +64,7 @@ TARGET_SITES = ("word-left", "two-left")
 
 
 class Informants:
-    """Finds informants for many words of a text at once. None lies outside the word's sentence."""
+    """It finds informants for many words of a text at once. None lies outside its sentence."""
 
     def __init__(self, text: Corpus, stop_words: Container[str]) -> None:
         self._text = text
@@ -76,17 +76,17 @@ class Informants:
         }
         self._found: dict[str, Array] = {}
 
-    def eligible(self, kind: str) -> Array:
-        """All the tokens of a kind."""
-        if kind not in self._found:
-            tokens, passes = self._text.tokens, [*map(self._tests[kind], self._text.readings)]
-            table = np.array(passes, bool)
-            self._found[kind] = where(len(tokens), lambda block: table[tokens[block]])
-        return self._found[kind]
+    def eligible(self, token_class: str) -> Array:
+        """List the text's tokens of one class."""
+        if token_class not in self._found:
+            tokens = self._text.tokens
+            table = np.array([*map(self._tests[token_class], self._text.readings)], bool)
+            self._found[token_class] = where(len(tokens), lambda block: table[tokens[block]])
+        return self._found[token_class]
 
     def tokens(self, site: Site, firsts: Array, ends: Array) -> Array:
         """The informant, or MISSING, of each word that runs from `firsts` up to `ends`."""
-        eligible = self.eligible(site.kind)
+        eligible = self.eligible(site.token_class)
         if not len(eligible):
             return np.full(len(firsts), MISSING)
         if site.steps > 0:

@@ -27,7 +27,7 @@ class Node:
     children: list["Node"] = field(default_factory=list)  # the last is for any other value
 
 
-class Answer(NamedTuple):
+class Branch(NamedTuple):
     child: int
     seen: int  # how often training met the value; 0 if too rarely to place it
 
@@ -67,7 +67,7 @@ def pack_forest(roots: Mapping[int, Node], sites: Sequence[str], values: Vocabul
 
 
 class Forest:
-    """Reads what `pack_forest` wrote. Nodes are numbers."""
+    """It reads what `pack_forest` wrote. Nodes are numbers."""
 
     def __init__(self, arrays: Arrays) -> None:
         self._arrays = arrays
@@ -82,7 +82,7 @@ class Forest:
         return self._roots.get(lemma)
 
     def site(self, node: int) -> str | None:
-        """Where the node's question looks; None for a leaf."""
+        """Say where the node's question looks. A leaf gives None."""
         site = self._arrays["sites"][node]
         return None if site == NO_QUESTION else self._site_names[site]
 
@@ -99,14 +99,14 @@ class Forest:
         probabilities: list[float] = self._arrays["distributions"][low:high].tolist()
         return probabilities
 
-    def answer(self, node: int, value: str) -> Answer:
+    def answer(self, node: int, value: str) -> Branch:
         number = self._value_names.number(value)
         low, high = self._value_starts[node : node + 2]
         if number != UNKNOWN:
             place = low + self._arrays["values"][low:high].searchsorted(number)
             if place < high and self._arrays["values"][place] == number:
                 return self._answer_at(node, place)
-        return Answer(self.children(node)[-1], 0)
+        return Branch(self.children(node)[-1], 0)
 
     def first_answers(self, words: int) -> "Labels":
         """Each root's question, for the first `words` of the word list."""
@@ -118,10 +118,10 @@ class Forest:
             table[word, self._arrays["values"][cells]] = self._arrays["answers"][cells]
         return Labels(sites, self._value_names, table)
 
-    def answers(self, node: int) -> Iterator[tuple[str, Answer]]:
+    def answers(self, node: int) -> Iterator[tuple[str, Branch]]:
         for place in range(self._value_starts[node], self._value_starts[node + 1]):
             yield self._value_names[self._arrays["values"][place]], self._answer_at(node, place)
 
-    def _answer_at(self, node: int, place: int) -> Answer:
+    def _answer_at(self, node: int, place: int) -> Branch:
         child = self.children(node)[self._arrays["answers"][place]]
-        return Answer(child, int(self._arrays["seen"][place]))
+        return Branch(child, int(self._arrays["seen"][place]))

@@ -26,7 +26,7 @@ class Events:
 
 @dataclass
 class Grower:
-    """Grows the trees of one word after another; not to be shared between threads."""
+    """It grows the trees of one word after another. Threads must not share it."""
 
     most_senses: int
     least_count: int
@@ -72,7 +72,7 @@ class Grower:
         table = counts.sum(axis=0, dtype=np.float64)
         seen = table[:, split if split < width else 0 :].sum(axis=1)
         by_sense = sense_counts(table, answers, count + 1)
-        # Commonest sense first, empty ones dropped, and the rare values' sense last.
+        # The commonest sense comes first and the rare values' sense last. Empty ones are dropped.
         sizes = np.bincount(answers, seen, count + 1)
         order = [*(s for s in np.argsort(-sizes[:count], kind="stable") if sizes[s]), count]
         renumbered = np.zeros(count + 1, np.int64)

@@ -20,7 +20,7 @@ _LEAST_SHARED, _LEAST_LIFT = 5, 3
 
 
 def similar_words(tuples: PairCounts) -> Array:
-    """[word, rank]: the words whose tuples are most alike, after Hindle (1990); UNKNOWN pads.
+    """For each word, list those with the most similar tuples (Hindle 1990), padded with UNKNOWN.
 
     Words are compared by the cosine of their positive mutual information with each context.
     """
@@ -66,7 +66,7 @@ def shared_sentences(units: Units) -> PairCounts:
 
 
 def _content_words(units: Units) -> scipy.sparse.csr_array:
-    """[sentence, word]: whether it is there."""
+    """Mark the content words that each sentence has, by [sentence, word]."""
     words = np.concatenate(units.layers)
     sentences = np.tile(units.text.sentence_numbers, len(units.layers))
     content = (words != UNKNOWN) & ~units.words.is_stop[words]

@@ -66,7 +66,7 @@ class TargetWordSelection(Method[Options]):
                 reasons = explain_sentence(sentence, state)
             for number in sentence.numbers:
                 if number < len(words):
-                    rankings[number] = _verdict(words[number], number, state, reasons[number])
+                    rankings[number] = _ranking(words[number], number, state, reasons[number])
         return [rankings[number] for number in range(len(words))]
 
     def _discounted(self, sentence: Sentence, constraint: Constraint) -> Constraint:
@@ -81,7 +81,7 @@ class TargetWordSelection(Method[Options]):
         return replace(constraint, shares=first[:, None] * second)
 
 
-def _verdict(word: Word, number: int, state: Propagation, reasons: list[Reason]) -> Ranking:
+def _ranking(word: Word, number: int, state: Propagation, reasons: list[Reason]) -> Ranking:
     """Candidates rank by their best alternative in any tuple, but the chosen one first."""
     scores = [0.0] * len(word.candidates)
     for constraint in state.touching(number):

@@ -51,7 +51,7 @@ class Decision(NamedTuple):
 
 
 class Propagation:
-    """Decides the strongest tuple first, and looks again only at the tuples that it touches."""
+    """It decides the strongest tuple first, and looks again only at the tuples that it touches."""
 
     def __init__(self, alpha: float, theta: float, *, partial: bool) -> None:
         self.alpha, self.theta, self.partial = alpha, theta, partial

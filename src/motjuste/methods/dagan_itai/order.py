@@ -17,7 +17,7 @@ ROLES = {
     "adjective": (Relation.ADJ,),
     "modifier": (Relation.NOUN_PP, Relation.COMPOUND),
 }
-# Where the subject, the object, an adjective and a modifying noun usually stand.
+# These languages usually put the subject, object, adjective and modifying noun in these places.
 _USUAL = {
     (BEFORE, AFTER, BEFORE, EITHER): "en da is nb nn no sv",
     (BEFORE, AFTER, EITHER, AFTER): "ast ca es fr gl it oc pt ro pl",
@@ -34,24 +34,22 @@ _USUAL = {
 _DOMINANT = 0.8
 _LEAST_TUPLES = 50
 _MEASURED_SENTENCES = 20_000
-# In words. A verb's arguments may stand further off than a noun's modifiers.
+# Reach is in words. A verb's arguments may stand further off than a noun's modifiers.
 _REACH: dict[Relation | None, int] = {Relation.ADV: 1, Relation.COPULA: 5}
 _REACH |= dict.fromkeys(ROLES["subject"] + ROLES["object"], 5)
 _USUAL_REACH = 3
 
 
 def learn_order(material: Material) -> Array:
-    """Measured if the target text is parsed, else as usual for its language, else either."""
-    usual = (
-        orders for orders, codes in _USUAL.items() if material.target_language in codes.split()
-    )
+    """Measure the orders if the target text is parsed, or else take those of its language."""
+    language = material.target_language
+    usual = (orders for orders, codes in _USUAL.items() if language in codes.split())
     orders = list(next(usual, (EITHER,) * len(ROLES)))
     text = material.target
     if text.heads is not None:
         count = len(text.sentence_starts) - 1
-        tuples = extract_tuples(
-            text.take_sentences(np.arange(0, count, 1 + count // _MEASURED_SENTENCES))
-        )
+        sampled = np.arange(0, count, 1 + count // _MEASURED_SENTENCES)
+        tuples = extract_tuples(text.take_sentences(sampled))
         for place, relations in enumerate(ROLES.values()):
             before = (tuples.dependents < tuples.heads)[np.isin(tuples.relations, relations)]
             if len(before) >= _LEAST_TUPLES:
@@ -70,7 +68,7 @@ def learn_neighbours(material: Material) -> Arrays:
 
 
 class Neighbours:
-    """Stands in for a database of tuples."""
+    """Counts of nearby words stand in for a database of tuples."""
 
     def __init__(self, arrays: Arrays, size: int, overrides: Mapping[str, str]) -> None:
         self._table = PairCounts.from_arrays(section("windows", arrays), size)
@@ -81,7 +79,7 @@ class Neighbours:
         }
 
     def count(self, relation: Relation | None, heads: Array, dependents: Array) -> Array:
-        """[head, dependent]: how often they are near each other, in the relation's order."""
+        """Count how often each head and dependent are near each other, in the relation's order."""
         order = self._orders.get(relation, EITHER)
         bands = np.arange(BANDS[_REACH.get(relation, _USUAL_REACH)] + 1)[:, None, None]
         counts = np.zeros((len(heads), len(dependents)), np.int64)

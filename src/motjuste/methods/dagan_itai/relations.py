@@ -63,9 +63,8 @@ def target_relations(relation: Relation, head: Word) -> list[Relation]:
 def parsed_tuples(passage: Passage, owners: list[int]) -> Iterator[SourceTuple]:
     """The syntactic tuples between two different words that have candidates."""
     assert passage.tuples is not None
-    for relation, head, dependent, marker in zip(
-        *(a.tolist() for a in passage.tuples), strict=True
-    ):
+    columns = (column.tolist() for column in passage.tuples)
+    for relation, head, dependent, marker in zip(*columns, strict=True):
         if NONE != owners[head] != owners[dependent] != NONE:
             preposition = "" if marker == NONE else passage.text.reading(marker).lemma
             yield SourceTuple(Relation(relation), owners[head], owners[dependent], preposition)

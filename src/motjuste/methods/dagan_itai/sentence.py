@@ -23,10 +23,8 @@ class Sentence:
     def targets(self, number: int) -> Array:
         """A word's candidates as numbers of the target word list."""
         if number not in self._targets:
-            candidates = self.words[number].candidates
-            self._targets[number] = np.array(
-                [*map(self.passage.knowledge.target.number, candidates)]
-            )
+            target, candidates = self.passage.knowledge.target, self.words[number].candidates
+            self._targets[number] = np.array([*map(target.number, candidates)])
         return self._targets[number]
 
     def shares(self, number: int) -> Array:
@@ -42,7 +40,7 @@ class Sentence:
         return shares
 
     def remaining(self, number: int, state: Propagation) -> Array:
-        """The same, but only the chosen one if there is one."""
+        """Give the word's chosen target if it has one, or else all its targets."""
         targets = self.targets(number)
         return targets[[state.chosen[number]]] if number in state.chosen else targets
 

@@ -42,21 +42,19 @@ def _other_tokens(sentence: Sentence, number: int, constraint: Constraint) -> ra
 def _figures(decision: Decision) -> str:
     weight = decision.constraint.weight
     weighted = "" if weight == 1 else f"{weight:g} × "
-    return (
-        f"{weighted}B({round(decision.n1, 1):g}, {round(decision.n2, 1):g}) = {decision.bound:.3f}"
-    )
+    n1, n2 = round(decision.n1, 1), round(decision.n2, 1)
+    return f"{weighted}B({n1:g}, {n2:g}) = {decision.bound:.3f}"
+
+
+def _details(decision: Decision) -> dict[str, float]:
+    return {"n1": decision.n1, "n2": decision.n2, "bound": round(decision.bound, 4)}
 
 
 def _decided(
     sentence: Sentence, number: int, decision: Decision, step: int, state: Propagation
 ) -> Reason:
     name = _name(sentence, decision.constraint)
-    details = {
-        "step": step,
-        "n1": decision.n1,
-        "n2": decision.n2,
-        "bound": round(decision.bound, 4),
-    }
+    details = {"step": step, **_details(decision)}
     return Reason(
         f"decision {step}, by {name}: {_figures(decision)} > θ = {state.theta:g}",
         _other_tokens(sentence, number, decision.constraint),
@@ -73,7 +71,7 @@ def _undecided(sentence: Sentence, constraints: list[Constraint], state: Propaga
     return Reason(
         f"no decision: the best tuple, {_name(sentence, best.constraint)}, "
         f"has {_figures(best)} ≤ θ = {state.theta:g}",
-        details={"n1": best.n1, "n2": best.n2, "bound": round(best.bound, 4)},
+        details=_details(best),
     )
 
 

@@ -111,10 +111,8 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
             assert relation is not None
             heads, dependents = sentence.targets(head)[:, None], sentence.targets(dependent)
             mapped = np.array(target_relations(relation, sentence.words[head]))[:, None]
-            name, counts = (
-                CLASS_OF[relation],
-                self._database.count(general_code(mapped), heads, dependents),
-            )
+            name = CLASS_OF[relation]
+            counts = self._database.count(general_code(mapped), heads, dependents)
             if self.options.specific and relation != Relation.CONJ:
                 codes = specific_code(mapped, self._prepositions(preposition)[:, None, None])
                 specific = self._database.count(codes, heads, dependents).sum(axis=0)
@@ -123,7 +121,7 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
             yield Constraint(name, (head, dependent), counts, WEIGHTS[relation])
 
     def _prepositions(self, source: str) -> Array:
-        """The translations of a preposition; without any, UNKNOWN, which stands for all."""
+        """Translate a preposition. If it has no translation, UNKNOWN stands for any."""
         candidates = self.knowledge.translations(source, "ADP").candidates if source else ()
         numbers = {self.knowledge.target.number(candidate) for candidate in candidates}
         return np.array([n for n in sorted(numbers) if 0 <= n < COMMON_WORDS] or [UNKNOWN])
@@ -138,27 +136,22 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
             assert relation is not None
             mapped = general_code(np.array(target_relations(relation, sentence.words[head])))
             name, weight = f"{CLASS_OF[relation]}, similar words", WEIGHTS[relation] * BACKED_OFF
+            words, count = (head, dependent), self._database.count
             if sentence.is_open(head, state):
                 others = self._resembling(sentence.remaining(dependent, state))
-                counts = self._database.count(
-                    mapped[:, None], sentence.targets(head)[:, None], others
-                )
-                yield Constraint(
-                    name, (head, dependent), counts.sum(axis=1)[:, None], weight, (True, False)
-                )
+                counts = count(mapped[:, None], sentence.targets(head)[:, None], others)
+                yield Constraint(name, words, counts.sum(axis=1)[:, None], weight, (True, False))
             if sentence.is_open(dependent, state):
                 others = self._resembling(sentence.remaining(head, state))[:, None]
                 code = mapped[state.chosen.get(head, 0)]
-                counts = self._database.count(code, others, sentence.targets(dependent))
-                yield Constraint(
-                    name, (head, dependent), counts.sum(axis=0)[None], weight, (False, True)
-                )
+                counts = count(code, others, sentence.targets(dependent))
+                yield Constraint(name, words, counts.sum(axis=0)[None], weight, (False, True))
 
     def _resembling(self, words: Array) -> Array:
         return np.union1d(words, self.arrays["tuples.similar"][words[words != UNKNOWN]])
 
     def _wider(self, sentence: Sentence, state: Propagation) -> Iterator[Constraint]:
-        shared, words = self._table("sentences"), sentence.words
+        shared, words, weight = self._table("sentences"), sentence.words, BACKED_OFF**2
         in_order = sorted(sentence.numbers, key=lambda number: words[number].first)
         for place, number in enumerate(in_order):
             if not sentence.is_open(number, state):
@@ -168,10 +161,5 @@ class TupleMethod(TargetWordSelection[TupleOptions]):
                     others = sentence.remaining(other, state)
                     counts = shared.count(0, sentence.targets(number)[:, None], others).max(axis=1)
                     if counts.any():
-                        yield Constraint(
-                            "same sentence",
-                            (number, other),
-                            counts[:, None],
-                            BACKED_OFF**2,
-                            (True, False),
-                        )
+                        pair, column = (number, other), counts[:, None]
+                        yield Constraint("same sentence", pair, column, weight, (True, False))

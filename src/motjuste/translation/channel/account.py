@@ -42,11 +42,12 @@ class LabelledSide(NamedTuple):
 def cross_entropies(
     channel: Channel, model: Trigrams, source: LabelledSide, target: LabelledSide, links: Links
 ) -> Arrays:
-    """Bits in all. "bits" has rows without and with labels, and columns for t, n, H(F) and H(E)."""
-    tokens, own = np.flatnonzero(source.held_out), np.flatnonzero(target.held_out)
+    """Total the bits. Rows are without and with labels; columns are for t, n, H(F) and H(E)."""
+    tokens, target_tokens = np.flatnonzero(source.held_out), np.flatnonzero(target.held_out)
     words, senses, mates = source.numbers[tokens], source.senses[tokens], links.source[tokens]
     generators = np.where(mates == EMPTY_WORD, channel.empty, target.numbers[mates])
-    targets, sizes = target.numbers[own], np.minimum(links.target_fertility[own], MAX_FERTILITY)
+    targets = target.numbers[target_tokens]
+    sizes = np.minimum(links.target_fertility[target_tokens], MAX_FERTILITY)
 
     def bits(probabilities: Array) -> Array:
         return -np.log2(probabilities)
@@ -55,7 +56,7 @@ def cross_entropies(
         bits(channel.translation(words, generators, s)) for s in (None, target.senses[mates])
     )
     fertility, labelled_fertility = (
-        bits(channel.fertility(sizes, targets, s)) for s in (None, target.senses[own])
+        bits(channel.fertility(sizes, targets, s)) for s in (None, target.senses[target_tokens])
     )
     sense, sense_given = (bits(channel.sense(senses, words, given)) for given in (None, generators))
     unigram = bits(channel.unigram(words)).sum()
@@ -69,22 +70,14 @@ def cross_entropies(
         asked = (numbers != UNKNOWN) & side.has_question(numbers)
         return np.bincount(numbers[asked], saved[asked], len(side.is_labelled)).astype(float)
 
-    pairs = np.count_nonzero(
-        source.held_out[source.text.line_starts[:-1][source.text.line_lengths > 0]]
-    )
+    line_starts = source.text.line_starts[:-1][source.text.line_lengths > 0]
+    pairs = np.count_nonzero(source.held_out[line_starts])
+    without = [plain.sum(), fertility.sum(), unigram, language]
+    translation = (labelled + sense_given).sum()
+    with_labels = [translation, labelled_fertility.sum(), unigram + sense.sum(), language]
     return {
-        "sizes": np.array([pairs, len(tokens), len(own)]),
-        "bits": np.array(
-            [
-                [plain.sum(), fertility.sum(), unigram, language],
-                [
-                    (labelled + sense_given).sum(),
-                    labelled_fertility.sum(),
-                    unigram + sense.sum(),
-                    language,
-                ],
-            ]
-        ),
+        "sizes": np.array([pairs, len(tokens), len(target_tokens)]),
+        "bits": np.array([without, with_labels]),
         "source_savings": by_word(source, words, sense - sense_given),
         "target_savings": by_word(target, generators, plain - labelled)
         + by_word(target, targets, fertility - labelled_fertility),

@@ -18,15 +18,15 @@ _ENOUGH_JUMPS = 1_000_000
 
 def count_channel(source: LabelledSide, target: LabelledSide, links: Links, width: int) -> Arrays:
     """`width` is the number of labels."""
-    empty, kinds = len(target.words.lemmas), MAX_FERTILITY + 1
+    empty, fertilities = len(target.words.lemmas), MAX_FERTILITY + 1
     size = max(len(source.words.lemmas), empty + 1)
     shapes = {
         "source_totals": (len(source.words.lemmas),),
         "target_totals": (empty + 1,),
         "label_totals": (len(target.is_labelled), width),
         "sense_totals": (len(source.is_labelled), width),
-        "fertilities": (empty, kinds),
-        "label_fertilities": (len(target.is_labelled), width, kinds),
+        "fertilities": (empty, fertilities),
+        "label_fertilities": (len(target.is_labelled), width, fertilities),
     }
     totals = {name: np.zeros(shape, np.int64) for name, shape in shapes.items()}
 
@@ -63,11 +63,11 @@ def count_channel(source: LabelledSide, target: LabelledSide, links: Links, widt
         add("fertilities", words[kept], sizes[kept])
         add("label_fertilities", words[asked], target.senses[block][asked], sizes[asked])
     counts = totals | _distortion(source.text, links)
-    return nest("pairs", pairs.to_arrays()) | {name: narrow(own) for name, own in counts.items()}
+    return nest("pairs", pairs.to_arrays()) | {name: narrow(n) for name, n in counts.items()}
 
 
 def _distortion(source: Corpus, links: Links) -> dict[str, Array]:
-    """Relative, as in IBM's Model 4."""
+    """Count how far each source word is from the one before it, as in IBM's Model 4."""
     tokens = where(len(links.source), lambda block: links.source[block] >= 0)[:_ENOUGH_JUMPS]
     tokens = tokens[np.argsort(links.source[tokens], kind="stable")]
     line_starts = source.line_starts[source.line_starts.searchsorted(tokens, "right") - 1]

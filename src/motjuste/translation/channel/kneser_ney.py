@@ -32,8 +32,8 @@ def estimate(words: Vocabulary, tokens: Array, starts: Array, most_trigrams: int
     size = len(words)
 
     def count(run: slice) -> Counted:
-        own = starts[run.start : run.stop + 1]
-        a, b, c = histories(tokens[own[0] : own[-1]], own - own[0])
+        ends = starts[run.start : run.stop + 1]
+        a, b, c = histories(tokens[ends[0] : ends[-1]], ends - ends[0])
         return count_keys(((a + 1) * size + b) * size + c)
 
     keys, counts = merge_counts(map(count, runs(starts)))
@@ -46,27 +46,24 @@ def estimate(words: Vocabulary, tokens: Array, starts: Array, most_trigrams: int
     unigram_counts = np.bincount(seconds, minlength=size)
 
     left = _left(unigram_counts, discounts(unigram_counts))
-    own, spare = _shares(left, unigram_counts, np.zeros(size, int), 1)
-    unigrams = own + spare[0] / (size - 1)
+    shares, spare = _shares(left, unigram_counts, np.zeros(size, int), 1)
+    unigrams = shares + spare[0] / (size - 1)
     left = _left(bigram_counts, discounts(bigram_counts))
-    own, unigram_backoffs = _shares(left, bigram_counts, rows, size)
-    bigram_shares = own + unigram_backoffs[rows] * unigrams[seconds]
+    shares, unigram_backoffs = _shares(left, bigram_counts, rows, size)
+    bigram_shares = shares + unigram_backoffs[rows] * unigrams[seconds]
 
     context_starts = np.append(keys.searchsorted((bigrams + size) * size), len(keys))
     bigram_backoffs, sizes = np.ones(len(bigrams)), np.zeros(len(bigrams), np.int64)
     thirds, logs, amounts = ArraySpool(np.int32), ArraySpool(np.float64), discounts(counts)
     for run in runs(context_starts):
         ends = context_starts[run.start : run.stop + 1]
-        trigrams, seen, contexts = (
-            keys[ends[0] : ends[-1]],
-            counts[ends[0] : ends[-1]],
-            row_numbers(ends),
-        )
+        cells = slice(ends[0], ends[-1])
+        trigrams, seen, contexts = keys[cells], counts[cells], row_numbers(ends)
         kept = (seen > 1) | (len(keys) <= most_trigrams)
         left = _left(seen, amounts) * kept
-        own, bigram_backoffs[run] = _shares(left, seen, contexts, len(ends) - 1)
+        shares, bigram_backoffs[run] = _shares(left, seen, contexts, len(ends) - 1)
         lower = bigram_shares[bigrams.searchsorted(trigrams[kept] % (size * size))]
-        logs.append(np.log10(own[kept] + bigram_backoffs[run][contexts[kept]] * lower))
+        logs.append(np.log10(shares[kept] + bigram_backoffs[run][contexts[kept]] * lower))
         thirds.append(trigrams[kept] % size)
         sizes[run] = np.bincount(contexts[kept], minlength=len(ends) - 1)
     return Trigrams(
@@ -84,18 +81,18 @@ def estimate(words: Vocabulary, tokens: Array, starts: Array, most_trigrams: int
 
 
 def discounts(counts: Array) -> Array:
-    """For a count of 0, 1, 2, and 3 or more."""
+    """Estimate the discounts for a count of 0, 1, 2, and 3 or more."""
     seen = tally((np.minimum(counts[block], 5) for block in blocks(len(counts))), 6)[1:5]
     if seen[:3].all():
         k = np.arange(1, 4)
-        own = k - (k + 1) * seen[0] / (seen[0] + 2 * seen[1]) * seen[1:] / seen[:3]
-        if (own > 0).all():
-            return np.append(0, own)
+        amounts = k - (k + 1) * seen[0] / (seen[0] + 2 * seen[1]) * seen[1:] / seen[:3]
+        if (amounts > 0).all():
+            return np.append(0, amounts)
     return np.array(_FALLBACK_DISCOUNTS)
 
 
 def _left(counts: Array, amounts: Array) -> Array:
-    """After those discounts."""
+    """Give what is left of each count after its discount."""
     left: Array = counts - amounts[np.minimum(counts, 3)]
     return left
 

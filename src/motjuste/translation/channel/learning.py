@@ -119,8 +119,8 @@ def _source_task(
 
     def generators(block: slice) -> Array:
         """0 is the empty word, and 1 any unknown one."""
-        own = mates[tokens[block]]
-        return np.where(own >= 0, targets[own] + 2, 0)
+        linked = mates[tokens[block]]
+        return np.where(linked >= 0, targets[linked] + 2, 0)
 
     asked = taken(sources, tokens)
     places, splits, _ = common_outcomes(

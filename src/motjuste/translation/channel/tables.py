@@ -21,13 +21,13 @@ from motjuste.statistics.pairs import PairCounts
 PLAIN, BY_TARGET_LABEL, BY_SOURCE_LABEL = 0, 1, 2 + MOST_SENSES
 LONGEST_JUMP = 8  # any longer counts as this
 LONGEST_GAP = 4  # between the words that one word generates
-# Imagined links, shared out as without the label; for unlabelled words, as in the whole text.
+# These pseudo-counts draw a labelled word towards the plain word, and that towards the whole text.
 _LABEL_SMOOTHING, _WORD_SMOOTHING, _FERTILITY_SMOOTHING = 20.0, 1.0, 2.0
 _SENSE_SMOOTHING = 5.0
 
 
 def as_forms(text: Corpus) -> Corpus:
-    """With each word's folded form in place of its lemma."""
+    """Put each word's folded form in place of its lemma."""
     return text.with_readings([reading._replace(lemma=reading.key) for reading in text.readings])
 
 
@@ -42,11 +42,11 @@ def labels_of(text: Corpus, words: WordList, labels: Labels) -> tuple[Array, Arr
 
     for name in sorted({site for site in labels.sites if site}):
         site, is_asked = SITES[name], np.zeros(len(words.lemmas) + 1, bool)
-        is_asked[[n for n, own in enumerate(labels.sites) if own == name]] = True
+        is_asked[[n for n, asked in enumerate(labels.sites) if asked == name]] = True
         for block in blocks(len(numbers)):
             tokens = block.start + np.flatnonzero(is_asked[numbers[block]])
-            found[tokens] = own = informants.tokens(site, tokens, tokens + 1)
-            readings = np.where(own == MISSING, UNKNOWN, text.tokens[own])
+            found[tokens] = places = informants.tokens(site, tokens, tokens + 1)
+            readings = np.where(places == MISSING, UNKNOWN, text.tokens[places])
             senses[tokens] = labels.table[numbers[tokens], values(site.value)[readings]]
     return senses, found
 
@@ -66,15 +66,13 @@ class Channel:
 
     @cached_property
     def source_labels(self) -> Labels:
-        return Forest(section("source_questions", self.arrays)).first_answers(
-            len(self.arrays["sense_totals"])
-        )
+        forest = Forest(section("source_questions", self.arrays))
+        return forest.first_answers(len(self.arrays["sense_totals"]))
 
     @cached_property
     def target_labels(self) -> Labels:
-        return Forest(section("target_questions", self.arrays)).first_answers(
-            len(self.arrays["label_totals"])
-        )
+        forest = Forest(section("target_questions", self.arrays))
+        return forest.first_answers(len(self.arrays["label_totals"]))
 
     def generators(self, word: int) -> tuple[Array, Array]:
         """The target words that generated a source word, and how often each did."""
@@ -86,12 +84,11 @@ class Channel:
         return shares
 
     def translation(self, sources: Array, targets: Array, labels: Array | None = None) -> Array:
-        """t(f | e), or t(f | e, e's label)"""
+        """Give t(f | e), or with labels t(f | e, e's label)."""
         totals = _taken(self.arrays["target_totals"], targets)
         counts = self.pairs.count(PLAIN, sources, targets)
-        plain: Array = (counts + _WORD_SMOOTHING * self.unigram(sources)) / (
-            totals + _WORD_SMOOTHING
-        )
+        smoothed = counts + _WORD_SMOOTHING * self.unigram(sources)
+        plain: Array = smoothed / (totals + _WORD_SMOOTHING)
         if labels is None:
             return plain
         counts = self.pairs.count(BY_TARGET_LABEL + labels, sources, targets)
@@ -100,11 +97,9 @@ class Channel:
         return labelled
 
     def fertility(self, sizes: Array, targets: Array, labels: Array | None = None) -> Array:
-        """n(size | e), or n(size | e, e's label)"""
-        table = self.arrays["fertilities"]
-        plain = _smoothed(
-            table, (targets,), sizes, self._usual_fertility[sizes], _FERTILITY_SMOOTHING
-        )
+        """Give n(size | e), or with labels n(size | e, e's label)."""
+        table, usual = self.arrays["fertilities"], self._usual_fertility[sizes]
+        plain = _smoothed(table, (targets,), sizes, usual, _FERTILITY_SMOOTHING)
         if labels is None:
             return plain
         table = self.arrays["label_fertilities"]
@@ -130,18 +125,18 @@ class Channel:
 
     @cached_property
     def empty_share(self) -> float:
-        """Of source words, those that the empty word generates."""
+        """Give the share of source words that the empty word generates."""
         totals = self.arrays["target_totals"]
         return float((int(totals[self.empty]) + 0.5) / (int(totals.sum()) + 1))
 
     @cached_property
     def jumps(self) -> Array:
-        """[LONGEST_JUMP + d]: that a word's first source word is d after the last word's last."""
+        """Cell LONGEST_JUMP + d has the chance that a word's source words begin d places on."""
         return _shares(self.arrays["jumps"])
 
     @cached_property
     def gaps(self) -> Array:
-        """[d]: that its next source word is d after its previous one."""
+        """Cell d has the chance that two source words of one target word are d places apart."""
         return _shares(self.arrays["gaps"])
 
 
@@ -151,7 +146,7 @@ def _shares(counts: Array) -> Array:
 
 
 def _taken(table: Array, rows: Array, *more: Array) -> Array:
-    """Zero for a row that the table does not have."""
+    """Look up cells, giving zero for a row that the table does not have."""
     inside = (rows != UNKNOWN) & (rows < len(table))
     if not len(table):
         return np.zeros(np.broadcast(rows, *more).shape)
