@@ -123,8 +123,8 @@ def test_plurals_and_the_direction_of_a_catalogue(tmp_path):
     plural = '\nmsgid "a day"\nmsgid_plural "days"\nmsgstr[0] "un jour"\nmsgstr[1] "jours"\n'
     path = put(tmp_path, "p.po", PARALLEL["p.po"] + plural)
     assert pairs(path, ("en", "fr"))[2:] == [("a day", "un jour"), ("days", "jours")]
-    tally = read_parallel(path, ("en", "fr"), None, None).tally
-    assert tally.left_out == {"marked fuzzy": 1, "with no translation": 1}
+    summary = read_parallel(path, ("en", "fr"), None, None).summary
+    assert summary.left_out == {"marked fuzzy": 1, "with no translation": 1}
 
 
 @pytest.mark.parametrize(

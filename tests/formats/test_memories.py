@@ -7,9 +7,9 @@ import polib
 import pytest
 
 from motjuste import MotjusteError
-from motjuste.formats.files.xml_units import _marks
+from motjuste.formats.parallel.inline_codes import plain_pair
 from motjuste.formats.parallel.reader import read_parallel
-from motjuste.formats.parallel.segments import plain_pair
+from motjuste.formats.parallel.translation_units import _marks
 from motjuste.training.inputs import Intake
 from motjuste.training.parallel import open_parallel
 
@@ -24,7 +24,7 @@ SPANISH = ["la ventana ya está abierta", "elija otra carpeta", "nada fue escrit
 def read(tmp_path, content, languages=("en", "fr")):
     (tmp_path / "f").write_bytes(content if isinstance(content, bytes) else content.encode())
     found = read_parallel(tmp_path / "f", languages, None, None)
-    return [pair for pair in zip(*found[:2], strict=True) if any(pair)], found.tally
+    return [pair for pair in zip(*found[:2], strict=True) if any(pair)], found.summary
 
 
 def tu(*texts, tags=("en", "fr")):
@@ -87,19 +87,19 @@ def test_text_that_resembles_codes_stays(text):
     ],
 )
 def test_a_broken_unit_costs_no_other(tmp_path, broken):
-    found, tally = read(tmp_path, tmx(tu("cat", "chat"), broken, tu("dog", "chien")))
+    found, summary = read(tmp_path, tmx(tu("cat", "chat"), broken, tu("dog", "chien")))
     assert found == [("cat", "chat"), ("dog", "chien")]
-    assert tally.needs_attention
-    assert "2 read, 1 left out" in str(tally)
-    assert "first on line 3" in str(tally)
+    assert summary.needs_attention
+    assert "2 read, 1 left out" in str(summary)
+    assert "first on line 3" in str(summary)
 
 
 def test_control_codes_comments_and_a_file_cut_short(tmp_path):
     units = tu("a\x0bco&#x1E;op", "caf&eacute;"), f"<!-- {tu('no', 'non')} -->", tu("dog", "chien")
-    found, tally = read(tmp_path, tmx(*units)[:-30])
+    found, summary = read(tmp_path, tmx(*units)[:-30])
     assert found == [("a co-op", "café")]
-    assert "control codes" in str(tally)
-    assert "cut short" in str(tally)
+    assert "control codes" in str(summary)
+    assert "cut short" in str(summary)
 
 
 def test_tags_are_found_wherever_blocks_end():
@@ -111,11 +111,11 @@ def test_tags_are_found_wherever_blocks_end():
 
 def test_copies_subflows_and_scripts(tmp_path):
     noted = "{}<ph>&lt;img alt='<sub>{}</sub>'></ph>".format
-    found, tally = read(
+    found, summary = read(
         tmp_path, tmx(tu("a b", "a b"), tu(noted("cat", "paw"), noted("chat", "patte")))
     )
     assert found == [("cat", "chat"), ("paw", "patte")]
-    assert tally.left_out == {"with a copy for a translation": 1}
+    assert summary.left_out == {"with a copy for a translation": 1}
     both = tmx(tu("book", "書", "书", tags=("EN-US", "zh-TW", "zh-CN")))
     for language, word in (("zh", "书"), ("zh-Hans", "书"), ("zh-Hant", "書")):
         assert read(tmp_path, both, ("en", language))[0] == [("book", word)]
@@ -124,7 +124,7 @@ def test_copies_subflows_and_scripts(tmp_path):
 def test_the_states_of_xliff(tmp_path):
     unit = "<trans-unit {}><source>{}</source><target {}>{}</target></trans-unit>".format
     marks = '<mrk mtype="seg" mid="1">{}</mrk><mrk mtype="seg" mid="2">{}</mrk>'.format
-    found, tally = read(
+    found, summary = read(
         tmp_path,
         f"""<xliff><file source-language="fr-FR" target-language="en-GB"><body>
         <group translate="no">{unit("", "un", "", "one")}
@@ -137,7 +137,7 @@ def test_the_states_of_xliff(tmp_path):
         </sdl:seg-defs></trans-unit></body></file></xliff>""",
     )
     assert found == [("two", "deux"), ("table", "table"), ("seven", "sept")]
-    assert (tally.taken, tally.left_out.total()) == ("XLIFF, en-GB → fr-FR", 4)
+    assert (summary.taken, summary.left_out.total()) == ("XLIFF, en-GB → fr-FR", 4)
 
 
 @pytest.mark.parametrize(
@@ -145,22 +145,22 @@ def test_the_states_of_xliff(tmp_path):
 )
 def test_a_broken_message_costs_no_other(tmp_path, broken):
     text = f'{po("fr", ["cat"], ["chat"])}\n{broken}\n\nmsgid "dog"\nmsgstr "chien"\n'
-    found, tally = read(tmp_path, text)
+    found, summary = read(tmp_path, text)
     assert found == [("cat", "chat"), ("dog", "chien")]
-    assert tally.left_out == {"not valid PO": 1}
+    assert summary.left_out == {"not valid PO": 1}
 
 
 def test_a_compiled_message_in_another_encoding_costs_no_other(tmp_path):
     data = polib.pofile(po("no", ["cat", "dog"], ["katt", "hund"])).to_binary()
-    found, tally = read(tmp_path, data.replace(b"katt", b"k\xe5tt"), ("en", "nb"))
-    assert (found, tally.needs_attention) == ([("dog", "hund")], True)
+    found, summary = read(tmp_path, data.replace(b"katt", b"k\xe5tt"), ("en", "nb"))
+    assert (found, summary.needs_attention) == ([("dog", "hund")], True)
 
 
 def test_languages_that_the_text_contradicts(tmp_path):
     assert not read(tmp_path, po("fr", ENGLISH, FRENCH))[1].faults
-    found, tally = read(tmp_path, po("en", ENGLISH, FRENCH))
+    found, summary = read(tmp_path, po("en", ENGLISH, FRENCH))
     assert found[0] == (ENGLISH[0], FRENCH[0])
-    assert "going by their text" in str(tally)
+    assert "going by their text" in str(summary)
     assert "taken for fr does not" in str(read(tmp_path, po("fr", ENGLISH, SPANISH))[1])
     assert "looks like fr → en" in str(read(tmp_path, tmx(*map(tu, FRENCH, ENGLISH)))[1])
     with pytest.raises(MotjusteError, match="messages in English, not fr"):
@@ -187,5 +187,5 @@ def test_files_pair_by_script(tmp_path):
 
 @pytest.mark.parametrize("text", [tmx(*map(tu, ENGLISH, FRENCH)), po("fr", ENGLISH, FRENCH)])
 def test_a_stray_byte_costs_only_its_unit(tmp_path, text):
-    found, tally = read(tmp_path, text.encode().replace(b"dossier", b"dossi\xe9"))
-    assert (len(found), tally.left_out.total(), tally.needs_attention) == (4, 1, True)
+    found, summary = read(tmp_path, text.encode().replace(b"dossier", b"dossi\xe9"))
+    assert (len(found), summary.left_out.total(), summary.needs_attention) == (4, 1, True)

@@ -74,6 +74,9 @@ class LanguageFilter:
         return tags
 
 
+Filters = tuple[LanguageFilter, LanguageFilter]  # for the source and for the target
+
+
 def _without_modifier(tag: str | None) -> str:
     """A POSIX locale may name an encoding and a variant, as in `sr_RS.UTF-8@latin`."""
     return re.split("[.@]", (tag or "").strip())[0]

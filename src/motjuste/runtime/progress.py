@@ -1,16 +1,15 @@
 """Long work reports here. Nothing is shown unless the caller has set a display."""
 
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 
 Advance = Callable[[int], None]
 Display = Callable[[str, int | None], AbstractContextManager[Advance]]
 
 
-@contextmanager
-def _silent(description: str, total: int | None) -> Iterator[Advance]:
-    yield lambda steps: None
+def _silent(description: str, total: int | None) -> AbstractContextManager[Advance]:
+    return nullcontext(lambda steps: None)
 
 
 display: ContextVar[Display] = ContextVar("display", default=_silent)

@@ -8,8 +8,8 @@ from motjuste.core.choice import Choice
 from motjuste.core.record import Record
 from motjuste.formats.documents import conllu, jsonl
 from motjuste.formats.exports.hints import format_hints
+from motjuste.formats.exports.html_page import format_page
 from motjuste.formats.exports.lucene import format_query
-from motjuste.formats.exports.page import format_page
 from motjuste.model.contents import Contents
 from motjuste.selection.choices import Choices
 from motjuste.selection.selector import Selector

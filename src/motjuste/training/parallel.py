@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.errors import InputError, UsageError
-from motjuste.core.language import LanguageFilter, same_language
+from motjuste.core.language import Filters, LanguageFilter, same_language
 from motjuste.formats.files.access import StrPath, file_name, files_in, suffix_of
+from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import read_lines
 from motjuste.formats.parallel.reader import read_parallel
-from motjuste.formats.parallel.tally import Filters, Tally
 from motjuste.formats.storage.prepared import Prepared, is_prepared
 from motjuste.resources.corpus import Corpus, document_starts
 from motjuste.runtime.spools import Spool
@@ -79,10 +79,10 @@ def _open_together(
 ) -> list[Pair]:
     """Files such as corpus.fr and corpus.en are a pair; any other holds both sides."""
     filters = LanguageFilter(languages[0]), LanguageFilter(languages[1])
-    tallies: list[Tally] = []
+    summaries: list[Summary] = []
     if len(files) == 1:
-        pair = _open_one(files[0], languages, intake, filters, tallies)
-        _report(name, tallies, [])
+        pair = _open_one(files[0], languages, intake, filters, summaries)
+        _report(name, summaries, [])
         return [pair]
     sources, targets = (
         {_key(f, code): f for f in reversed(files) if _is_marked(f, code)} for code in languages
@@ -93,29 +93,31 @@ def _open_together(
     refusals = []
     for file in files:
         try:
-            pairs += [] if file in used else [_open_one(file, languages, intake, filters, tallies)]
+            if file not in used:
+                pairs.append(_open_one(file, languages, intake, filters, summaries))
         except InputError as error:
             refusals.append(f"not used: {error}")
-    _report(name, tallies, refusals)
+    _report(name, summaries, refusals)
     if not pairs:
         raise InputError(f"{name} holds no parallel text; see the warnings above")
     return pairs
 
 
-def _report(name: str, tallies: list[Tally], refusals: list[str]) -> None:
+def _report(name: str, summaries: list[Summary], refusals: list[str]) -> None:
     """A line for each file; of many files, their total and those that need attention."""
-    if len(tallies) <= _MOST_LINES:
-        for tally in tallies:
-            tally.report(warn=tally.needs_attention)
+    if len(summaries) <= _MOST_LINES:
+        for summary in summaries:
+            summary.report()
     else:
-        readings = Counter(tally.taken for tally in tallies).most_common()
+        readings = Counter(summary.taken for summary in summaries).most_common()
         taken = [f"{count:,} files as {reading}" for reading, count in readings[:_MOST_LINES]]
-        total = Tally(name, "units", "; ".join(taken), example=tallies[0].example)
-        for tally in tallies:
-            total.read += tally.read
-            total.left_out += tally.left_out
+        total = Summary(name, "units", "; ".join(taken), example=summaries[0].example)
+        for summary in summaries:
+            total.read += summary.read
+            total.left_out += summary.left_out
         total.report()
-        _warn(name, [str(tally) for tally in tallies if tally.needs_attention], "have faults")
+        faulty = [str(summary) for summary in summaries if summary.needs_attention]
+        _warn(name, faulty, "have faults")
     _warn(name, refusals, "are not used")
 
 
@@ -145,14 +147,14 @@ def _open_one(
     languages: tuple[str, str],
     intake: Intake,
     filters: Filters,
-    tallies: list[Tally],
+    summaries: list[Summary],
 ) -> Pair:
     name = file_name(path)
     found = read_parallel(path, languages, intake.encoding, intake.columns, filters)
     if not any(map(str.strip, found.sources)):
         raise InputError(f"{name} holds no pair of texts; give parallel text that is not empty")
-    if found.tally:
-        tallies.append(found.tally)
+    if found.summary:
+        summaries.append(found.summary)
     links = Text(name, found.links) if found.links else None
     return Pair(Text(name, found.sources), Text(name, found.targets), links)
 

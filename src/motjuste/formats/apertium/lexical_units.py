@@ -38,7 +38,7 @@ class Analysis(NamedTuple):
     tags: tuple[str, ...]
 
 
-class Unit(NamedTuple):
+class LexicalUnit(NamedTuple):
     readings: tuple[Reading, ...]  # several for words joined by +
     targets: tuple[str, ...]  # the lemma of each candidate, or "" where there is none
     ends_sentence: bool
@@ -59,7 +59,7 @@ def ranked_entries(
 
 
 def is_listed_second(entry: Entry) -> bool:
-    """As a word's only translation is after an empty candidate, which has no entry."""
+    """A word's only translation is listed second if an empty candidate stood before it."""
     return math.isclose(entry.weight, _weight(2), rel_tol=1e-6)
 
 
@@ -81,22 +81,22 @@ def analyses(field: str) -> list[Analysis]:
         is_queue = bool(mark) or (is_queue and not join)
         # The invariable part belongs to the first word: "tener<vblex>+lo<prn># en cuenta".
         lemmas[0 if is_queue else -1] += escaped + letter
-    return [Analysis(tidy(lemma), tuple(own)) for lemma, own in zip(lemmas, tags, strict=True)]
+    return [Analysis(tidy(lemma), tuple(row)) for lemma, row in zip(lemmas, tags, strict=True)]
 
 
 @lru_cache(maxsize=1 << 16)
-def parse_unit(unit: str) -> Unit:
-    """From a tagger, with or without the surface form, or from a bilingual dictionary."""
+def parse_unit(unit: str) -> LexicalUnit:
+    """It may come from a tagger, with or without the surface form, or a bilingual dictionary."""
     first, *rest = fields(unit)
-    own, surface = analyses(first), ""
-    if rest and not own[0].tags and not first.startswith("*"):
-        surface, own = own[0].lemma, analyses(rest[0])
-    if not own[0].tags and own[0].lemma.startswith("*"):
-        own = [Analysis(own[0].lemma[1:], ())]
-    readings = tuple(map(_reading, own))
+    parts, surface = analyses(first), ""
+    if rest and not parts[0].tags and not first.startswith("*"):
+        surface, parts = parts[0].lemma, analyses(rest[0])
+    if not parts[0].tags and parts[0].lemma.startswith("*"):
+        parts = [Analysis(parts[0].lemma[1:], ())]
+    readings = tuple(map(_reading, parts))
     targets = () if surface else tuple(map(_target, rest))
-    is_end = any("sent" in analysis.tags for analysis in own)
-    return Unit(readings, targets, is_end, bool(surface) and len(rest) > 1)
+    is_end = any("sent" in analysis.tags for analysis in parts)
+    return LexicalUnit(readings, targets, is_end, bool(surface) and len(rest) > 1)
 
 
 def _reading(analysis: Analysis) -> Reading:
@@ -109,9 +109,8 @@ def _reading(analysis: Analysis) -> Reading:
 
 
 def _target(field: str) -> str:
-    return (
-        "" if field.startswith(("*", "@")) else " ".join(a.lemma for a in analyses(field)).strip()
-    )
+    is_unknown = field.startswith(("*", "@"))
+    return "" if is_unknown else " ".join(part.lemma for part in analyses(field)).strip()
 
 
 def read_stream(lines: Iterator[str], name: str) -> tuple[Corpus, list[Entry]]:
@@ -129,9 +128,9 @@ def read_stream(lines: Iterator[str], name: str) -> tuple[Corpus, list[Entry]]:
         log.warning("%s has words with several analyses; the first counts, so tag it first", name)
 
     readings: dict[Reading, int] = defaultdict(count().__next__)
-    own = [[readings[reading] for reading in unit.readings] for unit in units]
-    tokens = np.fromiter((token for number in coded for token in own[number]), np.int32)
-    starts = starts_of(np.array([*map(len, own)], int)[coded])
+    by_unit = [[readings[reading] for reading in unit.readings] for unit in units]
+    tokens = np.fromiter((token for number in coded for token in by_unit[number]), np.int32)
+    starts = starts_of(np.array([*map(len, by_unit)], int)[coded])
     is_end = np.array([unit.ends_sentence for unit in units], bool)[coded]
     by_line = starts[line_starts]
     corpus = Corpus(
@@ -144,7 +143,7 @@ def read_stream(lines: Iterator[str], name: str) -> tuple[Corpus, list[Entry]]:
     return corpus, _dictionary(units)
 
 
-def _dictionary(units: Sequence[Unit]) -> list[Entry]:
+def _dictionary(units: Sequence[LexicalUnit]) -> list[Entry]:
     """A sentence's first word has a capital that its translation lacks elsewhere."""
     entries: dict[tuple[str, str, str], Entry] = {}
     for unit in sorted(

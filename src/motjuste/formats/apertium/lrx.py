@@ -9,8 +9,8 @@ A `<match>` needs at least one tag, unless it has `tags=""`, and an unknown word
 from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import quoteattr
 
+from motjuste.core.inert import xml_safe
 from motjuste.core.rule import Rule
-from motjuste.formats.files.xml import writable
 
 _ANY = '<or><match/><match tags=""/></or>'
 # Transfer takes the first candidate that is left, and an empty one, with or without tags, deletes
@@ -30,9 +30,8 @@ def format_rules(rules: Iterable[Rule], title: str) -> Iterator[str]:
             parts = [word]
             if rule.cue:
                 gap = _ANY * (abs(rule.offset) - 1)
-                parts = [word, gap, _match(rule.cue, "/>", ' tags=""/>')][
-                    :: 1 if rule.offset > 0 else -1
-                ]
+                cue = _match(rule.cue, "/>", ' tags=""/>')
+                parts = [word, gap, cue] if rule.offset > 0 else [cue, gap, word]
             yield f'  <rule weight="{rule.weight:.3f}">{"".join(parts)}</rule>\n'
     yield f"{_CLOSING_RULES}</rules>\n</lrx>\n"
 
@@ -55,8 +54,8 @@ def _match(lemma: str, *endings: str) -> str:
 
 def _lemma(lemma: str) -> str:
     # Small letters in a rule also match capitals, but not the other way round.
-    return quoteattr(writable(lemma.lower()))
+    return quoteattr(xml_safe(lemma.lower()))
 
 
 def _comment(text: str) -> str:
-    return f"<!-- {writable(text).replace('--', '- -').replace('--', '- -')} -->"
+    return f"<!-- {xml_safe(text).replace('--', '- -').replace('--', '- -')} -->"

@@ -4,6 +4,7 @@ Each line of the index has a key, then an offset and a length in base 64. The ke
 case and punctuation, so the headword is read from the article itself.
 """
 
+from base64 import b64decode
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -17,8 +18,6 @@ from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import read_lines
 from motjuste.resources.dictionary import Entry
 
-_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
-_DIGITS = {digit: value for value, digit in enumerate(_ALPHABET)}
 _ABOUT = ("00database", "00-database")
 _TITLE = ("00databaseshort", "00-database-short")
 _SAMPLE = 500  # articles that show the layout
@@ -52,7 +51,7 @@ def read_articles(index: Path) -> tuple[str, list[str]]:
             if offset + length > len(data):
                 raise ValueError
             text = data[offset : offset + length].decode()
-        except (ValueError, KeyError):
+        except ValueError:
             raise InputError(
                 f"{index}, line {number}: points to no UTF-8 article in {path.name}; "
                 "install the dictionary again"
@@ -88,7 +87,4 @@ def entries_by_article(
 
 
 def _number(digits: str) -> int:
-    value = 0
-    for digit in digits:
-        value = value * 64 + _DIGITS[digit]
-    return value
+    return int.from_bytes(b64decode(digits.rjust(12, "A"), validate=True))  # A is the digit 0.

@@ -63,9 +63,8 @@ class Article:
         self._forms = headwords(head)
         self._headwords = jmdict.usual_spellings(self._forms) if layout.is_jmdict else self._forms
         self._division_sources = self._sources = self._headwords
-        self._head_pos = self._pos = _pos_in(
-            _INFLECTED_FORMS.sub("", head) if "(" in head else head
-        )
+        uninflected = _INFLECTED_FORMS.sub("", head) if "(" in head else head
+        self._head_pos = self._pos = _pos_in(uninflected)
         self._number = 0  # of the present sense
         self._awaits_translation = True
         self._in_definitions = self._after_example = self._after_pos = self._is_over = False
@@ -89,11 +88,8 @@ class Article:
             if following.startswith(" - ") and not self._layout.has_definitions:
                 self._take_idiom(text, following[3:])
             elif self._awaits_translation and not (is_indented and self._after_example):
-                if (
-                    following
-                    and text.endswith("2.")
-                    and (second := _SECOND_DEFINITION.search(text))
-                ):
+                may_go_on = following and text.endswith("2.")
+                if may_go_on and (second := _SECOND_DEFINITION.search(text)):
                     text, self._in_definitions = text[: second.start()], True
                 self._take(text)
                 if self._in_definitions or (self._layout.has_definitions and text):
@@ -175,12 +171,8 @@ class Article:
             return
         if "}:" in text:
             text = _INLINE_NUMBER.sub(";", _INFLECTION_OF.sub("", text))
-        elif (
-            self._number
-            and (inline := _INLINE_NUMBER.search(text))
-            and int(inline[1]) == self._number + 1
-        ):
-            text = _INLINE_NUMBER.sub(";", text)
+        elif self._number and (inline := _INLINE_NUMBER.search(text)):
+            text = _INLINE_NUMBER.sub(";", text) if int(inline[1]) == self._number + 1 else text
         if label := _BARE_LABEL.match(text):
             self._pos, text = described_pos(label[1]), text[label.end() :]
         if self._layout.is_jmdict:
@@ -200,12 +192,9 @@ class Article:
 
     def _first_sentence(self, text: str) -> str:
         """The senses after a run-on phrase are the phrase's, so they end the article."""
-        if _PROSE_REFERENCE.match(text):
-            text, rest = "", "".join(_PROSE_END.split(without_notes(text), 1)[1:])
-        else:
-            text, rest = [*_PROSE_END.split(without_notes(text), 1), ""][:2]
-        self._is_over = bool(rest)
-        return text.replace(":", ";")
+        sentence, *rest = _PROSE_END.split(without_notes(text), 1)
+        self._is_over = any(rest)
+        return "" if _PROSE_REFERENCE.match(text) else sentence.replace(":", ";")
 
     def _note_pos(self, labels: str) -> None:
         """A sense may have several parts of speech, each on a line. Later senses keep them."""

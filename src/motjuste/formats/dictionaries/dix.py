@@ -10,7 +10,7 @@ from motjuste.formats.dictionaries.direction import check_direction
 from motjuste.formats.dictionaries.parts_of_speech import apertium_pos
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
-from motjuste.formats.files.xml import Element, children, local_name, read_elements
+from motjuste.formats.files.xml import Element, children, read_elements
 from motjuste.resources.dictionary import Entry
 
 _TAG = "\0"  # on both sides of a tag; XML holds no NUL
@@ -19,7 +19,7 @@ Pair = tuple[str, str]
 
 
 def read_dix(file: Opened, languages: tuple[str, str], *, invert: bool) -> Iterator[Entry]:
-    """From left to right or, with `invert`, the other way, each with its own restrictions.
+    """Read from left to right, or the other way with `invert`, heeding one-way entries.
 
     `languages` are those of the left and the right side.
     """
@@ -31,7 +31,7 @@ def read_dix(file: Opened, languages: tuple[str, str], *, invert: bool) -> Itera
         is_used = element.get("i") != "yes" and element.get("r") != ("LR" if invert else "RL")
         where = f"{file.name}, line {element.sourceline}"
         pairs = _expand(element, paradigms, where) if is_used else []
-        if (parent := element.getparent()) is not None and local_name(parent) == "pardef":
+        if (parent := element.getparent()) is not None and parent.tag == "pardef":
             paradigms.setdefault(parent.get("n", ""), []).extend(pairs)
         elif entries := [*_entries(pairs, _weight(element), invert=invert)]:
             summary.keep(entries[0].source, entries[0].target)
@@ -55,7 +55,7 @@ def _entries(pairs: list[Pair], weight: float, *, invert: bool) -> Iterator[Entr
 def _expand(entry: Element, paradigms: dict[str, list[Pair]], where: str) -> list[Pair]:
     pairs = [("", "")]
     for part in entry:
-        name, ways = local_name(part), [(_PATTERN, _PATTERN)]
+        name, ways = part.tag, [(_PATTERN, _PATTERN)]
         if name == "par":
             if part.get("n", "") not in paradigms:
                 raise InputError(f"{where}: no paradigm {part.get('n')!r} above; define it first")
@@ -77,12 +77,12 @@ def _spelt(element: Element) -> str:
     parts = [element.text or ""]
     for child in element:
         marks = {"b": " ", "j": " ", "s": f"{_TAG}{child.get('n', '')}{_TAG}"}
-        parts += [marks.get(local_name(child)) or _spelt(child), child.tail or ""]
+        parts += [marks.get(child.tag) or _spelt(child), child.tail or ""]
     return "".join(parts)
 
 
 def _lemma(spelt: str) -> tuple[str, str]:
-    """And its part of speech. An invariable part may follow the tags."""
+    """Give the lemma and its part of speech. An invariable part may follow the tags."""
     parts = spelt.split(_TAG)
     return tidy("".join(parts[::2])), apertium_pos(parts[1]) if len(parts) > 1 else ""
 

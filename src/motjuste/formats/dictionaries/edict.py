@@ -7,7 +7,7 @@ from itertools import product
 from motjuste.core.errors import InputError
 from motjuste.core.language import same_language
 from motjuste.formats.dictionaries.direction import warn_of_languages
-from motjuste.formats.dictionaries.glosses import without_notes, without_to
+from motjuste.formats.dictionaries.glosses import DATED_WEIGHT, without_notes, without_to
 from motjuste.formats.dictionaries.jmdict import UNCOMMON, abbreviated_pos
 from motjuste.formats.files.summary import Summary
 from motjuste.resources.dictionary import Entry
@@ -16,7 +16,6 @@ _LINE = re.compile(r"\s*([^\s/\[]+) (?:\[([^\]]*)\] )?/(.*/)?\s*")
 _LEADING_NOTE = re.compile(r"\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\{[^{}]*\})")
 _JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
 _DATED = frozenset(["arch", "obs", "obsc", "rare", "dated"])
-_DATED_WEIGHT = 0.25
 
 
 def looks_like_edict(lines: Sequence[str]) -> bool:
@@ -38,10 +37,9 @@ def read_edict(lines: Iterable[str], name: str, languages: tuple[str, str]) -> I
         else:
             summary.leave_out("with no translation", number)
     is_japanese = summary.example and _JAPANESE.search(summary.example[0])
-    if is_japanese and same_language(languages[1], "ja"):
-        warn_of_languages(name, ("ja", languages[0]), languages)
-    elif is_japanese and not same_language(languages[0], "ja"):
-        warn_of_languages(name, ("ja", languages[1]), languages)
+    if is_japanese and not same_language(languages[0], "ja"):
+        other = languages[0] if same_language(languages[1], "ja") else languages[1]
+        warn_of_languages(name, ("ja", other), languages)
     summary.report()
 
 
@@ -67,7 +65,7 @@ def _entries(head: str, kana: str, body: str) -> Iterator[Entry]:
             elif "uk" in label.split(","):  # usually written in kana
                 sources = list(dict.fromkeys(spellings + readings))
             elif _DATED.intersection(label.split(",")):
-                share = _DATED_WEIGHT
+                share = DATED_WEIGHT
         if target := without_notes(gloss):
             rank += 1
             for source, pos in product(sources, tags or ("",)):

@@ -2,7 +2,11 @@
 
 import re
 
+from motjuste.core.language import same_language
 from motjuste.core.vocabulary import tidy
+
+DATED_WEIGHT = 0.25  # of a sense that is obsolete or rare
+LONGEST_GLOSS = 4  # words; a longer one is a definition
 
 _NOTE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|\{[^{}]*\}|（[^（）]*）")
 _OPENING = re.compile(r"[(\[<{（]")
@@ -23,7 +27,7 @@ _NO_INFINITIVE = re.compile(
 
 
 def without_notes(text: str) -> str:
-    """Without whatever stands in brackets of any kind."""
+    """Drop whatever stands in brackets of any shape."""
     for _ in range(_DEEPEST):
         if not _OPENING.search(text):
             break
@@ -60,3 +64,12 @@ def without_to(english: str, pos: str, *, is_likely_verb: bool) -> str:
         not pos and is_likely_verb and not _NO_INFINITIVE.match(english)
     )
     return english[3:] if is_verb else english
+
+
+def bare_verbs(source: str, target: str, pos: str, languages: tuple[str, str]) -> tuple[str, str]:
+    """Drop an English side's "to". Unlike "à ce jour", "prendre" is likely to be a verb."""
+    if source.startswith("to ") and same_language(languages[0], "en"):
+        return without_to(source, pos, is_likely_verb=" " not in target), target
+    if target.startswith("to ") and same_language(languages[1], "en"):
+        return source, without_to(target, pos, is_likely_verb=" " not in source)
+    return source, target

@@ -51,7 +51,7 @@ def abbreviated_pos(note: str) -> tuple[str, ...] | None:
 
 @lru_cache(maxsize=1 << 12)
 def spelt_out_pos(note: str) -> tuple[str, ...] | None:
-    """The same for a note such as `adverb (fukushi)`."""
+    """Give the tags for a spelt-out note such as `adverb (fukushi)`."""
     for _, description, tags in _PARTS_OF_SPEECH:
         if re.match(rf"(?:{description})\b", note):
             return tuple(tags.split())
@@ -59,7 +59,7 @@ def spelt_out_pos(note: str) -> tuple[str, ...] | None:
 
 
 def usual_spellings(forms: list[str]) -> list[str]:
-    """Without the readings that follow a word's spellings, since many words share a reading."""
+    """Drop the readings that follow a word's spellings, since many words share a reading."""
     if not forms or _KANA.fullmatch(forms[0]):
         return forms
     return [form for form in forms if not _KANA.fullmatch(form)]

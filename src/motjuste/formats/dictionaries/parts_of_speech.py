@@ -55,5 +55,5 @@ def _named_pos(label: str) -> str:
 
 
 def apertium_pos(tag: str) -> str:
-    """The same for the first tag of a lexical unit, where X stands for any unknown one."""
+    """Translate the first tag of a lexical unit. An unknown one gives X."""
     return _APERTIUM.get(tag) or universal_pos(tag) or "X"

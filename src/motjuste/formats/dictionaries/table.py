@@ -8,22 +8,15 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from motjuste.core.errors import InputError
 from motjuste.core.vocabulary import fold, tidy
-from motjuste.formats.dictionaries.glosses import alternatives, split_notes
+from motjuste.formats.dictionaries.glosses import alternatives, bare_verbs, split_notes
 from motjuste.formats.dictionaries.parts_of_speech import universal_pos
 from motjuste.formats.files.summary import Summary
-from motjuste.formats.tables.columns import (
-    COLUMNS_REMEDY,
-    SIDES,
-    Arrangement,
-    Layout,
-    cell_at,
-    width_of,
-    without_comments,
-)
+from motjuste.formats.tables.anki_stardict import plain_rows, unescaped
+from motjuste.formats.tables.columns import COLUMNS_REMEDY, Arrangement, Schema
+from motjuste.formats.tables.headings import SIDES
 from motjuste.formats.tables.pairing import paired_rows, report, why_unused
-from motjuste.formats.tables.rows import Table
+from motjuste.formats.tables.rows import Table, cell_at, width_of, without_comments
 from motjuste.formats.tables.sheets import leave_sheet_out
-from motjuste.formats.tables.word_lists import plain_rows, unescaped
 from motjuste.resources.dictionary import SLOTS, Entry
 
 log = logging.getLogger(__name__)
@@ -36,7 +29,7 @@ _MAPPING = re.compile(r"(?:subj|obj|iobj|pp)>(?:subj|obj|iobj|pp)")
 def read_table(
     tables: Iterable[Table], name: str, languages: tuple[str, str], columns: str | None
 ) -> Iterator[Entry]:
-    layout = Layout(Entry._fields, languages, columns)
+    schema = Schema(Entry._fields, languages, columns)
     sheets = [(title, without_comments(plain_rows(rows, languages))) for title, rows in tables]
     usable = {title for title, rows in sheets if any(width_of(cells) > 1 for _, cells in rows)}
     if not usable:
@@ -45,7 +38,7 @@ def read_table(
             f"{name}, line {number}: no entry; "
             "write a word and its translation on each line, with a tab or a comma between"
         )
-    arranged = [layout.arrange(rows, title) for title, rows in sheets]
+    arranged = [schema.arrange(rows, title) for title, rows in sheets]
     causes = [
         (why_unused(table, languages) or _why_unlike(table, arranged))
         if table.name in usable
@@ -103,7 +96,7 @@ def _read_rows(table: Arrangement, languages: tuple[str, str]) -> Iterator[Entry
 
 
 def _name_by_place(table: Arrangement) -> bool:
-    """In the order of `Entry`, as far as the cells bear it out. Says if a column is left over."""
+    """Name the columns in the order of `Entry`, if the cells agree. Say if one is left over."""
     rows = [cells for _, cells in table.body]
     margin = min(next(n for n, cell in enumerate(cells) if cell) for cells in rows)
     end = max(max(n for n, cell in enumerate(cells) if cell) for cells in rows) + 1
@@ -137,19 +130,14 @@ def _listed(row: Entry, languages: tuple[str, str]) -> Iterator[Entry]:
     targets = alternatives(target, is_phrase=bool(re.search("[,/，、]", source)))
     if len(targets) == 1:
         pos = pos or next(filter(None, map(universal_pos, target_notes)), "")
-    # Without a part of speech, "prendre: to take" is a verb, but "à ce jour: to date" is none.
-    is_verb = pos == "VERB" or (not pos and " " not in source.strip())
     for word in alternatives(source.replace("\n", " "), is_phrase=True):
         for rank, translation in enumerate(targets, 1):
-            ends = (
-                own.removeprefix("to ") if is_verb and language == "en" else own
-                for own, language in zip((word, translation), languages, strict=True)
-            )
-            yield Entry(next(ends), next(ends), pos, sense, row.weight * rank**-0.5, *row[5:])
+            words = bare_verbs(word, translation, pos, languages)
+            yield Entry(*words, pos, sense, row.weight * rank**-0.5, *row[5:])
 
 
 def _entry(fields: Mapping[str, str], pos: str, where: str) -> Entry:
-    """All but its words."""
+    """Make an entry with all of the row's details, but without its two words."""
     weight = _number(fields.get("weight") or "1")
     if not 0 <= weight < 1e30:
         raise InputError(f"{where}: the weight {fields['weight']!r} is no number; give 0 or more")

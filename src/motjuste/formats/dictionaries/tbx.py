@@ -7,22 +7,13 @@ from itertools import product
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
+from motjuste.core.inert import xml_safe
 from motjuste.core.language import LanguageFilter
 from motjuste.formats.dictionaries.parts_of_speech import universal_pos
 from motjuste.formats.dictionaries.term_status import ADMITTED, PREFERRED, term_statuses
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
-from motjuste.formats.files.xml import (
-    LANGUAGE,
-    Element,
-    children,
-    descendants,
-    local_name,
-    missing_languages,
-    read_elements,
-    text_of,
-    writable,
-)
+from motjuste.formats.files.xml import LANGUAGE, Element, children, read_elements, text_of
 from motjuste.resources.dictionary import Entry
 
 log = logging.getLogger(__name__)
@@ -70,7 +61,7 @@ def read_tbx(file: Opened, languages: tuple[str, str]) -> Iterator[Entry]:
             weight = min(target.weight, ADMITTED) if is_second else target.weight
             yield Entry(source.text, target.text, source.pos or target.pos, weight=weight)
     if summary.left_out and not summary.read:
-        raise missing_languages(file.name, languages, seen)
+        raise summary.missing_languages(languages, seen)
     summary.taken = "TBX, " + " → ".join(" and ".join(language.taken) for language in filters)
     summary.report()
     if unknown:
@@ -90,17 +81,17 @@ def _terms(concept: Element, section: Element, unknown: dict[str, None]) -> Iter
         weight = min(statuses, default=1.0)
         if probability := _PROBABILITY_NOTE.fullmatch(facts.get("note", "")):
             weight = min(1, float(probability[1]))
-        if text := "".join(map(text_of, descendants(group, "term")[:1])):
+        if text := "".join(map(text_of, group.findall(".//term")[:1])):
             pos = universal_pos(facts.get("partofspeech", ""))
             yield _Term(text, pos, weight, statuses == {PREFERRED})
 
 
 def _facts(element: Element) -> dict[str, str]:
-    """By category, which is a `type` or, in the DCT style, an element's name."""
+    """Collect notes by category, which is a `type` or, in the DCT style, an element's name."""
     facts: dict[str, str] = {}
     for child in element:
-        if (name := local_name(child)) not in (*_SECTIONS, *_TERM_GROUPS, "termCompList"):
-            category = "".join(filter(str.isalpha, child.get("type") or name)).lower()
+        if child.tag not in (*_SECTIONS, *_TERM_GROUPS, "termCompList"):
+            category = "".join(filter(str.isalpha, child.get("type") or child.tag)).lower()
             facts |= {category: text_of(child) or child.get("value", "")} | _facts(child)
     return facts
 
@@ -120,7 +111,7 @@ def format_tbx(entries: Iterable[Entry], languages: tuple[str, str]) -> Iterator
         )
         sets = (
             f"<langSet xml:lang={quoteattr(language)}>"
-            f"<tig><term>{escape(writable(term))}</term>{note}</tig></langSet>"
+            f"<tig><term>{escape(xml_safe(term))}</term>{note}</tig></langSet>"
             for language, term, note in zip(languages, entry[:2], notes, strict=True)
         )
         yield f'<termEntry id="c{number}">{"".join(sets)}</termEntry>\n'

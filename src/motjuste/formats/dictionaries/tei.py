@@ -7,18 +7,16 @@ from typing import NamedTuple
 from motjuste.core.language import LanguageFilter, base_language, same_language
 from motjuste.core.vocabulary import tidy
 from motjuste.formats.dictionaries.direction import check_direction, warn_of_languages
-from motjuste.formats.dictionaries.glosses import alternatives, split_notes, without_to
+from motjuste.formats.dictionaries.glosses import (
+    LONGEST_GLOSS,
+    alternatives,
+    bare_verbs,
+    split_notes,
+)
 from motjuste.formats.dictionaries.parts_of_speech import described_pos
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
-from motjuste.formats.files.xml import (
-    LANGUAGE,
-    Element,
-    children,
-    descendants,
-    local_name,
-    read_elements,
-)
+from motjuste.formats.files.xml import LANGUAGE, Element, children, read_elements
 from motjuste.resources.dictionary import Entry
 
 ROOTS = ("TEI", "TEI.2", "teiCorpus")
@@ -27,7 +25,6 @@ _TRANSLATIONS = ("trans", "translation", "translationEquivalent", "equivalent")
 _INFLECTED = ("infl", "inflected", "inflection", "paradigm")
 _LABELS = ("note", "usg", "lbl", "gramGrp", "gram", "pos", "gen", "number", "pron", "xr", "bibl")
 _TITLE = re.compile(r"<title\b[^>]*>([^<]*)")
-_LONGEST_GLOSS = 4  # words; a longer one is a definition
 
 
 class _Gloss(NamedTuple):
@@ -80,9 +77,8 @@ def _entries(
     sources: list[str], glosses: list[_Gloss], languages: tuple[str, str]
 ) -> Iterator[Entry]:
     for source in sources:
-        is_phrase = " " in source and (
-            source[-1] in ".!?" or "," in source or source.count(" ") > 2
-        )
+        is_punctuated = source[-1] in ".!?" or "," in source
+        is_phrase = source.count(" ") > (0 if is_punctuated else 2)
         found = (
             (word, pos, gloss.sense)
             for gloss in glosses
@@ -90,15 +86,7 @@ def _entries(
             for pos in gloss.tags or ("",)
         )
         for rank, (target, pos, sense) in enumerate(found, 1):
-            word, translation = (
-                without_to(text, pos, is_likely_verb=" " not in other)
-                if same_language(language, "en")
-                else text
-                for text, other, language in zip(
-                    (source, target), (target, source), languages, strict=True
-                )
-            )
-            yield Entry(word, translation, pos, sense, rank**-0.5)
+            yield Entry(*bare_verbs(source, target, pos, languages), pos, sense, rank**-0.5)
 
 
 def _words(gloss: _Gloss, *, is_phrase: bool) -> list[str]:
@@ -107,7 +95,7 @@ def _words(gloss: _Gloss, *, is_phrase: bool) -> list[str]:
         return [*filter(None, alternatives(text, is_phrase=is_phrase or text.endswith(("!", "?"))))]
     # A comma may stand inside a definition, so one long part rules out its neighbours.
     lists = (alternatives(part) for part in text.rstrip(".").split(";"))
-    short = (words for words in lists if all(0 < len(w.split()) <= _LONGEST_GLOSS for w in words))
+    short = (words for words in lists if all(0 < len(w.split()) <= LONGEST_GLOSS for w in words))
     return [word for words in short for word in words]
 
 
@@ -115,7 +103,7 @@ def _headwords(entry: Element) -> list[str]:
     """A homograph that is an entry inside another may have no form of its own."""
     words = [*filter(None, (split_notes(word)[0].strip() for word in _spellings(entry)))]
     outer = _outer_entry(entry)
-    return words if words or outer is None or local_name(entry) == "re" else _headwords(outer)
+    return words if words or outer is None or entry.tag == "re" else _headwords(outer)
 
 
 def _spellings(element: Element) -> Iterator[str]:
@@ -126,8 +114,7 @@ def _spellings(element: Element) -> Iterator[str]:
 
 
 def _outer_entry(entry: Element) -> Element | None:
-    outer = (e for e in entry.iterancestors() if local_name(e) in (*_ENTRIES, "superEntry"))
-    return next(outer, None)
+    return next(entry.iterancestors(*_ENTRIES, "superEntry"), None)
 
 
 def _outer_pos(entry: Element) -> tuple[str, ...]:
@@ -137,7 +124,7 @@ def _outer_pos(entry: Element) -> tuple[str, ...]:
 
 def _pos(element: Element) -> tuple[str, ...]:
     for part in children(element, "gramGrp", "form", "pos", "gram"):
-        for label in () if part.get("type") in _INFLECTED else descendants(part, "pos", "gram"):
+        for label in () if part.get("type") in _INFLECTED else part.iter("pos", "gram"):
             names = (label.get("norm", ""), _text(label), label.get("value", ""))
             if label.get("type", "pos") == "pos" and (tags := [*filter(described_pos, names)]):
                 return described_pos(tags[0])
@@ -148,7 +135,7 @@ def _glosses(element: Element, tags: tuple[str, ...], sense: str) -> Iterator[_G
     """Examples, and their translations, are passed over."""
     tags = _pos(element) or tags
     for child in element:
-        name, language = local_name(child), child.get(LANGUAGE, "")
+        name, language = child.tag, child.get(LANGUAGE, "")
         if name in ("sense", "hom"):
             yield from _glosses(child, tags, child.get("n", sense))
         elif name == "def":
@@ -161,7 +148,7 @@ def _glosses(element: Element, tags: tuple[str, ...], sense: str) -> Iterator[_G
 
 
 def _translations(element: Element) -> list[Element]:
-    name, parts = local_name(element), children(element, "quote", "q", "tr", "form", "orth")
+    name, parts = element.tag, children(element, "quote", "q", "tr", "form", "orth")
     if name in ("trans", "tr") or (element.get("type") in _TRANSLATIONS and name not in _LABELS):
         return parts or children(element, "def") or [element]
     # A quote without a type, beside one that translates it, is an example.
@@ -176,5 +163,5 @@ def _text(element: Element) -> str:
 def _pieces(element: Element) -> Iterator[str]:
     yield element.text or ""
     for child in element:
-        yield from [" "] if local_name(child) in (*_LABELS, "cit") else _pieces(child)
+        yield from [" "] if child.tag in (*_LABELS, "cit") else _pieces(child)
         yield child.tail or ""

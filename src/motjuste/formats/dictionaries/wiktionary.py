@@ -7,19 +7,22 @@ from typing import Any, NamedTuple
 from motjuste.core.errors import InputError
 from motjuste.core.language import LanguageFilter, base_language, same_language
 from motjuste.core.vocabulary import tidy
-from motjuste.formats.dictionaries.glosses import alternatives, without_notes
+from motjuste.formats.dictionaries.glosses import (
+    DATED_WEIGHT,
+    LONGEST_GLOSS,
+    alternatives,
+    without_notes,
+)
 from motjuste.formats.dictionaries.parts_of_speech import universal_pos
 from motjuste.formats.documents.jsonl import parse_json
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
 from motjuste.resources.dictionary import Entry
 
-_LONGEST_GLOSS = 4  # words; a longer one is a definition
 _NOT_A_MEANING = ("form-of", "alt-of", "misspelling")
 _REMARK = re.compile(r"(?i)(especially|usually|often|such as|used|e\.g\.|synonym of) ")
 _ARTICLES = {"VERB": "to ", "NOUN": "(?:an?|the) "}
 _DATED = frozenset(["obsolete", "archaic", "dated", "rare"])
-_DATED_WEIGHT = 0.25
 _CHINESE_SCRIPTS = {"Simplified": "Hans", "Traditional": "Hant"}
 _SERBO_CROATIAN = ("sr", "hr", "bs")  # Wiktionary has them as one language, "sh".
 _CYRILLIC = re.compile("[Ѐ-ӿ]")
@@ -119,7 +122,7 @@ def _chinese_script(tags: list[str]) -> str:
 
 
 def _weight(tags: list[str]) -> float:
-    return _DATED_WEIGHT if _DATED.intersection(tags) else 1
+    return DATED_WEIGHT if _DATED.intersection(tags) else 1
 
 
 def _glosses(page: Mapping[str, Any], pos: str) -> Iterator[_Translation]:
@@ -131,7 +134,7 @@ def _glosses(page: Mapping[str, Any], pos: str) -> Iterator[_Translation]:
         for gloss in _items(sense, "glosses", str)[-1:]:
             for part in alternatives(without_notes(gloss).rstrip(".:")):
                 word = re.sub(f"(?i)^{_ARTICLES.get(pos, '')}", "", part)
-                if 0 < len(word.split()) <= _LONGEST_GLOSS and not _REMARK.match(word):
+                if 0 < len(word.split()) <= LONGEST_GLOSS and not _REMARK.match(word):
                     yield _Translation(word, str(number), _weight(tags))
 
 
@@ -142,8 +145,5 @@ def _text(fields: Mapping[str, Any], name: str) -> str:
 
 def _items(fields: Mapping[str, Any], name: str, of_type: type) -> list[Any]:
     values = fields.get(name)
-    return (
-        [value for value in values if isinstance(value, of_type)]
-        if isinstance(values, list)
-        else []
-    )
+    listed = values if isinstance(values, list) else []
+    return [value for value in listed if isinstance(value, of_type)]

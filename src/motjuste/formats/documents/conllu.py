@@ -170,21 +170,18 @@ def _tree(readings: Sequence[Reading], offsets: Sequence[int]) -> list[tuple[str
 def format_sentence(sentence: ParsedSentence, choices: Sequence[Choice]) -> str:
     """Its lines, with each choice in the MISC of its first word, in place of any earlier one."""
     notes: dict[int, list[str]] = {}
+    readings = sentence.readings
     for choice in choices:
         first = bisect_right(sentence.spans, choice.start, key=itemgetter(1))
         end = bisect_left(sentence.spans, choice.end, key=itemgetter(0))
         words = [*range(first + 1, end + 1)]
         # The words of a multiword token share its offsets.
-        own = [
-            n for n in words if sentence.readings and sentence.readings[n - 1].lemma == choice.lemma
-        ]
-        if choice.translation is not None and (words := own[:1] or words):
+        meant = [n for n in words if readings and readings[n - 1].lemma == choice.lemma]
+        if choice.translation is not None and (words := meant[:1] or words):
             value = inert(tidy(choice.translation)).replace("\\", "\\\\").replace("|", "\\p")
-            notes[words[0]] = [f"Choice={value}"]
-            notes[words[0]] += (
-                [f"ChoiceProb={choice.probability:.4f}"] if choice.probability else []
-            )
-            notes[words[0]] += [f"ChoiceWords={len(words)}"] * (len(words) > 1)
+            notes[words[0]] = note = [f"Choice={value}"]
+            note += [f"ChoiceProb={choice.probability:.4f}"] if choice.probability else []
+            note += [f"ChoiceWords={len(words)}"] * (len(words) > 1)
     lines = []
     for line in sentence.lines:
         label, rest, misc = line.partition("\t")[0].strip(), *line.rpartition("\t")[::2]

@@ -27,15 +27,12 @@ def read_records(batches: Iterable[Sequence[str]], name: str) -> Iterator[list[R
             if not line.strip():
                 continue
             try:
-                records.append(_parse_line(line, f"{name}, line {number}"))
+                where = f"{name}, line {number}"
+                records.append(parse_record(parse_json(line, where), where))
             except InputError:
                 yield records
                 raise
         yield records
-
-
-def _parse_line(line: str, where: str) -> Record:
-    return parse_record(parse_json(line, where), where)
 
 
 def parse_json(line: str, where: str) -> object:
@@ -52,7 +49,7 @@ def parse_json(line: str, where: str) -> object:
 def _depth(value: object) -> int:
     depth, level = 0, [value]
     while level := [v for v in level if isinstance(v, list | dict)]:
-        level = [v for own in level for v in (own.values() if isinstance(own, dict) else own)]
+        level = [v for node in level for v in (node.values() if isinstance(node, dict) else node)]
         depth += 1
     return depth
 

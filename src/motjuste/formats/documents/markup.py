@@ -24,7 +24,7 @@ _ENTITY = re.compile(r"&(?:#\d+;|#[xX][0-9A-Fa-f]+;|(\w++;))")
 
 
 def find_markup(text: str) -> tuple[str, str] | None:
-    """What it is called, and a piece of it."""
+    """Give the name of the first markup found, and a piece of it."""
     for name, sign in _SIGNS.items():
         if found := sign.search(text):
             return name, found[0]

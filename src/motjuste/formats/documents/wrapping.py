@@ -22,7 +22,7 @@ HyphenTest = Callable[[str, str], bool]  # whether the hyphen between two halves
 
 
 def wrapping_width(lines: Sequence[str]) -> int | None:
-    """If most line breaks fall inside a sentence, and where the next word would not have fitted."""
+    """Text is wrapped if most breaks fall inside a sentence, where the next word would not fit."""
     sample = [line.rstrip() for line in lines[:_SAMPLE]]
     breaks = [(line, after.lstrip()) for line, after in pairwise(sample) if line and after]
     if not breaks or not any(map(_ENDS_SENTENCE.search, sample)):
@@ -58,17 +58,14 @@ def _continues(line: str, after: str, width: int | None) -> bool:
     return width is not None and _is_full(line, after, width)
 
 
-def _width(lines: Sequence[str], wrapped: bool | None) -> int | None:
-    return None if wrapped is False else wrapping_width(lines) or (1 if wrapped else None)
-
-
 def unwrapped(
     batches: Iterable[Sequence[str]], wrapped: bool | None, hyphen_stays: HyphenTest
 ) -> Iterator[Sequence[str]]:
     """A line for each paragraph. Unless `wrapped` says, the first batch shows whether to join."""
     remaining = iter(batches)
     first = next(remaining, [])
-    width, last, size = _width(first, wrapped), "", 0
+    width = None if wrapped is False else wrapping_width(first) or (1 if wrapped else None)
+    last, size = "", 0
     held: list[str] = []
     for lines in chain([first], remaining):
         if wrapped is False or (width is None and not held and not any(map(_ends_in_word, lines))):
@@ -110,7 +107,7 @@ def _joint(line: str, after: str, hyphen_stays: HyphenTest) -> tuple[int, str]:
 
 
 def with_lines_joined(text: str, hyphen_stays: HyphenTest) -> str:
-    """The same length, so that offsets hold for both: soft hyphens fill the break in a word."""
+    """The length is kept, so that offsets still hold: soft hyphens fill the break in a word."""
     ending = "\n" if "\n" in text else "\r"
     if ending not in text:
         return text

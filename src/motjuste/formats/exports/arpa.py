@@ -45,7 +45,7 @@ def read_arpa(lines: Iterable[str], name: str) -> Trigrams:
     unigrams, bigrams, trigrams = _read_orders(lines, name, numbers)
     if (START,) not in unigrams or (END,) not in unigrams:
         raise InputError(f"{name} lacks <s> or </s>; build it from whole sentences")
-    rarest = min((own for own, _ in unigrams.values() if own > _NEVER), default=_NEVER)
+    rarest = min((logp for logp, _ in unigrams.values() if logp > _NEVER), default=_NEVER)
     unigrams.setdefault((UNSEEN,), (rarest, 0))
     for first, second, _ in trigrams:  # pruning may have removed a trigram's context
         bigrams.setdefault((first, second), (unigrams[first,][1] + unigrams[second,][0], 0))
@@ -83,16 +83,17 @@ def _read_orders(lines: Iterable[str], name: str, numbers: dict[str, int]) -> li
                 numbers.setdefault(parts[1], len(numbers))
             try:
                 gram = tuple(numbers[word] for word in parts[1 : n + 1])
-                own, backoff = (max(float(v), _NEVER) for v in (parts[0], *(parts[n + 1 :] or [0])))
+                figures = parts[0], *(parts[n + 1 :] or ["0"])
+                logp, backoff = (max(float(figure), _NEVER) for figure in figures)
                 is_known = n == 1 or all((word,) in orders[0] for word in gram)
-                if len(gram) < n or not is_known or not (own <= 0 and abs(backoff) < math.inf):
+                if len(gram) < n or not is_known or not (logp <= 0 and abs(backoff) < math.inf):
                     raise ValueError
             except (ValueError, KeyError):
                 raise InputError(
                     f"{name}, line {number}: not a log probability, {n} known words and perhaps "
                     "a back-off; build the language model again"
                 ) from None
-            orders[n - 1][gram] = own, backoff
+            orders[n - 1][gram] = logp, backoff
     raise InputError(f"{name} has no \\end\\ line, so it is cut short or not ARPA; check the file")
 
 

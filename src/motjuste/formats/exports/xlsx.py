@@ -10,6 +10,7 @@ from html import escape
 from itertools import chain, islice
 from string import ascii_uppercase
 
+from motjuste.core.inert import xml_safe
 from motjuste.formats.tables.workbook import MOST_ROWS
 
 Row = Sequence[str | float]
@@ -49,12 +50,10 @@ def format_workbook(title: str, rows: Iterable[Row]) -> bytes:
 
 
 def _sheet(rows: Iterable[Row]) -> Iterator[str]:
-    from motjuste.formats.files.xml import writable  # selection need not load lxml
-
     def cell(place: str, value: str | float) -> str:
         if not isinstance(value, str):
             return f'<c r="{place}"><v>{value}</v></c>'
-        text = escape(writable(value)[:_LONGEST_CELL], quote=False).replace("\r", "&#13;")
+        text = escape(xml_safe(value)[:_LONGEST_CELL], quote=False).replace("\r", "&#13;")
         content = f'<is><t xml:space="preserve">{text}</t></is>' if text else ""
         style = int(value.startswith(_LIKE_A_FORMULA))
         return f'<c r="{place}" s="{style}" t="inlineStr">{content}</c>'

@@ -21,7 +21,7 @@ from typing import IO, Any
 
 from motjuste.core.errors import InputError, StorageError, explained
 from motjuste.core.limits import LEAST_SUSPECT_SIZE, MOST_GROWTH
-from motjuste.formats.files.durable import replace, scratch_in, sync_folder, verified
+from motjuste.formats.files.durable import locked, replace, scratch_in, sync_folder, verified
 
 StrPath = str | os.PathLike[str]
 
@@ -40,7 +40,7 @@ _OFFICE = ("[Content_Types].xml", "mimetype")  # archives that are one document
 
 @dataclass(frozen=True)
 class Member:
-    """Of a zip archive."""
+    """A file inside a zip archive."""
 
     archive: StrPath
     name: str
@@ -55,12 +55,12 @@ def file_name(path: StrPath) -> str:
 
 
 def suffix_of(path: StrPath) -> str:
-    """In small letters, and before any suffix of compression."""
+    """The suffix is in small letters, and is the one before any suffix of compression."""
     return Path(re.sub(r"\.(gz|xz|bz2)$", "", os.fspath(path).lower())).suffix
 
 
 def files_in(path: StrPath) -> list[StrPath]:
-    """Those of a folder or a zip archive, in order of name; or else the file itself."""
+    """List the files of a folder or a zip archive by name. Any other file stands for itself."""
     found: list[StrPath]
     with _reading(file_name(path)):
         if path == STANDARD_INPUT or isinstance(path, Member):
@@ -154,16 +154,15 @@ def _arrived(pipe: Any, most: int) -> bytes:
 
 
 def _opened(path: StrPath, stack: ExitStack) -> tuple[Any, int]:
-    """And, for a member of an archive, the size that it has there."""
+    """Give the stream and, for a member of an archive, its compressed size."""
     if path == STANDARD_INPUT:
         return sys.stdin.buffer, 0
     if not isinstance(path, Member):
         return stack.enter_context(Path(path).open("rb")), 0
     archive = stack.enter_context(zipfile.ZipFile(path.archive))
+    stored = archive.getinfo(path.name).compress_size
     try:
-        return stack.enter_context(archive.open(path.name)), archive.getinfo(
-            path.name
-        ).compress_size
+        return stack.enter_context(archive.open(path.name)), stored
     except RuntimeError as error:  # a password, or an unknown compression
         raise InputError(f"cannot read {file_name(path)} ({error}); unpack it first") from None
 
@@ -196,17 +195,31 @@ def _reading(name: str) -> Iterator[None]:
         raise InputError(f"cannot read {name} {explained(error, 'check the file')}") from None
 
 
+@contextmanager
+def _writing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        why = explained(error, "free some space or choose another path")
+        raise StorageError(f"cannot write {name} {why}") from None
+
+
+@contextmanager
+def editing(path: Path) -> Iterator[None]:
+    """Make edits take turns. The lock lies beside the file, since an edit replaces the file."""
+    final = path.resolve()
+    with _writing(str(path)), locked(final.parent, f".{final.name}.lock"):
+        yield
+
+
 def write_file(path: StrPath, blocks: Iterable[bytes]) -> None:
     """The old content stays whole until the new is."""
-    try:
+    with _writing(file_name(path)):
         if Path(path).exists() and not Path(path).is_file():  # such as /dev/stdout
             with Path(path).open("wb") as device:
                 device.writelines(blocks)
         else:
             _replace_file(Path(os.path.realpath(path)), blocks)
-    except OSError as error:
-        why = explained(error, "free some space or choose another path")
-        raise StorageError(f"cannot write {file_name(path)} {why}") from None
 
 
 def _replace_file(path: Path, blocks: Iterable[bytes]) -> None:

@@ -47,7 +47,7 @@ class Writer:
 
 @contextmanager
 def verified(path: Path) -> Iterator[Writer]:
-    """A new file, which is then synced, read back and compared with what was meant."""
+    """Write a new file, then sync it, read it back and compare it with what was meant."""
     with path.open("wb") as file:
         yield (meant := Writer(file))
         file.flush()
@@ -77,9 +77,9 @@ def sync_folder(folder: Path) -> None:
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """Wait until no one else writes in the folder. The system unlocks it if a writer is killed."""
-    path, has_waited = folder / LOCK, False
+def locked(folder: Path, name: str = LOCK) -> Iterator[None]:
+    """Wait for the folder's lock of this name. The system frees it if its holder is killed."""
+    path, has_waited = folder / name, False
     while (file := _held(path)) is None:
         if not has_waited:
             log.info("Waiting for another save to %s", folder)
@@ -105,7 +105,7 @@ def _held(path: Path) -> IO[bytes] | None:
 
 
 def _lock(file: IO[bytes]) -> bool:
-    """False if another holds it. A file system that has no locks must still be written to."""
+    """Fail only if another holds the lock. A file system without locks is still usable."""
     try:
         if sys.platform == "win32":
             import msvcrt

@@ -29,13 +29,13 @@ _CODE_PAGES = {
     "ja": ("cp932", "euc_jp"),
 }
 _INTO_KANJI = re.compile(rb"\x1b\$[@B]")
-_SPECIAL = re.compile("[^\0-\x7f]")
+BEYOND_ASCII = re.compile("[^\0-\x7f]")
 _NEVER_WORDS = "ñçäëïüâêîûÿ"
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")  # what EUC-JP looks like when read as Shift-JIS
 
 
 def telling_language(languages: tuple[str, str]) -> str:
-    """Of a file's two, the one that is furthest from ASCII, and so shows its code page."""
+    """Pick the language that is furthest from ASCII, since it shows the file's code page."""
     ranks = {code: n for n, codes in enumerate(_CODE_PAGES, 1) for code in codes.split()}
     return max(languages, key=lambda code: (code != "en", ranks.get(code, 0)))
 
@@ -112,7 +112,7 @@ def _marked_codec(start: bytes) -> str | None:
 def _unmarked_codec(
     block: bytes, name: str, language: str | None, encoding: str | None
 ) -> str | None:
-    """None for plain ASCII, which settles nothing."""
+    """Plain ASCII settles nothing, and gives None."""
     if block.isascii():
         return "iso2022_jp_ext" if b"\x1b" in block and _INTO_KANJI.search(block) else None
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(block)
@@ -141,7 +141,7 @@ def _letter_share(block: bytes, codec: str) -> float:
         text = codecs.getincrementaldecoder(codec)().decode(block)
     except UnicodeDecodeError:
         return 0
-    found = [_likelihood(text, match.start()) for match in _SPECIAL.finditer(text)]
+    found = [_likelihood(text, match.start()) for match in BEYOND_ASCII.finditer(text)]
     return (1 + sum(found)) / (1 + len(found))
 
 

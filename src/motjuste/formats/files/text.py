@@ -1,6 +1,8 @@
 """Lines of text, and a file opened once so that its start can tell its format."""
 
+import codecs
 import io
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import chain
@@ -8,8 +10,10 @@ from itertools import chain
 from motjuste.core.errors import InputError
 from motjuste.core.limits import LONGEST_LINE
 from motjuste.formats.files.access import ZIP, StrPath, file_name, read_blocks, suffix_of
-from motjuste.formats.files.encodings import check_encoding, decode, rough_text
+from motjuste.formats.files.encodings import BEYOND_ASCII, check_encoding, decode, rough_text
 
+STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_MOST_STRAY = 0.25  # of the characters beyond ASCII; more show another encoding
 _ENOUGH_TO_TELL = 1 << 16  # bytes
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -33,7 +37,7 @@ class Opened:
 
     @cached_property
     def rough_start(self) -> str:
-        """Good enough to tell a format by; letters beyond ASCII may be wrong."""
+        """This is good enough to tell a format by, but letters beyond ASCII may be wrong."""
         return rough_text(self.start[:_ENOUGH_TO_TELL])
 
     @cached_property
@@ -50,13 +54,25 @@ class Opened:
         return chain.from_iterable(self.batches())
 
     def stream_lines(self) -> Iterator[str]:
-        """Of an Apertium stream, which may hold the NULs that flush a pipeline."""
+        """Read an Apertium stream, which may hold the NULs that flush a pipeline."""
         is_wide = b"\0" in self.start[:4]  # UTF-16
         blocks = self.blocks() if is_wide else (b.replace(b"\0", b"") for b in self.blocks())
-        return chain.from_iterable(_batches(blocks, self.name, self.language, self.encoding))
+        text = decode(blocks, self.name, self.language, self.encoding)
+        return chain.from_iterable(split_lines(text, self.name))
+
+    def with_stray_bytes(self) -> Iterator[str] | None:
+        """Read mostly sound UTF-8, with a surrogate for each bad byte. Other files give None."""
+        start = self.start[:_ENOUGH_TO_TELL].decode(errors="surrogateescape")
+        is_wide = "\0" in start[:20]
+        stray, special = len(STRAY_BYTE.findall(start)), len(BEYOND_ASCII.findall(start))
+        if is_wide or not special or stray > _MOST_STRAY * special or (stray and self.encoding):
+            return None
+        return codecs.iterdecode(self.blocks(), "utf-8-sig", "surrogateescape")
 
     def batches(self) -> Iterator[list[str]]:
-        return _batches(self.blocks(), self.name, self.language, self.encoding)
+        return split_lines(
+            decode(self.blocks(), self.name, self.language, self.encoding), self.name
+        )
 
 
 def read_lines(
@@ -70,13 +86,8 @@ def read_batches(
 ) -> Iterator[list[str]]:
     """Lines without their endings, in batches of whatever has arrived, so a pipe never waits."""
     check_encoding(encoding)
-    return _batches(read_blocks(path), file_name(path), language, encoding)
-
-
-def _batches(
-    blocks: Iterable[bytes], name: str, language: str | None, encoding: str | None
-) -> Iterator[list[str]]:
-    return split_lines(decode(blocks, name, language, encoding), name)
+    name = file_name(path)
+    return split_lines(decode(read_blocks(path), name, language, encoding), name)
 
 
 def split_lines(pieces: Iterable[str], name: str = "the text") -> Iterator[list[str]]:

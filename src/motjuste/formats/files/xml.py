@@ -1,8 +1,9 @@
-"""XML as a stream of elements, with entities, DTDs and the network off."""
+"""XML as a stream of elements without namespaces. Entities, DTDs and the network are off."""
 
 import re
 from collections.abc import Collection, Iterator
 from itertools import chain
+from typing import Any
 
 from lxml import etree
 
@@ -20,34 +21,20 @@ _ROOT = re.compile(
     r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\])?\s*>)*+<(?:[\w.-]+:)?([\w.-]+)[\s/>]",
     re.DOTALL,
 )
-# XML cannot hold these at all, not even escaped.
-_FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def root_name(start: str) -> str:
-    """Of the document that begins so; empty if it is not XML."""
+    """Name the root element of the document that begins so. It is empty if that is not XML."""
     match = _ROOT.match(start)
     return match[1] if match else ""
 
 
-def local_name(element: Element) -> str:
-    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
-
-
 def children(element: Element, *names: str) -> list[Element]:
-    return [child for child in element if local_name(child) in names]
-
-
-def descendants(element: Element, *names: str) -> list[Element]:
-    return [found for found in element.iter() if local_name(found) in names]
+    return [*element.iterchildren(*names)]
 
 
 def text_of(element: Element) -> str:
     return tidy("".join(map(str, element.itertext())))
-
-
-def writable(text: str) -> str:
-    return _FORBIDDEN.sub("\ufffd", text)
 
 
 def xml_text(file: Opened, decoded: Iterator[str] | None = None) -> Iterator[str]:
@@ -66,21 +53,24 @@ def xml_text(file: Opened, decoded: Iterator[str] | None = None) -> Iterator[str
 
 
 def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
-    """Each element with one of these local names. It is emptied once the next is asked for."""
+    """Yield each element with one of these names. It is emptied before the next comes."""
     name = file.name
     parser = etree.XMLPullParser(
-        ("end",), resolve_entities=False, no_network=True, load_dtd=False, huge_tree=False,
+        ("start", "end"), resolve_entities=False, no_network=True, load_dtd=False, huge_tree=False,
         remove_comments=True, remove_pis=True,
     )  # fmt: skip
     done: Element | None = None
     try:
         for text in chain(xml_text(file), [None]):
             parser.close() if text is None else parser.feed(text.encode())
-            for _, element in parser.read_events():
-                assert isinstance(element, Element)
-                if local_name(element) in names:
+            events: list[Any] = [*parser.read_events()]
+            for event, element in events:
+                if event == "start" and "}" in element.tag:
+                    element.tag = element.tag.rpartition("}")[2]
+            for event, element in events:
+                if event == "end" and element.tag in names:
                     for entity in element.iter(etree.Entity):
-                        raise _entities(name, entity.getparent().sourceline)  # type: ignore[union-attr]
+                        raise _entities(name, entity.getparent().sourceline)
                     yield element
                     element.clear()
                     # Millions of empty elements would still fill memory.
@@ -92,14 +82,6 @@ def read_elements(file: Opened, names: Collection[str]) -> Iterator[Element]:
         raise InputError(
             f"{name}, line {error.lineno}: not valid XML ({cause}); correct it, or export it again"
         ) from None
-
-
-def missing_languages(name: str, languages: tuple[str, str], seen: Collection[str]) -> InputError:
-    found = ", ".join(sorted(filter(None, seen))[:20]) or "none"
-    return InputError(
-        f"{name} has nothing in both {' and '.join(languages)} (its languages: {found}); "
-        "check -s and -t, and that it is translated"
-    )
 
 
 def _entities(name: str, line: object) -> InputError:

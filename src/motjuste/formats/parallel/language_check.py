@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import regex
 
 from motjuste.core.language import base_language
-from motjuste.formats.parallel.segments import Pair
+from motjuste.formats.parallel.inline_codes import Pair
 
 SAMPLE = 200  # Pairs from the start of a file are enough to tell.
 _FEWEST_WORDS = 12
@@ -26,9 +26,8 @@ _SEVERAL_SCRIPTS = ("az", "bs", "kk", "ks", "ku", "mn", "pa", "sd", "sr", "tt", 
 def are_swapped(pairs: Sequence[Pair], languages: tuple[str, str]) -> bool:
     """Each side fits the other's language, and one of them clearly does not fit its own."""
     sides, others = _sides(pairs), languages[::-1]
-    return any(map(_is_rather, sides, others, languages)) and not any(
-        map(_fits_poorly, sides, others)
-    )
+    is_misfit = any(map(_is_rather, sides, others, languages))
+    return is_misfit and not any(map(_fits_poorly, sides, others))
 
 
 def is_rather(texts: Sequence[str], language: str, *, than: str) -> bool:
@@ -64,8 +63,8 @@ def _is_rather(words: Sequence[str], language: str, than: str) -> bool:
 
 
 def _fit(words: Sequence[str], language: str) -> float:
-    rankings = [*map(_word_test(base_language(language) or ""), words)]
-    fitting, foreign = rankings.count(True), rankings.count(False)
+    verdicts = [*map(_word_test(base_language(language) or ""), words)]
+    fitting, foreign = verdicts.count(True), verdicts.count(False)
     return fitting / (fitting + foreign) if fitting + foreign >= _FEWEST_WORDS else 1
 
 

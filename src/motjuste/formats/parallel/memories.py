@@ -4,17 +4,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from motjuste.core.language import base_language
+from motjuste.core.language import Filters, base_language
+from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
-from motjuste.formats.files.xml import missing_languages
-from motjuste.formats.files.xml_units import name_of, named, read_units
-from motjuste.formats.parallel.segments import Pair, plain_pair
-from motjuste.formats.parallel.tally import Filters, Tally
+from motjuste.formats.parallel.inline_codes import Pair, plain_pair, translated_pair
+from motjuste.formats.parallel.translation_units import read_units
 
 # Inline elements that stand for the original format's codes. A placeholder parts words.
 _PAIRED_CODES = ("bpt", "ept", "bx", "ex", "sc", "ec", "sm", "em")
 _PLACEHOLDERS = ("ph", "it", "ut", "x", "cp", "sub")
-# The states of XLIFF, then those of Trados, then memoQ's.
+# First come the states of XLIFF, then those of Trados, then memoQ's.
 _UNFINISHED = (
     *("new", "needs-translation", "rejected"),
     *("RejectedTranslation", "RejectedSignOff"),
@@ -36,14 +35,14 @@ class _Segment(NamedTuple):
 
 
 def read_tmx(
-    file: Opened, languages: tuple[str, str], filters: Filters, tally: Tally
+    file: Opened, languages: tuple[str, str], filters: Filters, summary: Summary
 ) -> Iterator[Pair]:
     seen, taken = set[str](), dict[Pair, None]()
-    for unit in read_units(file, tally):
+    for unit in read_units(file, summary):
         variants = [
             (variant.get("xml:lang") or variant.get("lang") or "", segment)
-            for variant in named(unit.element, "tuv")
-            for segment in named(variant, "seg")
+            for variant in unit.element.findall("tuv")
+            for segment in variant.findall("seg")
         ]
         tags = [tag for tag, _ in variants]
         seen.update(tags)
@@ -56,22 +55,22 @@ def read_tmx(
             if target_tag in target_tags and target is not source
         ]
         if not matches:
-            tally.leave_out(_OTHER_LANGUAGES)
+            summary.leave_out(_OTHER_LANGUAGES)
             continue
         # One region's variant may be empty or a copy, where another's is translated.
         translated = (match for match in matches if len(matches) > 1 and _differ(*match[1:]))
         used, source, target = next(translated, matches[0])
         taken[used] = None
-        yield from _pairs(source, target, tally)
-    _conclude("TMX", tally, languages, seen, taken)
+        yield from _pairs(source, target, summary)
+    _conclude("TMX", summary, languages, seen, taken)
 
 
 def read_xliff(
-    file: Opened, languages: tuple[str, str], filters: Filters, tally: Tally
+    file: Opened, languages: tuple[str, str], filters: Filters, summary: Summary
 ) -> Iterator[Pair]:
     """Either direction will do. Each of its files is a document."""
     seen, taken, last_file = set[str](), dict[Pair, None](), None
-    for unit, inherited, file_number in read_units(file, tally):
+    for unit, inherited, file_number in read_units(file, summary):
         if last_file not in (None, file_number):
             yield "", ""
         last_file, settings = file_number, inherited | unit.attrib
@@ -83,21 +82,21 @@ def read_xliff(
         is_forward = _fit(tags, filters)
         for source, target, state, is_fuzzy in _segments(unit):
             if not (is_forward or _fit(tags[::-1], filters)):
-                tally.leave_out(_OTHER_LANGUAGES)
+                summary.leave_out(_OTHER_LANGUAGES)
                 continue
             taken[tags if is_forward else tags[::-1]] = None
             if settings.get("translate") == "no":
-                tally.leave_out("marked not to be translated")
+                summary.leave_out("marked not to be translated")
             elif state in _UNFINISHED or (is_fuzzy and state not in _CONFIRMED):
-                tally.leave_out("marked unfinished")
+                summary.leave_out("marked unfinished")
             else:
                 source, target = (source, target) if is_forward else (target, source)
-                yield from _pairs(source, target, tally, is_confirmed=state in _CONFIRMED)
-    _conclude("XLIFF", tally, languages, seen, taken)
+                yield from _pairs(source, target, summary, is_confirmed=state in _CONFIRMED)
+    _conclude("XLIFF", summary, languages, seen, taken)
 
 
 def _tag(unit: Element, side: str) -> str:
-    return next((element.get("xml:lang", "") for element in named(unit.iter(), side)), "")
+    return next((element.get("xml:lang", "") for element in unit.iter(side)), "")
 
 
 def _fit(tags: Pair, filters: Filters) -> bool:
@@ -107,14 +106,14 @@ def _fit(tags: Pair, filters: Filters) -> bool:
 
 
 def _child(parent: Element, name: str) -> Element:
-    return next(iter(named(parent, name)), Element(name))
+    return next(iter(parent.findall(name)), Element(name))
 
 
 def _segments(unit: Element) -> list[_Segment]:
-    if name_of(unit) == "unit":
+    if unit.tag == "unit":
         return [
             _Segment(_child(segment, "source"), _child(segment, "target"), segment.get("state", ""))
-            for segment in named(unit, "segment")
+            for segment in unit.findall("segment")
         ]
     target = _child(unit, "target")
     state = target.get("state") or unit.get("mq:status") or ""
@@ -124,7 +123,7 @@ def _segments(unit: Element) -> list[_Segment]:
     sources, targets = _marked(_child(unit, "seg-source")), _marked(target)
     if not sources.keys() & targets.keys():
         return [_Segment(_child(unit, "source"), target, state, is_fuzzy)]
-    trados = {seg.get("id"): seg.attrib for seg in named(_child(unit, "seg-defs"), "seg")}
+    trados = {seg.get("id"): seg.attrib for seg in unit.findall("seg-defs/seg")}
     segments = []
     for mid, source in sources.items():
         status = trados.get(mid, {})
@@ -135,14 +134,13 @@ def _segments(unit: Element) -> list[_Segment]:
 
 
 def _marked(side: Element) -> dict[str | None, Element]:
-    marks = named(side.iter(), "mrk")
-    return {mark.get("mid"): mark for mark in marks if mark.get("mtype") == "seg"}
+    return {mark.get("mid"): mark for mark in side.iter("mrk") if mark.get("mtype") == "seg"}
 
 
 def _text(element: Element) -> str:
     parts = [element.text or ""]
     for child in element:
-        name, role = name_of(child), child.get("mtype")
+        name, role = child.tag, child.get("mtype")
         is_deleted = role == "x-sdl-deleted" or child.get("mq:tctype") == "del"
         if name in _PLACEHOLDERS or role == "protected" or child.get("translate") == "no":
             parts.append(" ")
@@ -152,34 +150,32 @@ def _text(element: Element) -> str:
     return "".join(parts)
 
 
-def _differ(source: Element, target: Element) -> bool:
-    pair = plain_pair(_text(source), _text(target))
-    return all(pair) and pair[0] != pair[1]
-
-
 def _pairs(
-    source: Element, target: Element, tally: Tally, *, is_confirmed: bool = False
+    source: Element, target: Element, summary: Summary, *, is_confirmed: bool = False
 ) -> Iterator[Pair]:
-    """The text, and then each text inside its codes, such as a footnote or a picture's title."""
-    yield from tally.accept(_text(source), _text(target), is_confirmed=is_confirmed)
-    sources, targets = named(source.iter(), "sub"), named(target.iter(), "sub")
+    """Yield the text, then each text inside its codes, such as a footnote or a picture's title."""
+    yield from translated_pair(_text(source), _text(target), summary, is_confirmed=is_confirmed)
+    sources, targets = [*source.iter("sub")], [*target.iter("sub")]
     if len(sources) != len(targets):
-        tally.leave_out("inside a code on one side only")
+        summary.leave_out("inside a code on one side only")
         return
     for inner_source, inner_target in zip(sources, targets, strict=True):
-        yield from tally.accept(_text(inner_source), _text(inner_target))
+        yield from translated_pair(_text(inner_source), _text(inner_target), summary)
 
 
 def _conclude(
-    form: str, tally: Tally, languages: tuple[str, str], seen: set[str], taken: dict[Pair, None]
+    form: str, summary: Summary, languages: tuple[str, str], seen: set[str], taken: dict[Pair, None]
 ) -> None:
-    if not taken and (seen or not tally.needs_attention):
-        raise missing_languages(tally.name, languages, seen)
+    if not taken and (seen or not summary.needs_attention):
+        raise summary.missing_languages(languages, seen)
     sides = (
         " and ".join(dict.fromkeys(tags[n] or f"{language} (assumed)" for tags in taken))
         for n, language in enumerate(languages)
     )
-    tally.taken = f"{form}, {' → '.join(sides)}" if taken else form
-    if not tally.read:
-        is_damaged = tally.is_damaged
-        raise tally.nothing_read("export it again" if is_damaged else "give a translated file")
+    summary.taken = f"{form}, {' → '.join(sides)}" if taken else form
+    summary.require_some("export it again")
+
+
+def _differ(source: Element, target: Element) -> bool:
+    pair = plain_pair(_text(source), _text(target))
+    return all(pair) and pair[0] != pair[1]

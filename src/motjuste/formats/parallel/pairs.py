@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from motjuste.core.errors import InputError
 from motjuste.formats.files.summary import Summary
-from motjuste.formats.tables.columns import SIDES, Arrangement, Layout, width_of
+from motjuste.formats.tables.columns import Arrangement, Schema
+from motjuste.formats.tables.headings import SIDES
 from motjuste.formats.tables.pairing import paired_rows, report, why_unused
+from motjuste.formats.tables.rows import width_of
 from motjuste.formats.tables.sheets import leave_sheet_out, sheet_title
 from motjuste.formats.tables.workbook import Row
 
@@ -28,10 +30,10 @@ def read_pairs(lines: Iterable[str], name: str, *, links: bool = False) -> Itera
         yield sides
 
 
-def table_pairs(rows: Sequence[Row], name: str, layout: Layout) -> Iterator[tuple[str, str]]:
+def table_pairs(rows: Sequence[Row], name: str, schema: Schema) -> Iterator[tuple[str, str]]:
     """An empty pair stands for each row that gives none, so that messages name the right line."""
-    table = layout.arrange(rows, name)
-    if sheet_title(name) and (cause := why_unused(table, layout.languages)):
+    table = schema.arrange(rows, name)
+    if sheet_title(name) and (cause := why_unused(table, schema.languages)):
         leave_sheet_out(name, cause)
         return
     table.refuse_doubt()
@@ -41,7 +43,7 @@ def table_pairs(rows: Sequence[Row], name: str, layout: Layout) -> Iterator[tupl
     has_rivals = any(len(table.places[side]) > 1 for side in SIDES)
     table.places = {side: table.places[side][:1] for side in SIDES}
     summary, done = Summary(name, "rows"), 0
-    for line, sources, targets, _ in paired_rows(table, layout.languages, summary):
+    for line, sources, targets, _ in paired_rows(table, schema.languages, summary):
         yield from [("", "")] * (line - done - 1)
         yield "".join(sources), "".join(targets[:1])
         if sources and targets:

@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from motjuste.core.errors import InputError
 from motjuste.formats.files.encodings import is_encoding
-from motjuste.formats.files.stray_bytes import STRAY_BYTE, with_stray_bytes
-from motjuste.formats.files.text import Opened, split_lines
-from motjuste.formats.parallel.tally import Tally
+from motjuste.formats.files.summary import Summary
+from motjuste.formats.files.text import STRAY_BYTE, Opened, split_lines
 
 MO_ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
 _LINE = re.compile(
@@ -27,18 +26,18 @@ class Message(NamedTuple):
     is_fuzzy: bool = False
 
 
-def read_messages(file: Opened, tally: Tally) -> Iterator[Message]:
+def read_messages(file: Opened, summary: Summary) -> Iterator[Message]:
     if order := MO_ORDERS.get(file.start[:4]):
-        yield from _compiled(file, order, tally)
+        yield from _compiled(file, order, summary)
         return
     charset = _charset(file.start)
     file.encoding = file.encoding or (None if "utf" in charset.lower() else charset)
-    decoded = with_stray_bytes(file)
+    decoded = file.with_stray_bytes()
     batches = split_lines(decoded, file.name) if decoded else file.batches()
     for lines in _entries(chain.from_iterable(batches)):
         if any(line.startswith("#~ msgid ") for _, line in lines):
-            tally.leave_out("obsolete")
-        if message := _message(lines, charset, tally):
+            summary.leave_out("obsolete")
+        if message := _message(lines, charset, summary):
             yield message
 
 
@@ -63,7 +62,7 @@ def _entries(lines: Iterable[str]) -> Iterator[list[tuple[int, str]]]:
     yield entry
 
 
-def _message(lines: list[tuple[int, str]], charset: str, tally: Tally) -> Message | None:
+def _message(lines: list[tuple[int, str]], charset: str, summary: Summary) -> Message | None:
     fields: dict[str, list[str]] = {}
     keyword, is_fuzzy, number = "", False, 0
     try:
@@ -81,14 +80,14 @@ def _message(lines: list[tuple[int, str]], charset: str, tally: Tally) -> Messag
             strings = (_unescaped(string, charset) for string in _STRING.findall(parts[2]))
             fields.setdefault(keyword, []).extend(strings)
     except ValueError:
-        tally.reject("not valid PO", number)
+        summary.reject("not valid PO", number)
         return None
     originals, translations = (
         ["".join(strings) for name, strings in fields.items() if name.startswith(start)]
         for start in ("msgid", "msgstr")
     )
     if fields and not (originals and translations):
-        tally.reject("not valid PO", number)
+        summary.reject("not valid PO", number)
     return Message(originals, translations, is_fuzzy) if originals and translations else None
 
 
@@ -102,7 +101,7 @@ def _unescaped(string: str, charset: str) -> str:
     return _ESCAPES.sub(character, string)
 
 
-def _compiled(file: Opened, order: str, tally: Tally) -> Iterator[Message]:
+def _compiled(file: Opened, order: str, summary: Summary) -> Iterator[Message]:
     data = file.whole().getvalue()
     try:
         entries = _strings(data, order)
@@ -114,7 +113,7 @@ def _compiled(file: Opened, order: str, tally: Tally) -> Iterator[Message]:
             "make it again with msgfmt"
         ) from None
     if revision & 0xFFFF and with_macros:
-        tally.left_out["that depend on the system"] += with_macros
+        summary.left_out["that depend on the system"] += with_macros
     charset = file.encoding or _charset(dict(entries).get(b"", b""))
     for original, translation in entries:
         try:
@@ -122,7 +121,7 @@ def _compiled(file: Opened, order: str, tally: Tally) -> Iterator[Message]:
             # A translator's name in another encoding must not cost the header.
             translations = translation.decode(charset, "strict" if original else "replace")
         except UnicodeError:
-            tally.reject(f"not valid {charset}", None)
+            summary.reject(f"not valid {charset}", None)
         else:
             yield Message(originals, translations.split("\0"))
 

@@ -5,17 +5,19 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from motjuste.core.errors import InputError, UsageError
-from motjuste.core.language import UNDETERMINED, LanguageFilter
+from motjuste.core.language import UNDETERMINED, Filters, LanguageFilter
 from motjuste.formats.files.access import StrPath
 from motjuste.formats.files.encodings import telling_language
+from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
 from motjuste.formats.files.xml import root_name
-from motjuste.formats.parallel.gettext import looks_like_catalogue, read_catalogue
+from motjuste.formats.parallel.catalogues import looks_like_catalogue, read_catalogue
+from motjuste.formats.parallel.inline_codes import Pair
 from motjuste.formats.parallel.language_check import SAMPLE, are_swapped, doubtful_languages
 from motjuste.formats.parallel.memories import read_tmx, read_xliff
 from motjuste.formats.parallel.pairs import SEPARATOR, read_pairs, table_pairs
-from motjuste.formats.parallel.tally import Filters, Tally
-from motjuste.formats.tables.columns import SIDES, Layout
+from motjuste.formats.tables.columns import Schema
+from motjuste.formats.tables.headings import SIDES
 from motjuste.formats.tables.rows import delimiter_of, read_tables
 from motjuste.runtime.spools import Spool
 
@@ -26,7 +28,7 @@ class Parallel(NamedTuple):
     sources: Spool[str]
     targets: Spool[str]
     links: Spool[str] | None  # Pharaoh lines, if the file has them
-    tally: Tally | None  # A table reports on itself.
+    summary: Summary | None  # A table reports on itself.
 
 
 def _is_prose(lines: list[str]) -> bool:
@@ -52,15 +54,15 @@ def read_parallel(
     if UNDETERMINED in languages and (root in _XML or is_catalogue):
         raise UsageError(f"{file.name} pairs its texts by language; give --other-language")
     rows: Iterable[Sequence[str]]
-    tally = Tally(file.name, "units")
+    summary = Summary(file.name, "units")
     if root in _XML:
-        rows = _XML[root](file, languages, filters, tally)
+        rows = _XML[root](file, languages, filters, summary)
     elif is_piped and not file.is_workbook:
-        tally.unit, tally.taken = "pairs", f" {SEPARATOR} ".join(languages)
-        rows = _counted(read_pairs(file.lines(), file.name, links=True), tally)
+        summary.unit, summary.taken = "pairs", f" {SEPARATOR} ".join(languages)
+        rows = _counted(read_pairs(file.lines(), file.name, links=True), summary)
     elif is_catalogue:
-        tally.unit = "messages"
-        rows = read_catalogue(file, languages, filters, tally)
+        summary.unit = "messages"
+        rows = read_catalogue(file, languages, filters, summary)
     elif file.rough_start.lstrip().startswith("<?xml"):
         raise InputError(
             f"{file.name} is XML, but neither TMX nor XLIFF; export it as one of those"
@@ -71,37 +73,37 @@ def read_parallel(
             f"file, write each pair as 'source {SEPARATOR} target', or name its --columns"
         )
     else:
-        layout, tables = Layout(SIDES, languages, columns), read_tables(file, sentences=True)
-        rows = (
-            p for name, own in tables for p in chain(table_pairs(own, name, layout), [("", "")])
-        )
+        schema, tables = Schema(SIDES, languages, columns), read_tables(file, sentences=True)
+        gap = [("", "")]  # An empty pair ends a document.
+        rows = (p for name, table in tables for p in chain(table_pairs(table, name, schema), gap))
     sources, targets, links = Spool[str](), Spool[str](), Spool[str]()
     for row in rows:
         sources.append(row[0])
         targets.append(row[1])
         links.append("".join(row[2:]))
-    if tally.read and UNDETERMINED not in languages:
+    if summary.read and UNDETERMINED not in languages:
         sample = [*islice(filter(all, zip(sources, targets, strict=True)), SAMPLE)]
-        _check_languages(sample, languages, tally, is_labelled=root in _XML or is_catalogue)
-    return Parallel(sources, targets, links if any(links) else None, tally if tally.taken else None)
+        _check_languages(sample, languages, summary, is_labelled=root in _XML or is_catalogue)
+    reported = summary if summary.taken else None
+    return Parallel(sources, targets, links if any(links) else None, reported)
 
 
-def _counted(rows: Iterable[list[str]], tally: Tally) -> Iterator[list[str]]:
+def _counted(rows: Iterable[list[str]], summary: Summary) -> Iterator[list[str]]:
     for number, row in enumerate(rows, 1):
         source, target = row[0].strip(), row[1].strip()
         if source and target:
-            tally.keep(source, target)
+            summary.keep(source, target)
         elif source or target:
-            tally.leave_out("with an empty side", number)
+            summary.leave_out("with an empty side", number)
         yield row
 
 
 def _check_languages(
-    sample: list[tuple[str, str]], languages: tuple[str, str], tally: Tally, *, is_labelled: bool
+    sample: list[Pair], languages: tuple[str, str], summary: Summary, *, is_labelled: bool
 ) -> None:
     remedy = "correct the languages that the file names" if is_labelled else "check -s and -t"
     if are_swapped(sample, languages):
-        tally.faults[f"the text looks like {languages[1]} → {languages[0]}, so {remedy}"] = None
+        summary.note(f"the text looks like {languages[1]} → {languages[0]}, so {remedy}")
     elif is_labelled:
         for language in doubtful_languages(sample, languages):
-            tally.faults[f"the text taken for {language} does not look like it, so {remedy}"] = None
+            summary.note(f"the text taken for {language} does not look like it, so {remedy}")

@@ -27,7 +27,7 @@ class Prepared:
 
 
 def is_prepared(path: StrPath) -> bool:
-    """Even if damaged."""
+    """A damaged corpus counts too, so that opening it reports the damage."""
     return PREPARED.holds(path) or any(Path(path).glob("arrays-*/tokens.npy"))
 
 
@@ -74,8 +74,6 @@ def _check(corpus: Corpus) -> None:
         (corpus.line_starts, size),
         (corpus.document_starts, corpus.line_count),
     )
-    is_sound = all(
-        own[0] == 0 and own[-1] == end and (own[:-1] <= own[1:]).all() for own, end in ends
-    )
+    is_sound = all(at[0] == 0 and at[-1] == end and (at[:-1] <= at[1:]).all() for at, end in ends)
     if not (is_sound and 0 <= corpus.tokens.min() <= corpus.tokens.max() < len(corpus.readings)):
         raise ValueError("its arrays do not fit each other")

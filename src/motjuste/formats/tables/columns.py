@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from motjuste.core.errors import InputError, UsageError
 from motjuste.formats.tables.header import Header, joined_headers, read_header
-from motjuste.formats.tables.headings import SIDES as SIDES
-from motjuste.formats.tables.headings import SOURCE, TARGET, read_heading
+from motjuste.formats.tables.headings import SIDES, SOURCE, TARGET, read_heading
+from motjuste.formats.tables.rows import cell_at, width_of
 from motjuste.formats.tables.sheets import is_label
 from motjuste.formats.tables.workbook import Row
 
@@ -39,7 +39,7 @@ class Arrangement:
             raise InputError(f"{self.name}, line {self.header_line}: {self.header.doubt}; {remedy}")
 
     def describe(self) -> str:
-        """Such as: source 'French', target 'English', not 'Notes'."""
+        """Say what was taken, as in: source 'French', target 'English', not 'Notes'."""
         headings = self.header.cells if self.header else []
         width = max((len(cells) for _, cells in self.body[:_TOP]), default=0)
 
@@ -62,8 +62,8 @@ class Arrangement:
 
 
 @dataclass(frozen=True)
-class Layout:
-    """Of one kind of table."""
+class Schema:
+    """The fields that a reader wants from a table. It finds the columns that hold them."""
 
     fields: Sequence[str]  # in their order where nothing names them
     languages: tuple[str, str]
@@ -99,7 +99,7 @@ class Layout:
         return table
 
     def _find_header(self, top: list[Row], wide: list[int]) -> tuple[int, int, Header] | None:
-        """Its first row, the row after its last, and what it says."""
+        """Give the header's first row, the row after its last, and what it says."""
         for tried, place in enumerate(wide[:_HEADER_TRIES]):
             cells = top[place][1]
             if self._states_language(cells):
@@ -120,7 +120,7 @@ class Layout:
         return None
 
     def _states_language(self, cells: Sequence[str]) -> bool:
-        """As "Source language, French" does above a table."""
+        """Say whether the row is like "Source language, French", which may stand above a table."""
         headings = [read_heading(cell, self.languages) for cell in cells if cell]
         return (
             len(headings) == 2
@@ -165,18 +165,3 @@ def _is_repeated(header: Header, rows: Sequence[Row]) -> bool:
     places = [places[0] for places in header.sides.values() if places]
     alike = {tuple(c) for _, c in rows if all(cell_at(c, n) == header.cells[n] for n in places)}
     return header.names_languages and len(alike) > 1 and len(alike) > len(rows) / 2
-
-
-def cell_at(cells: Sequence[str], place: int) -> str:
-    return cells[place] if place < len(cells) else ""
-
-
-def width_of(cells: Sequence[str]) -> int:
-    return sum(map(bool, cells))
-
-
-def without_comments(rows: Sequence[Row]) -> list[Row]:
-    def is_comment(cells: Sequence[str]) -> bool:
-        return cells[0].startswith("# ") or (cells[0].startswith("#") and not any(cells[1:]))
-
-    return [row for row in rows if not is_comment(row[1])]

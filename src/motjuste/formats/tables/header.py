@@ -45,6 +45,10 @@ class Header:
     def having(self, *roles: str) -> list[int]:
         return [n for n, heading in enumerate(self.headings) if heading.role in roles]
 
+    def language_terms(self) -> list[int]:
+        """Find the columns of terms whose headings name a language."""
+        return [n for n in self.having(*_TERM_ROLES) if self.headings[n].tag]
+
     def unknown(self) -> list[int]:
         """The columns that have a heading which says nothing to us."""
         taken = {n for places in self.sides.values() for n in places}
@@ -63,7 +67,7 @@ class Header:
 
     def term_before(self, place: int) -> int | None:
         """Termbases repeat the same columns after each term, and mean that term by them."""
-        terms = [n for n in self.having(*_TERM_ROLES) if n < place and self.headings[n].tag]
+        terms = [n for n in self.language_terms() if n < place]
         return terms[-1] if terms and self.headings.count(self.headings[place]) > 1 else None
 
     def quoted(self, places: Sequence[int]) -> str:
@@ -71,7 +75,7 @@ class Header:
 
 
 def read_header(cells: Sequence[str], languages: tuple[str, str]) -> Header | None:
-    """None if the row looks like an entry."""
+    """A row that looks like an entry gives None."""
     header = Header(cells, [read_heading(cell, languages) for cell in cells])
     if not any(heading.is_known for heading in header.headings):
         return None
@@ -80,11 +84,8 @@ def read_header(cells: Sequence[str], languages: tuple[str, str]) -> Header | No
     if not all(header.sides.values()) and not header.lists_terms:
         if _is_foreign(header):
             header.is_foreign = True
-            named = header.quoted(
-                [n for n in header.having(*_TERM_ROLES) if header.headings[n].tag]
-            )
             header.doubt = f"its header names other languages than {' and '.join(languages)}"
-            header.doubt += f" ({named})"
+            header.doubt += f" ({header.quoted(header.language_terms())})"
             return header
         if not _take_unknown(header):
             return None
@@ -142,8 +143,7 @@ def _doubt_rivals(header: Header, side: str) -> None:
 
 def _is_foreign(header: Header) -> bool:
     """An entry may name a language too, but then both of its sides name the same."""
-    places = [n for n in header.having(*_TERM_ROLES) if header.headings[n].tag]
-    places = [n for n in places if header.headings[n].is_plain]
+    places = [n for n in header.language_terms() if header.headings[n].is_plain]
     if all(n in header.in_language for n in places):
         return False
     codes = {base_language(header.headings[n].tag) for n in places}
@@ -222,7 +222,7 @@ def _take_synonyms(header: Header) -> None:
 
 
 def joined_headers(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    """Two rows as one. A cell of the upper row also stands over the empty ones to its right."""
+    """Join two rows. A cell of the upper row also stands over the empty ones to its right."""
     joined, above = [], ""
     for place in range(max(len(upper), len(lower))):
         top, bottom = ("".join(row[place : place + 1]) for row in (upper, lower))

@@ -81,7 +81,7 @@ class Heading(NamedTuple):
 
 
 def heading_key(text: str) -> str:
-    """In small letters, and without accents, digits or punctuation."""
+    """The key is in small letters, and has no accents, digits or punctuation."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return " ".join(re.sub(r"[\W\d_]", " ", bare).split())
@@ -102,7 +102,7 @@ def read_heading(cell: str, languages: tuple[str, str]) -> Heading:
         return Heading("id", is_plain=True)
     if len(cell) > LONGEST_HEADING or not (key := heading_key(cell)):
         return Heading()
-    if key in ("id", "no") and any(same_language(key, code) for code in languages):
+    if key in ("id", "no") and _is_ours(key, languages):
         return Heading(tag=key)  # It is not plain, so a column that spells the language out wins.
     if key in _FIELDS:
         return Heading(_FIELDS[key], is_plain=True)
@@ -177,11 +177,8 @@ def _tag_of_name(word: str, languages: tuple[str, str]) -> str:
     if len(word) < 2 or (word.isascii() and re.fullmatch(_TAG, word) and len(word) != 3):
         return ""
     tag = _code_of_name("language", word)
-    return tag if _is_ours(tag, languages) or (len(tag) == 2 and not _is_short(word)) else ""
-
-
-def _is_short(word: str) -> bool:
-    return word.isascii() and len(word) < 4
+    is_short = word.isascii() and len(word) < 4
+    return tag if _is_ours(tag, languages) or (len(tag) == 2 and not is_short) else ""
 
 
 def _is_code(word: str, languages: tuple[str, str]) -> bool:

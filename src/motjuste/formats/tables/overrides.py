@@ -7,22 +7,24 @@ from typing import NamedTuple
 from motjuste.core.errors import InputError
 from motjuste.core.inert import inert
 from motjuste.core.vocabulary import tidy
-from motjuste.formats.files.access import StrPath, file_name, read_blocks, write_file
+from motjuste.formats.files.access import StrPath, editing, file_name, read_blocks, write_file
 from motjuste.formats.files.encodings import telling_language
-from motjuste.formats.files.locks import editing
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
-from motjuste.formats.tables.columns import (
-    SIDES,
-    Arrangement,
-    Layout,
+from motjuste.formats.tables.columns import Arrangement, Schema
+from motjuste.formats.tables.header import Header
+from motjuste.formats.tables.headings import SIDES
+from motjuste.formats.tables.pairing import NO_SOURCE, NO_TARGET
+from motjuste.formats.tables.rows import (
     cell_at,
+    delimiter_of,
+    format_row,
+    read_rows,
+    read_tables,
+    tidy_rows,
     width_of,
     without_comments,
 )
-from motjuste.formats.tables.header import Header
-from motjuste.formats.tables.pairing import NO_SOURCE, NO_TARGET
-from motjuste.formats.tables.rows import delimiter_of, format_row, read_rows, read_tables, tidy_rows
 from motjuste.formats.tables.sheets import is_label, leave_sheet_out, sheet_title
 from motjuste.formats.tables.workbook import Row
 
@@ -36,6 +38,9 @@ class Override(NamedTuple):
     translation: str
     near: str = ""
     line: int = 0
+
+    def tidied(self) -> "Override":
+        return Override(tidy(self.word), tidy(self.translation), tidy(self.near))
 
 
 class _Parsed(NamedTuple):
@@ -70,7 +75,7 @@ def _why_unused(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> s
 
 
 def _arrange(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> Arrangement:
-    table = Layout(_FIELDS, languages).arrange(rows, name)
+    table = Schema(_FIELDS, languages).arrange(rows, name)
     is_first = not any(width_of(cells) > 1 for line, cells in rows if line in table.title_lines)
     if table.header and _is_sure(table.header, is_first=is_first):
         table.places |= {side: table.places[side][:1] for side in SIDES}
@@ -135,10 +140,6 @@ def _parse(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> _Parse
     return _Parsed(columns, rules, summary, bool(is_unsure or summary.left_out))
 
 
-def _tidied(rule: Override) -> Override:
-    return Override(tidy(rule.word), tidy(rule.translation), tidy(rule.near))
-
-
 class OverridesFile:
     """Edits that leave a person's other lines and comments as they are. It is saved as UTF-8."""
 
@@ -158,17 +159,14 @@ class OverridesFile:
             self._add(override)
 
     def _add(self, override: Override) -> None:
-        override, lines = _tidied(override), self._lines() or _NEW_FILE
+        override, lines = override.tidied(), self._lines() or _NEW_FILE
         if not all(override[:2]) or any(inert(cell) != cell for cell in override[:3]):
             raise InputError("a rule needs a word and a translation, without control characters")
-        same_case = [
-            r
-            for r in self._parsed(lines).rules
-            if (r.word, r.near) == (override.word, override.near)
-        ]
+        columns, rules, _, _ = self._parsed(lines)
+        same_case = [r for r in rules if (r.word, r.near) == (override.word, override.near)]
         if same_case and same_case[-1].translation == override.translation:
             return
-        columns, delimiter = self._parsed(lines).columns, delimiter_of(lines, spaces=True)
+        delimiter = delimiter_of(lines, spaces=True)
         if delimiter == " ":  # which cannot part a third column, or hold a phrase
             lines = [line if line.startswith("#") else "\t".join(line.split()) for line in lines]
             delimiter = "\t"
@@ -185,7 +183,7 @@ class OverridesFile:
         """The last rule that says the same, since lines may have moved."""
         with editing(self.path):
             lines = self._lines()
-            same = [r.line for r in self._parsed(lines).rules if r[:3] == _tidied(override)[:3]]
+            same = [r.line for r in self._parsed(lines).rules if r[:3] == override.tidied()[:3]]
             if not same:
                 raise InputError(f"{self.path} no longer has that rule; reload the page")
             self._write(line for number, line in enumerate(lines, 1) if number != same[-1])
@@ -213,6 +211,5 @@ class OverridesFile:
     def _write(self, lines: Iterable[str]) -> None:
         # Excel takes a file for UTF-8 only by this mark.
         mark = "\ufeff" * (self.path.suffix.lower() == ".csv")
-        write_file(
-            self.path, [(mark + "".join(f"{line}\n" for line in lines)).encode(errors="replace")]
-        )
+        text = mark + "".join(f"{line}\n" for line in lines)
+        write_file(self.path, [text.encode(errors="replace")])

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from motjuste.core.errors import InputError
 from motjuste.core.language import same_language
 from motjuste.formats.files.summary import Summary
-from motjuste.formats.tables.columns import COLUMNS_REMEDY, Arrangement, cell_at
+from motjuste.formats.tables.columns import COLUMNS_REMEDY, Arrangement
 from motjuste.formats.tables.header import Header
 from motjuste.formats.tables.headings import SIDES, SOURCE, TARGET, heading_key, language_in
+from motjuste.formats.tables.rows import cell_at
 from motjuste.formats.tables.sheets import is_cover, title_sides
 from motjuste.formats.tables.workbook import Row
 
@@ -120,7 +121,7 @@ def _refuse_what_is_no_text(table: Arrangement, languages: tuple[str, str]) -> N
 
 
 def _language_columns(header: Header) -> dict[str, int]:
-    """Those that say which language a row is in. They matter only if the header does not."""
+    """Find the columns that name each row's languages. They count only if the header names none."""
     taken = {n for places in header.sides.values() for n in places}
     return {
         heading.role: n
@@ -132,7 +133,7 @@ def _language_columns(header: Header) -> dict[str, int]:
 
 
 def _status_columns(header: Header) -> dict[int, list[int]]:
-    """For each, the columns of the terms that it speaks of."""
+    """Map each column of statuses to the columns of the terms that it speaks of."""
     found = {}
     for place in header.having("status", "forbidden"):
         side, term = header.side_of(place), header.term_before(place)

@@ -23,10 +23,9 @@ _FORMULA = re.compile(r"'*[=+\-@]")
 
 def read_tables(file: Opened, *, sentences: bool = False, hidden: bool = False) -> Iterator[Table]:
     """Empty rows are passed over. Cells are tidied; words on lines of their own stay so."""
+    tables: Iterable[tuple[str, Iterable[Row]]]
     if file.is_workbook:
-        tables: Iterable[tuple[str, Iterable[Row]]] = read_sheets(
-            file.whole(), file.name, hidden=hidden
-        )
+        tables = read_sheets(file.whole(), file.name, hidden=hidden)
     else:
         tables = [(file.name, read_rows(Spool(file.lines()), file.name, spaces=not sentences))]
     for name, rows in tables:
@@ -61,7 +60,7 @@ def _split_at_spaces(line: str, number: int, name: str) -> Row:
 
 
 def format_row(cells: Iterable[str], delimiter: str) -> str:
-    """With nothing that a spreadsheet would run."""
+    """The line holds nothing that a spreadsheet would run as a formula."""
     line = io.StringIO()
     safe = (f"'{cell}" if _FORMULA.match(cell) else cell for cell in map(tidy, cells))
     csv.writer(line, delimiter=delimiter, lineterminator="").writerow(safe)
@@ -69,12 +68,12 @@ def format_row(cells: Iterable[str], delimiter: str) -> str:
 
 
 def _is_declaration(lines: Sequence[str]) -> bool:
-    """Excel's hint."""
+    """Excel lets a first line such as `sep=;` name the delimiter."""
     return bool(lines and re.fullmatch(r"(?i)sep=[,;\t|:]", lines[0]))
 
 
 def delimiter_of(lines: Sequence[str], *, spaces: bool) -> str:
-    """The one that gives the most lines the same number of cells, but more than one."""
+    """Pick the delimiter that gives the most lines the same number of cells, but more than one."""
     if _is_declaration(lines):
         return lines[0][-1]
     setting, _, value = (lines[0] if lines else "").lower().partition(":")
@@ -91,19 +90,16 @@ def delimiter_of(lines: Sequence[str], *, spaces: bool) -> str:
         return agreement(delimiter), not any(f"{delimiter} " in line for line in sample)
 
     def agreement(delimiter: str) -> int:
-        widths = Counter(len(line.split(delimiter)) for line in map(_without_quoted, sample))
+        unquoted = ("".join(line.split('"')[::2]) for line in sample)
+        widths = Counter(len(line.split(delimiter)) for line in unquoted)
         return max((count for width, count in widths.items() if width > 1), default=0)
 
     best, pairs = max(_DELIMITERS, key=merit), sum(len(line.split()) == 2 for line in sample)
     return " " if spaces and 2 * pairs > len(sample) and pairs > 2 * agreement(best) else best
 
 
-def _without_quoted(line: str) -> str:
-    return "".join(line.split('"')[::2])
-
-
 def _split(lines: Sequence[str], delimiter: str, name: str, place: int) -> Iterator[Row]:
-    """From the line at `place` on."""
+    """Split the lines into cells, from the line at `place` on."""
     while place < len(lines):
         following = (lines[n].replace("\r", " ") + "\n" for n in range(place, len(lines)))
         reader = csv.reader(following, delimiter=delimiter, strict=True, skipinitialspace=True)
@@ -127,3 +123,18 @@ def _split(lines: Sequence[str], delimiter: str, name: str, place: int) -> Itera
             yield number, lines[place + done].split(delimiter)
             done += 1
         place += done
+
+
+def cell_at(cells: Sequence[str], place: int) -> str:
+    return cells[place] if place < len(cells) else ""
+
+
+def width_of(cells: Sequence[str]) -> int:
+    return sum(map(bool, cells))
+
+
+def without_comments(rows: Sequence[Row]) -> list[Row]:
+    def is_comment(cells: Sequence[str]) -> bool:
+        return cells[0].startswith("# ") or (cells[0].startswith("#") and not any(cells[1:]))
+
+    return [row for row in rows if not is_comment(row[1])]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from motjuste.core.language import same_language
 from motjuste.formats.tables.headings import heading_key, read_heading
+from motjuste.formats.tables.rows import width_of
 from motjuste.formats.tables.workbook import Row
 
 log = logging.getLogger(__name__)
@@ -23,7 +24,7 @@ _MOST_COVER_ROWS = 40
 
 
 def sheet_title(name: str) -> str:
-    """Empty unless the table is one of several sheets."""
+    """The title is empty unless the table is one of several sheets."""
     found = re.search(r", sheet (['\"])(.*)\1$", name)
     return found[2] if found else ""
 
@@ -40,10 +41,9 @@ def is_cover(name: str, rows: Sequence[Row]) -> bool:
     """This is asked only of a sheet that has no header."""
     if not (title := sheet_title(name)) or len(rows) > _MOST_COVER_ROWS:
         return False
-    wide = [cells for _, cells in rows if sum(map(bool, cells)) > 1]
-    return 2 * sum(map(is_label, wide)) >= len(wide) or bool(
-        _COVER_TITLE.search(heading_key(title))
-    )
+    wide = [cells for _, cells in rows if width_of(cells) > 1]
+    is_labelled = 2 * sum(map(is_label, wide)) >= len(wide)
+    return is_labelled or bool(_COVER_TITLE.search(heading_key(title)))
 
 
 def title_sides(name: str, languages: tuple[str, str]) -> list[int | None]:

@@ -49,9 +49,9 @@ def _glossed(choice: Choice, language: str) -> str:
     )
     title = "&#10;".join(map(_text, [", ".join(ranking), *(e.reason for e in choice.evidence)]))
     is_doubtful = choice.translation is None or (choice.probability or 1) < DOUBTFUL
-    kind = ' class="doubtful"' * is_doubtful
+    style = ' class="doubtful"' * is_doubtful
     gloss = f'<rt lang="{language}" dir="auto">{_text(choice.translation or "?")}</rt>'
-    return f'<ruby{kind} title="{title}">{_text(choice.word)}{gloss}</ruby>'
+    return f'<ruby{style} title="{title}">{_text(choice.word)}{gloss}</ruby>'
 
 
 def _text(text: str) -> str:

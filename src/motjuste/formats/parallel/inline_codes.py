@@ -2,13 +2,16 @@
 
 import html.entities
 import re
+from collections.abc import Iterator
 
-from motjuste.core.vocabulary import tidy
+from motjuste.core.vocabulary import is_word, tidy
+from motjuste.formats.files.summary import Summary
 
 Pair = tuple[str, str]
 
 _ENTITY = re.compile(r"&#?\w{1,32};")
 _MOST_ESCAPINGS = 3
+_LONGEST_TRUE_COPY = 3  # words; a name may be the same in both languages, but no sentence is
 # Comments and scripts, and the macros of printf, which would pass for tags.
 _HIDDEN = re.compile(
     r"%[\d$]*<PRI\w+>|<!--[^<]*?-->|<(style|script)\b[^<>]*>[^<]*</\1>", re.IGNORECASE
@@ -34,6 +37,22 @@ _PLACEHOLDER = re.compile(
 _MAY_HOLD_CODES = re.compile(r"[<{%&\\}]")
 _ADDED_KEY = re.compile(r"\([&_~]\w\)")
 _KEY = re.compile(r"(?!(?<=[A-Z]).[A-Z])[&_~](?=[^\W\d_])")
+
+
+def translated_pair(
+    source: str, target: str, summary: Summary, *, is_confirmed: bool = False
+) -> Iterator[Pair]:
+    """Yield the plain text of a unit if it is a translation, and count it either way."""
+    pair = plain_pair(source, target)
+    if not (source.strip() and target.strip()):
+        summary.leave_out("with no translation")
+    elif not all(map(is_word, pair)):
+        summary.leave_out("with no words")
+    elif pair[0] == pair[1] and (not is_confirmed or len(pair[0].split()) > _LONGEST_TRUE_COPY):
+        summary.leave_out("with a copy for a translation")
+    else:
+        summary.keep(*pair)
+        yield pair
 
 
 def plain_pair(source: str, target: str) -> Pair:
@@ -69,7 +88,7 @@ def _character(entity: re.Match[str]) -> str:
 
 
 def _without_key(text: str, other: str) -> str:
-    """Without the mark of a menu's key, which may stand inside a word; but R&D and a_b stay."""
+    """Drop the mark of a menu's key, which may stand inside a word; but R&D and a_b stay."""
     if len(marks := [*_KEY.finditer(text)]) != 1:
         return text
     before, after = text[: marks[0].start()], text[marks[0].end() :]

@@ -15,7 +15,7 @@ _ESCAPES = {"n": "\n", "t": " ", "\\": "\\"}
 
 
 def plain_rows(rows: Sequence[Row], languages: tuple[str, str]) -> list[Row]:
-    """Without settings, lines of information, and the markup that either of them announces."""
+    """Drop settings, lines of information, and the markup that either of them announces."""
     found = [_ANKI_SETTING.fullmatch(cells[0]) for _, cells in rows[:12]]
     settings = {match[1]: match[2].strip() for match in found if match}
     unused = {value for name, value in settings.items() if name.endswith(" column")}

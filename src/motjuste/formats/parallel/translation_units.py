@@ -1,6 +1,7 @@
-"""The units of an XML file, each parsed on its own, so that a broken one costs no other.
+"""The units of a TMX or XLIFF file, each parsed alone, so that a broken one costs no other.
 
-No unit can declare an entity, so nothing is ever expanded or fetched. Names keep their prefixes.
+No unit can declare an entity, so nothing is ever expanded or fetched.
+Elements lose their prefixes, and attributes keep theirs.
 """
 
 import html.entities
@@ -10,10 +11,10 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from motjuste.formats.files.stray_bytes import STRAY_BYTE, with_stray_bytes
-from motjuste.formats.files.text import Opened
+from motjuste.core.inert import NOT_IN_XML
+from motjuste.formats.files.summary import Summary
+from motjuste.formats.files.text import STRAY_BYTE, Opened
 from motjuste.formats.files.xml import xml_text
-from motjuste.formats.parallel.tally import Tally
 
 _ROOTS = ("tmx", "xliff")
 _UNITS = ("tu", "trans-unit", "unit")
@@ -22,31 +23,22 @@ _MARK = re.compile(
     r"""(?=[\s/>])(?:"[^"<]*"|'[^'<]*'|[^<>])*+>?"""
 )
 _ATTRIBUTE = re.compile(r"""\s([\w:.-]+)\s*=\s*(["'])(.*?)\2""")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#x([0-9A-Fa-f]{1,6})|(\w+));")
 _WORD_HYPHENS = {"\x1e": "-", "\x1f": ""}  # Word's non-breaking and optional hyphens
 _DEEPEST = 100
 
 
-class Unit(NamedTuple):
+class TranslationUnit(NamedTuple):
     element: Element
     inherited: dict[str, str]  # The attributes of the root, the file and the groups around it.
     file_number: int
 
 
-def name_of(element: Element) -> str:
-    return element.tag.rpartition(":")[2]
-
-
-def named(elements: Iterable[Element], name: str) -> list[Element]:
-    return [element for element in elements if name_of(element) == name]
-
-
-def read_units(file: Opened, tally: Tally) -> Iterator[Unit]:
+def read_units(file: Opened, summary: Summary) -> Iterator[TranslationUnit]:
     around: list[dict[str, str]] = [{}]
     held: list[str] = []  # The unit so far.
     line, first_line, file_number, is_comment, is_whole = 1, 1, 0, False, False
-    for text, mark in _marks(xml_text(file, with_stray_bytes(file))):
+    for text, mark in _marks(xml_text(file, file.with_stray_bytes())):
         name = mark["name"] if mark else None
         if held:
             held.append(text)
@@ -58,13 +50,13 @@ def read_units(file: Opened, tally: Tally) -> Iterator[Unit]:
             is_comment = mark[0] == "<!--" or (is_comment and mark[0] != "-->")
         elif name in _UNITS and not mark["closes"]:
             if held:
-                tally.reject("not valid XML", first_line)
+                summary.reject("not valid XML", first_line)
             held, first_line = [] if is_empty else [mark[0]], line
         elif name in _UNITS:
-            unit = _parsed("".join([*held, mark[0]]), tally, first_line if held else line)
+            unit = _parsed("".join([*held, mark[0]]), summary, first_line if held else line)
             held = []
             if unit is not None:
-                yield Unit(unit, around[-1], file_number)
+                yield TranslationUnit(unit, around[-1], file_number)
         elif held:
             held.append(mark[0])
         elif mark["closes"]:
@@ -77,9 +69,9 @@ def read_units(file: Opened, tally: Tally) -> Iterator[Unit]:
             is_whole = bool(mark["closes"]) or is_empty
         line += mark[0].count("\n")
     if held:
-        tally.reject("not valid XML", first_line)
+        summary.reject("not valid XML", first_line)
     if is_comment or not is_whole:
-        tally.faults[f"the file is cut short at line {line}, so more may be missing"] = None
+        summary.note(f"the file is cut short at line {line}, so more may be missing")
 
 
 def _marks(texts: Iterable[str]) -> Iterator[tuple[str, re.Match[str] | None]]:
@@ -102,34 +94,36 @@ def _with_whole_tags(texts: Iterable[str]) -> Iterator[str]:
     yield "".join(held)
 
 
-def _parsed(text: str, tally: Tally, line: int) -> Element | None:
+def _parsed(text: str, summary: Summary, line: int) -> Element | None:
     if STRAY_BYTE.search(text):
-        tally.reject("not valid UTF-8", line)
+        summary.reject("not valid UTF-8", line)
         return None
     try:
         try:
             unit = _tree(text)
         except expat.ExpatError:
             unit = _tree(_mended(text))
-            tally.faults["control codes or HTML entities, which XML forbids, were replaced"] = None
+            summary.note("control codes or HTML entities, which XML forbids, were replaced")
     except expat.ExpatError as error:
         is_entity = expat.ErrorString(error.code) == expat.errors.XML_ERROR_UNDEFINED_ENTITY
         cause = "with an unknown entity" if is_entity else "not valid XML"
-        tally.reject(cause, line + error.lineno - 1)
+        summary.reject(cause, line + error.lineno - 1)
         return None
     if text.count("<") > _DEEPEST and _depth(unit) > _DEEPEST:
-        tally.reject(f"nested to a depth of over {_DEEPEST}", line)
+        summary.reject(f"nested to a depth of over {_DEEPEST}", line)
         return None
     return unit
 
 
 def _tree(text: str) -> Element:
-    """Without namespaces, since their declarations lie outside the unit."""
+    """Namespaces are ignored, since their declarations lie outside the unit."""
     parser, builder = expat.ParserCreate(), TreeBuilder()
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
     parser.CharacterDataHandler = builder.data
     parser.Parse(text, True)
-    return builder.close()
+    for element in (root := builder.close()).iter():
+        element.tag = element.tag.rpartition(":")[2]
+    return root
 
 
 def _depth(unit: Element) -> int:
@@ -150,4 +144,4 @@ def _mended(text: str) -> str:
         return chr(code) if is_forbidden else reference[0]
 
     text = _REFERENCE.sub(allowed, text)
-    return _CONTROL.sub(lambda control: _WORD_HYPHENS.get(control[0], " "), text)
+    return NOT_IN_XML.sub(lambda control: _WORD_HYPHENS.get(control[0], " "), text)

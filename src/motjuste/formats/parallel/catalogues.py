@@ -6,12 +6,12 @@ from gettext import c2py
 from itertools import chain, islice
 
 from motjuste.core.errors import InputError
-from motjuste.core.language import base_language, language_of_name, same_language
+from motjuste.core.language import Filters, base_language, language_of_name, same_language
+from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
+from motjuste.formats.parallel.inline_codes import Pair, plain_pair, translated_pair
 from motjuste.formats.parallel.language_check import SAMPLE, are_swapped, is_rather
 from motjuste.formats.parallel.po import MO_ORDERS, Message, read_messages
-from motjuste.formats.parallel.segments import Pair, plain_pair
-from motjuste.formats.parallel.tally import Filters, Tally
 
 _CREDITS = ("translator-credits", "translator_credits", "Your names", "Your emails")
 
@@ -22,10 +22,10 @@ def looks_like_catalogue(file: Opened) -> bool:
 
 
 def read_catalogue(
-    file: Opened, languages: tuple[str, str], filters: Filters, tally: Tally
+    file: Opened, languages: tuple[str, str], filters: Filters, summary: Summary
 ) -> Iterator[Pair]:
     """The header names the language of the translations; the messages are in the other one."""
-    messages = read_messages(file, tally)
+    messages = read_messages(file, summary)
     first = [*islice(messages, 1)]
     header = _header(first)
     tag = _language(header, file.name)
@@ -34,23 +34,21 @@ def read_catalogue(
     sample = [plain_pair(m.originals[0], m.translations[0]) for m in first if m.originals[0]]
     if are_swapped(sample, (languages[1 - side], languages[side])):
         side, tag = 1 - side, ""
-        tally.faults[f"going by their text, the translations were read as {languages[side]}"] = None
+        summary.note(f"going by their text, the translations were read as {languages[side]}")
     elif is_rather([original for original, _ in sample], "en", than=languages[1 - side]):
         raise InputError(
             f"{file.name} has its messages in English, not {languages[1 - side]}; check -s and -t"
         )
     if not any(same_language("en", language) for language in languages):
-        tally.faults[f"its messages are taken to be in {languages[1 - side]}, not English"] = None
+        summary.note(f"its messages are taken to be in {languages[1 - side]}, not English")
     step = 1 if side else -1
     names = languages[1 - side], tag or f"{languages[side]} (assumed)"
-    tally.taken = f"{'MO' if file.start[:4] in MO_ORDERS else 'PO'}, {' → '.join(names[::step])}"
+    summary.taken = f"{'MO' if file.start[:4] in MO_ORDERS else 'PO'}, {' → '.join(names[::step])}"
     forms = _plural_forms(header.get("plural-forms", ""))
     for message in chain(first, messages):
-        for pair in _pairs(message, forms, tally):
-            yield from tally.accept(*pair[::step])
-    if not tally.read:
-        is_damaged = tally.is_damaged
-        raise tally.nothing_read("check it with msgfmt" if is_damaged else "give a translated file")
+        for pair in _pairs(message, forms, summary):
+            yield from translated_pair(pair[1 - side], pair[side], summary)
+    summary.require_some("check it with msgfmt")
 
 
 def _header(messages: list[Message]) -> dict[str, str]:
@@ -60,7 +58,7 @@ def _header(messages: list[Message]) -> dict[str, str]:
 
 
 def _language(header: dict[str, str], name: str) -> str:
-    """Older catalogues show it only by their folder, or by the name of their team."""
+    """Older catalogues show their language only by their folder, or by the name of their team."""
     tag = header.get("language", "")
     folder = re.search(r"([^/\\]+)[/\\]LC_MESSAGES[/\\]", name)
     for code in (tag, folder[1] if folder else ""):
@@ -85,14 +83,14 @@ def _translated_side(name: str, tag: str, languages: tuple[str, str], filters: F
     )
 
 
-def _pairs(message: Message, forms: tuple[int, int], tally: Tally) -> Iterator[Pair]:
+def _pairs(message: Message, forms: tuple[int, int], summary: Summary) -> Iterator[Pair]:
     originals, translations = message.originals, dict(enumerate(message.translations))
     if not originals[0]:
         return
     if message.is_fuzzy:
-        tally.leave_out("marked fuzzy")
+        summary.leave_out("marked fuzzy")
     elif originals[0] in _CREDITS:
-        tally.leave_out("naming translators")
+        summary.leave_out("naming translators")
     elif len(originals) == 1:
         yield originals[0], translations[0]
     else:
@@ -101,7 +99,7 @@ def _pairs(message: Message, forms: tuple[int, int], tally: Tally) -> Iterator[P
 
 
 def _plural_forms(header: str) -> tuple[int, int]:
-    """Those for one thing and for five. In Arabic, the first form is for none."""
+    """Find the plural forms for one thing and for five. In Arabic, the first form is for none."""
     try:
         form = c2py(header.partition("plural=")[2].rstrip("; "))
         return form(1), form(5)
