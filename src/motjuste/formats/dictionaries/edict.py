@@ -12,15 +12,16 @@ from motjuste.formats.dictionaries.jmdict import UNCOMMON, abbreviated_pos
 from motjuste.formats.files.summary import Summary
 from motjuste.resources.dictionary import Entry
 
-_LINE = re.compile(r"\s*([^\s/\[]+) (?:\[([^\]]*)\] )?/(.*/)?\s*")
+_LINE = re.compile(r"\s*([^\s/\[]+)\s(?:\[([^\]]*)\]\s)?/(.*/)?\s*")
 _LEADING_NOTE = re.compile(r"\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\{[^{}]*\})")
 _JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
 _DATED = frozenset(["arch", "obs", "obsc", "rare", "dated"])
 
 
 def looks_like_edict(lines: Sequence[str]) -> bool:
-    first = next((line for line in lines if line.strip()), "")
-    return "\t" not in first and bool(_LINE.fullmatch(first))
+    """Most lines also show it, so that one broken first line does not make the file a table."""
+    fits = ["\t" not in line and bool(_LINE.fullmatch(line)) for line in lines if line.strip()]
+    return any(fits[:1]) or 2 * sum(fits) > len(fits)
 
 
 def read_edict(lines: Iterable[str], name: str, languages: tuple[str, str]) -> Iterator[Entry]:
