@@ -22,7 +22,8 @@ from motjuste.methods.base import Ranking, Rankings
 from motjuste.methods.combined.guess.spelling import _matched
 from motjuste.methods.combined.ranker.features import ABSENT, VALUES
 from motjuste.methods.combined.ranker.table import STEP, Ranker
-from motjuste.methods.passage import Passage, Word, Words
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word, Words
 from motjuste.selection.batches import Batch
 from motjuste.selection.choices import Choices
 from motjuste.selection.ranking import choose

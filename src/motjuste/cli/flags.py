@@ -47,7 +47,7 @@ options = click.option(
     metavar="METHOD.NAME=VALUE",
     multiple=True,
     callback=_key_values,
-    help="Set an option of a method; docs/methods.md lists them. Repeatable.",
+    help="Set an option of a method; the methods' pages in docs/ list them. Repeatable.",
 )
 min_probability = click.option(
     "--min-probability",

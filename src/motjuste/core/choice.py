@@ -28,3 +28,4 @@ class Choice:
     ranking: tuple[tuple[str, float | None], ...]
     senses: tuple[str, ...] = ()  # the dictionary's labels that the translation leaves possible
     evidence: tuple[Evidence, ...] = ()
+    parts: tuple[tuple[int, int], ...] = ()  # the offsets of each run, if an expression has gaps

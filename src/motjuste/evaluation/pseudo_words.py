@@ -14,7 +14,8 @@ from motjuste.core.vocabulary import fold
 from motjuste.evaluation.scores import Judgements
 from motjuste.methods.base import Method, Ranking
 from motjuste.methods.knowledge import Knowledge
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 from motjuste.resources.corpus import Corpus, Reading
 from motjuste.runtime import progress
 from motjuste.statistics.words import count_words

@@ -13,7 +13,8 @@ from motjuste.core.columnar import Columnar
 from motjuste.core.report import Report
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 from motjuste.resources.corpus import Corpus
 from motjuste.statistics.vectors import WordVectors
 

@@ -7,7 +7,8 @@ probability that it is the translation, so the method gives none.
 from collections.abc import Sequence
 
 from motjuste.methods.base import Method, NoOptions, Ranking, Reason
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 
 
 class Frequency(Method[NoOptions]):

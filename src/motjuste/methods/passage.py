@@ -1,95 +1,23 @@
 """Text being translated, with the candidates of its words (Dagan and Itai 1994, section 2.1)."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cached_property
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, ranges
-from motjuste.core.columnar import Columnar, used_numbers
+from motjuste.core.columnar import used_numbers
 from motjuste.core.spacing import joined
 from motjuste.core.vocabulary import fold, is_word
 from motjuste.methods.knowledge import Knowledge, Translations
+from motjuste.methods.words import Expression, Words, edges
+from motjuste.methods.words import Word as Word
 from motjuste.resources.corpus import Corpus
-from motjuste.resources.dictionary import Entry
 from motjuste.statistics.syntax import NONE, SLOT_OF, Tuples, extract_tuples
 
 _REFLEXIVE = ("expl:pv", "expl:comp", "expl:pass")
-
-
-class Word(NamedTuple):
-    """A word to translate: the tokens of its passage from `first` up to `end`."""
-
-    first: int
-    end: int
-    lemma: str
-    pos: str
-    candidates: tuple[str, ...]
-    entries: tuple[Entry, ...] = ()
-    ruled_out: tuple[Entry, ...] = ()  # by their frames
-
-    def senses(self, candidate: str | None = None) -> tuple[str, ...]:
-        """The dictionary's senses of the word, or those in which it is `candidate`."""
-        entries = self.entries if candidate is None else self.entries_of(candidate)
-        return tuple(dict.fromkeys(entry.sense for entry in entries if entry.sense))
-
-    def entries_of(self, candidate: str) -> list[Entry]:
-        return [entry for entry in self.entries if fold(entry.target) == fold(candidate)]
-
-
-@dataclass(frozen=True, eq=False)
-class Words(Columnar[Word]):
-    """Words that differ only in their places share a *type*, whose own place means nothing."""
-
-    types: Sequence[Word]  # each is that of some word
-    type_of: Array
-    firsts: Array
-    ends: Array
-
-    @classmethod
-    def of(cls, words: Sequence[Word]) -> "Words":
-        if isinstance(words, Words):
-            return words
-        numbers: dict[tuple[object, ...], int] = {}
-        keys = ((w.lemma, w.pos, w.candidates, id(w.entries), w.ruled_out) for w in words)
-        type_of = [numbers.setdefault(key, len(numbers)) for key in keys]
-        types = [*dict(zip(type_of, words, strict=True)).values()]
-        return cls(types, np.array(type_of, np.int64), *Passage.edges(words))
-
-    def __len__(self) -> int:
-        return len(self.type_of)
-
-    def _make_items(self) -> Iterator[Word]:
-        rests, make = [word_type[2:] for word_type in self.types], tuple.__new__
-        rows = zip(self.firsts.tolist(), self.ends.tolist(), self.type_of.tolist(), strict=True)
-        return (make(Word, (first, end, *rests[n])) for first, end, n in rows)
-
-    def column(self, value: Callable[[Word], Any], dtype: type) -> Array:
-        """Give `value` of every word, computing it once for each type."""
-        column: Array = np.fromiter(map(value, self.types), dtype)[self.type_of]
-        return column
-
-    @cached_property
-    def sizes(self) -> Array:
-        """Count the candidates of each word."""
-        return self.column(lambda word_type: len(word_type.candidates), np.int64)
-
-    def take(self, chosen: Array) -> "Words":
-        """Keep the words that `chosen` picks, by their numbers or as a mask."""
-        used, type_of = used_numbers(self.type_of[chosen], len(self.types))
-        types = [*map(self.types.__getitem__, used.tolist())]
-        return Words(types, type_of, self.firsts[chosen], self.ends[chosen])
-
-    def then(self, more: "Words") -> "Words":
-        return Words(
-            [*self.types, *more.types],
-            np.append(self.type_of, more.type_of + len(self.types)),
-            np.append(self.firsts, more.firsts),
-            np.append(self.ends, more.ends),
-        )
 
 
 class ContextTypes(NamedTuple):
@@ -114,6 +42,23 @@ class Passage:
         """Make a passage with the same candidates for another version of the text."""
         return Passage(self.knowledge, text, self._offered)
 
+    def with_expressions(self, expressions: Iterable[Expression]) -> "Passage":
+        """Make the same passage with these expressions, of which no two share a token."""
+        other = copy(self)
+        vars(other).pop("words", None)
+        other.expressions = {expression.word[:2]: expression for expression in expressions}
+        return other
+
+    def expression(self, tokens: Sequence[int], head: int, lemma: str, pos: str = "") -> Expression:
+        """Make the expression `lemma` from some tokens, of which `head` is one."""
+        first, end, found = head, head + 1, self.knowledge.translations(lemma, pos)
+        while first - 1 in tokens:
+            first -= 1
+        while end in tokens:
+            end += 1
+        pos = pos or (found.entries[0].pos if found.entries else "")
+        return Expression(self._framed(Word(first, end, lemma, pos, *found)), tuple(sorted(tokens)))
+
     def sentence(self, number: int) -> tuple[str, Array]:
         """A sentence's text, and the start and end of each of its tokens there.
 
@@ -136,15 +81,20 @@ class Passage:
 
     @cached_property
     def words(self) -> Words:
-        """Every word that has a candidate. A dictionary's term stands for the words in it."""
+        """Every word that has a candidate. An expression stands for the words in it."""
         is_single = np.array([bool(w.candidates) for w in self._by_reading], bool)[self.text.tokens]
-        terms = Words.of(self._terms)
-        is_single[ranges(terms.firsts, terms.ends - terms.firsts)] = False
+        terms = Words.of([expression.word for expression in self.expressions.values()])
+        is_single[self.joined_tokens] = False
         words = self.singles(np.flatnonzero(is_single))
         if not terms:
             return words
         words = words.then(terms)
         return words.take(words.firsts.argsort())
+
+    @property
+    def joined_tokens(self) -> list[int]:
+        """Those that are part of an expression."""
+        return [token for expression in self.expressions.values() for token in expression.tokens]
 
     def singles(self, tokens: Array) -> Words:
         """Make the word of each token, as `single` does for one."""
@@ -202,7 +152,10 @@ class Passage:
         token_ends = np.arange(1, len(of_token) + 1)
         is_asked = np.zeros(len(of_token), bool)
         is_asked[ranges(asked.firsts, asked.ends - asked.firsts)] = True
-        terms = Words.of([w for w in self._terms if not is_asked[w.first : w.end].any()])
+        others = (
+            e for e in self.expressions.values() if not is_asked[e.word.first : e.word.end].any()
+        )
+        terms = Words.of([expression.word for expression in others])
         placed = terms.then(asked)
 
         numbers = {(w.lemma, id(w.candidates), id(w.entries)): n for n, w in enumerate(words)}
@@ -218,11 +171,7 @@ class Passage:
         of_token[placed.firsts], token_ends[placed.firsts] = types, placed.ends
         return ContextTypes(words, types[len(terms) :], of_token, token_ends)
 
-    @staticmethod
-    def edges(words: Sequence[Word]) -> tuple[Array, Array]:
-        """The words' first tokens, and their ends."""
-        firsts, ends = (np.fromiter(map(itemgetter(n), words), np.int64) for n in (0, 1))
-        return firsts, ends
+    edges = staticmethod(edges)
 
     def _standing_for_itself(self, word: Word) -> Word:
         lemma = word.lemma
@@ -240,16 +189,19 @@ class Passage:
         ]
 
     @cached_property
-    def _terms(self) -> list[Word]:
-        """Find the dictionary's terms in the text. Of two that overlap, the earlier is kept."""
-        finder, terms, reached = self.knowledge.terms, [], 0
+    def expressions(self) -> dict[tuple[int, int], Expression]:
+        """Each is found by its word's `first` and `end`.
+
+        Unless others are given, they are the dictionary's terms. Of two that overlap, the earlier
+        is kept.
+        """
+        finder, terms, reached = self.knowledge.terms, {}, 0
         if finder is None or self._offered is not None:
-            return []
+            return {}
         for first, end, number in zip(*(a.tolist() for a in finder.find(self.text)), strict=True):
             if first >= reached:
-                term, reached = finder.terms[number], end
-                found = self.knowledge.translations(term, "")
-                terms.append(self._framed(Word(first, end, term, found.entries[0].pos, *found)))
+                terms[first, end] = self.expression(range(first, end), first, finder.terms[number])
+                reached = end
         return terms
 
     def _framed(self, word: Word) -> Word:

@@ -9,7 +9,8 @@ from motjuste.methods.base import Method, NoOptions, Ranking, Reason
 from motjuste.methods.frequency import count_reason
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 from motjuste.resources.lexicon import MAX_FERTILITY
 
 

@@ -57,6 +57,7 @@ class Choices(Columnar[list[Choice]]):
     record_starts: Array  # in words
     words: Sequence[str]
     spans: Array
+    parts: Sequence[tuple[tuple[int, int], ...]]
     lemmas: Array
     pos: Array
     by_word: WordChoices
@@ -78,6 +79,7 @@ class Choices(Columnar[list[Choice]]):
                 word=word,
                 start=start,
                 end=end,
+                parts=parts,
                 lemma=lemma,
                 pos=pos,
                 translation=ranking[0][0] if is_decided else None,
@@ -86,9 +88,10 @@ class Choices(Columnar[list[Choice]]):
                 senses=senses,
                 evidence=evidence,
             )
-            for word, (start, end), lemma, pos, is_decided, ranking, senses, evidence in zip(
+            for word, (start, end), parts, lemma, pos, is_decided, ranking, senses, evidence in zip(
                 self.words,
                 self.spans.tolist(),
+                self.parts,
                 self.lemmas,
                 self.pos,
                 self.by_word.is_decided.tolist(),

@@ -14,7 +14,8 @@ from motjuste.core.vocabulary import fold
 from motjuste.formats.files.access import StrPath, file_name
 from motjuste.formats.tables.overrides import Override, read_overrides
 from motjuste.methods.base import Ranking, Rankings, Reason
-from motjuste.methods.passage import Passage, Word, Words
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word, Words
 from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus
 

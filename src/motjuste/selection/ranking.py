@@ -8,7 +8,7 @@ from motjuste.core.arrays import Array, starts_of
 from motjuste.core.columnar import objects
 from motjuste.core.errors import UsageError
 from motjuste.methods.base import Rankings, Reason
-from motjuste.methods.passage import Words
+from motjuste.methods.words import Words
 from motjuste.selection.choices import WordChoices
 
 # These are the reasons for a word with no candidate, and for a word with one.

@@ -18,11 +18,13 @@ from motjuste.formats.documents.wrapping import with_lines_joined
 from motjuste.formats.files.access import StrPath
 from motjuste.methods.base import Ranking, Rankings, Reason
 from motjuste.methods.kikui.termlist import TermList
-from motjuste.methods.passage import Passage, Word, Words
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word, Words
 from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus
 from motjuste.selection.batches import Batch
 from motjuste.selection.choices import Choices, WordChoices
+from motjuste.selection.expressions import with_expressions
 from motjuste.selection.overrides import Applied, Overrides, Span
 from motjuste.selection.ranking import check_minimum, choose, with_foregone, with_minimum
 from motjuste.selection.streams import Stretch
@@ -67,6 +69,8 @@ class Selector:
         else:
             text = batch.analysis.keyed(knowledge.source.folding)
         passage = Passage(knowledge, text)
+        if any(record.words is None for record in records):
+            passage = with_expressions(passage, self._method)
         found = find_words(
             passage, records, self._overrides, every_word=self.every_word, history=batch.history
         )
@@ -130,13 +134,14 @@ class Selector:
         rows = zip(texts, *found.spans.T.tolist(), strict=True)
         evidence: list[tuple[Evidence, ...]] = [()] * len(words)
         if self.explain:
-            evidence = [*map(partial(_evidence, passage.text), words, rankings.reasons)]
+            evidence = [*map(partial(_evidence, passage), words, rankings.reasons)]
         return Choices(
             batch=batch._replace(analysis=passage.text),
             shown=range(batch.history, len(records)),
             record_starts=found.record_starts,
             words=[text[start:end] for text, start, end in rows],
             spans=found.spans,
+            parts=_parts(passage, words),
             lemmas=words.column(lambda word: word.lemma, object),
             pos=words.column(lambda word: word.pos or None, object),
             by_word=by_word,
@@ -167,7 +172,29 @@ def _senses(words: Words, choices: WordChoices) -> list[tuple[str, ...]]:
     return [*map(senses, words.type_of.tolist(), choices.translations())]
 
 
-def _evidence(text: Corpus, word: Word, reasons: Sequence[Reason]) -> tuple[Evidence, ...]:
+def _parts(passage: Passage, words: Words) -> list[tuple[tuple[int, int], ...]]:
+    """The offsets of each run of an expression that has gaps."""
+    parts: list[tuple[tuple[int, int], ...]] = [()] * len(words)
+    gapped = {
+        span: e.tokens
+        for span, e in passage.expressions.items()
+        if len(e.tokens) > span[1] - span[0]
+    }
+    for number in np.flatnonzero(np.isin(words.firsts, [first for first, _ in gapped])).tolist():
+        if (
+            tokens := gapped.get((words.firsts[number], words.ends[number]))
+        ) and passage.text.spans is not None:
+            runs = np.split(
+                passage.text.spans[list(tokens)], np.flatnonzero(np.diff(tokens) > 1) + 1
+            )
+            parts[number] = tuple((int(run[0, 0]), int(run[-1, 1])) for run in runs)
+    return parts
+
+
+def _evidence(passage: Passage, word: Word, reasons: Sequence[Reason]) -> tuple[Evidence, ...]:
+    text, expression = passage.text, passage.expressions.get(word[:2])
+    if expression and expression.reason:
+        reasons = [*reasons, Reason(expression.reason, expression.tokens)]
     assert text.spans is not None
     frames = (Reason(f"{entry.target} needs the frame “{entry.frame}”") for entry in word.ruled_out)
     return tuple(

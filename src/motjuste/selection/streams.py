@@ -16,7 +16,8 @@ from motjuste.core.vocabulary import fold, is_word
 from motjuste.formats.apertium.lexical_units import parse_unit, ranked_entries
 from motjuste.formats.apertium.stream import Pieces, fields
 from motjuste.methods.knowledge import Translations
-from motjuste.methods.passage import Passage, Words
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Words
 from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus, Reading
 from motjuste.selection.stream_sentences import Cut, cut_stream

@@ -8,7 +8,8 @@ import numpy as np
 from motjuste.core.arrays import Array
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import is_word
-from motjuste.methods.passage import Passage, Word, Words
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word, Words
 from motjuste.selection.overrides import Applied, Overrides, Span, with_overridden, with_translation
 
 
@@ -58,7 +59,7 @@ def find_words(
 
 
 def _unmarked(passage: Passage, applied: dict[Span, Applied], every_word: bool) -> Words:
-    words = _all_words(passage) if every_word else _ambiguous(passage.words)
+    words = _all_words(passage) if every_word else _ambiguous(passage)
     if applied:
         overridden = with_overridden(passage, words, applied)
         words = [with_translation(word, applied.get(word[:2])) for word in overridden]
@@ -66,19 +67,22 @@ def _unmarked(passage: Passage, applied: dict[Span, Applied], every_word: bool) 
 
 
 def _all_words(passage: Passage) -> Sequence[Word]:
-    covered = {token for word in passage.words for token in range(word.first, word.end)}
+    covered = {*passage.words.firsts.tolist(), *passage.joined_tokens}
     others = (passage.single(t) for t in range(len(passage.text.tokens)) if t not in covered)
     kept = (word for word in others if is_word(word.lemma) or any(map(str.isnumeric, word.lemma)))
     return sorted([*passage.words, *kept])
 
 
-def _ambiguous(words: Words) -> Words:
-    """Keep words with several candidates or senses, and those that a frame or a term settled."""
+def _ambiguous(passage: Passage) -> Words:
+    """Keep expressions, words with several candidates or senses, and those a frame settled."""
 
     def is_ambiguous(word: Word) -> bool:
         return len(word.candidates) > 1 or bool(word.ruled_out) or len(word.senses()) > 1
 
-    return words.take(words.column(is_ambiguous, bool) | (words.ends - words.firsts > 1))
+    words = passage.words
+    return words.take(
+        words.column(is_ambiguous, bool) | np.isin(words.firsts, passage.joined_tokens)
+    )
 
 
 def _marked(passage: Passage, line: int, record: Record, marked: MarkedWord) -> Word:

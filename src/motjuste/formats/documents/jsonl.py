@@ -127,6 +127,8 @@ def format_record(fields: Mapping[str, Any]) -> str:
 
 def _found_word(choice: Choice) -> dict[str, Any]:
     word: dict[str, Any] = {"start": choice.start, "end": choice.end, "lemma": choice.lemma}
+    if choice.parts:
+        word["parts"] = [list(part) for part in choice.parts]
     if choice.pos:
         word["pos"] = choice.pos
     return word | {"candidates": sorted(candidate for candidate, _ in choice.ranking)}

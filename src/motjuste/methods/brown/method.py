@@ -13,8 +13,9 @@ from motjuste.methods.brown.options import QuestionOptions
 from motjuste.methods.brown.sites import MISSING, SITES, Informants
 from motjuste.methods.brown.store import Branch, Forest
 from motjuste.methods.material import Material
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
 from motjuste.methods.prior import rank_by_links
+from motjuste.methods.words import Word
 from motjuste.resources.corpus import Corpus
 
 

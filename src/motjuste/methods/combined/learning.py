@@ -14,7 +14,8 @@ from motjuste.methods.combined.scoring import PassageScorer, Scorer
 from motjuste.methods.combined.slots import Slots
 from motjuste.methods.combined.weights import LINKED, constant_weights, pack_weights
 from motjuste.methods.material import Material
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 from motjuste.runtime import progress
 from motjuste.runtime.blocks import blocks
 from motjuste.statistics.alignment.links import NOT_ALIGNED

@@ -15,7 +15,8 @@ from motjuste.methods.combined.ranker.cues import CueFinder
 from motjuste.methods.combined.scoring import PassageScorer, Scorer
 from motjuste.methods.combined.slots import Slots
 from motjuste.methods.material import Material
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 
 _CUES = 8  # words for each translation, and translations
 _PART = 16_000  # slots that are scored together; the arrays of many more would leave the cache

@@ -14,7 +14,8 @@ from motjuste.methods.combined.slots import AskedWords, Slots
 from motjuste.methods.combined.target_tables import TargetTables
 from motjuste.methods.combined.weights import LINKED, unpack_weights
 from motjuste.methods.knowledge import Knowledge
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 
 HALF_LINKED = 10  # A word with this many links takes half of each of a score's two weights.
 

@@ -8,7 +8,8 @@ import numpy as np
 from motjuste.core.arrays import Array, ranges, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.methods.combined.guess.guesser import Guess, Guesser
-from motjuste.methods.passage import Passage, Word, Words
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word, Words
 
 
 class AskedWords:

@@ -14,7 +14,8 @@ from motjuste.methods.dagan_itai.relations import SourceTuple
 from motjuste.methods.dagan_itai.sentence import Sentence
 from motjuste.methods.dagan_itai.table import explain_sentence
 from motjuste.methods.options import option
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 
 
 @dataclass(frozen=True)

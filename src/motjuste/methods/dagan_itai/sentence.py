@@ -9,7 +9,8 @@ from motjuste.core.arrays import Array
 from motjuste.core.vocabulary import fold
 from motjuste.methods.dagan_itai.decision import Propagation
 from motjuste.methods.dagan_itai.relations import SourceTuple
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 
 
 @dataclass

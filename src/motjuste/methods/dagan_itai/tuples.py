@@ -32,7 +32,8 @@ from motjuste.methods.dagan_itai.sentence import Sentence
 from motjuste.methods.dagan_itai.window import local_constraints
 from motjuste.methods.material import Material
 from motjuste.methods.options import option
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.syntax import Relation
 

@@ -21,7 +21,8 @@ from motjuste.methods.dagan_itai.relations import (
 from motjuste.methods.dagan_itai.sentence import Sentence
 from motjuste.methods.material import Material
 from motjuste.methods.options import option
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 
 _ORDER = ("auto", *ORDERS)
 _CONTENT = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")

@@ -12,7 +12,7 @@ from motjuste.methods.combined.options import CombinedOptions
 from motjuste.methods.combined.slots import AskedWords, Slots
 from motjuste.methods.combined.weights import Weight
 from motjuste.methods.material import Material
-from motjuste.methods.passage import Word
+from motjuste.methods.words import Word
 from motjuste.resources.corpus import Corpus
 
 if TYPE_CHECKING:

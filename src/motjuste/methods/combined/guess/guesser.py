@@ -13,8 +13,8 @@ from motjuste.methods.combined.guess.spelling import likeness
 from motjuste.methods.combined.target_tables import TargetTables
 from motjuste.methods.combined.weights import Weight, unpack_weights
 from motjuste.methods.knowledge import Knowledge
-from motjuste.methods.passage import Word
 from motjuste.methods.prior import link_counts
+from motjuste.methods.words import Word
 from motjuste.resources.dictionary import Entry
 
 # These are the features of a candidate. The frequencies and the dictionary's weights are logs.

@@ -14,7 +14,8 @@ from motjuste.methods.combined.calibration import softmax
 from motjuste.methods.combined.scoring import Scorer
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
-from motjuste.methods.passage import Passage, Word
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Word
 from motjuste.runtime import progress
 from motjuste.runtime.blocks import blocks, filled, joined, taken, where
 from motjuste.statistics.groups import grouped

@@ -1,0 +1,19 @@
+"""Decide which runs of words are expressions here. Each must beat the words that it is made of."""
+
+from typing import Any
+
+from motjuste.methods.base import Method
+from motjuste.methods.passage import Passage
+from motjuste.methods.words import Bid
+from motjuste.selection.listed_expressions import listed_bids
+
+
+def with_expressions(passage: Passage, method: Method[Any]) -> Passage:
+    """Where two winners share a token, the one that won by more stays."""
+    bids: list[Bid] = [*listed_bids(passage, method)]
+    winners, claimed = [], set[int]()
+    for bid in sorted(bids, key=lambda bid: (-bid.log_odds, -len(bid.expression.tokens))):
+        if bid.log_odds > 0 and claimed.isdisjoint(bid.expression.tokens):
+            winners.append(bid.expression)
+            claimed.update(bid.expression.tokens)
+    return passage.with_expressions(winners)
