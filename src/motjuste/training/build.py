@@ -37,10 +37,11 @@ from motjuste.statistics.units import find_units
 from motjuste.statistics.words import count_words
 from motjuste.training.alignment import Aligned, check_settings, link_words
 from motjuste.training.corpora import read_corpora, tagged
-from motjuste.training.dictionaries import check_match, term_finder
+from motjuste.training.dictionaries import check_match
 from motjuste.training.examples import pick_examples
 from motjuste.training.plan import Plan
 from motjuste.training.stages import Stages, fingerprint
+from motjuste.training.terms import term_finder
 from motjuste.translation.channel.learning import learn_translation
 
 log = logging.getLogger(__name__)
