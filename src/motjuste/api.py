@@ -50,11 +50,22 @@ class Model:
         options: Mapping[str, object] | None = None,
         sense_models: Sequence["Model"] = (),
         overrides: StrPath | None = None,
+        words: str = "ambiguous",
     ) -> list[Choice]:
-        """A choice for each ambiguous word of `text`, in order. Offsets count from its start."""
+        """A choice for the "ambiguous", "content" or "all" `words` of `text`, in order.
+
+        Offsets count from its start.
+        """
         others = [model._contents for model in sense_models]
         selector = Selector(
-            self._contents, method, options, min_probability, explain, others, overrides
+            self._contents,
+            method,
+            options,
+            min_probability,
+            explain,
+            others,
+            overrides,
+            words=words,
         )
         return selector.select(Batch([Record(text)]))[0]
 
@@ -68,11 +79,19 @@ class Model:
         options: Mapping[str, object] | None = None,
         sense_models: Sequence["Model"] = (),
         overrides: StrPath | None = None,
+        words: str = "ambiguous",
     ) -> Iterator[dict[str, Any]]:
         """Each record with its words' choices, as `motjuste select --from jsonl` prints it."""
         others = [model._contents for model in sense_models]
         selector = Selector(
-            self._contents, method, options, min_probability, explain, others, overrides
+            self._contents,
+            method,
+            options,
+            min_probability,
+            explain,
+            others,
+            overrides,
+            words=words,
         )
         parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
         batches = record_batches(iter(lambda: list(islice(parsed, _BATCH)), []))

@@ -10,7 +10,13 @@ from motjuste.core.errors import UsageError
 from motjuste.core.language import base_language, same_language
 
 _ATTRIBUTES = ("translation", "translation_probability", "translation_ranking")
-_DEFAULTS = {"model": None, "method": None, "min_probability": 0.0, "overrides": None}
+_DEFAULTS = {
+    "model": None,
+    "method": None,
+    "min_probability": 0.0,
+    "overrides": None,
+    "words": "ambiguous",
+}
 
 
 def _add_attributes() -> None:
@@ -54,5 +60,8 @@ def make_chooser(
     method: str | None,
     min_probability: float,
     overrides: str | None,
+    words: str,
 ) -> Chooser:
-    return Chooser(nlp, model, method=method, min_probability=min_probability, overrides=overrides)
+    return Chooser(
+        nlp, model, method=method, min_probability=min_probability, overrides=overrides, words=words
+    )

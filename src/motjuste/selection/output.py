@@ -10,12 +10,16 @@ from motjuste.formats.documents import conllu, jsonl
 from motjuste.formats.exports.hints import format_hints
 from motjuste.formats.exports.html_page import format_page
 from motjuste.formats.exports.lucene import format_query
-from motjuste.model.contents import Contents
 from motjuste.selection.choices import Choices
 from motjuste.selection.selector import Selector
 
-EVERY_WORD = ("lucene", "hints")  # the formats that also want unambiguous words
 CONTINUOUS = ("conllu", "html")  # those in which a record's text depends on the ones before
+_USUAL_WORDS = {"text": "content", "html": "content", "hints": "content", "lucene": "all"}
+
+
+def usual_words(output: str) -> str:
+    """Name the words that the `output` format shows unless the user asks for others."""
+    return _USUAL_WORDS.get(output, "ambiguous")
 
 
 def format_batches(selector: Selector, batches: Iterable[Choices], output: str) -> Iterator[str]:
@@ -33,7 +37,7 @@ def format_batches(selector: Selector, batches: Iterable[Choices], output: str) 
             return jsonl.format_record(jsonl.answered(record, row, explain=selector.explain)) + "\n"
         if output == "lucene":
             return format_query(row, contents.knowledge.source.stop_words) + "\n"
-        return format_hints(record.text, [c for c in row if _is_worth_a_hint(contents, c)])
+        return format_hints(record.text, row)
 
     return ("".join(starmap(formatted, choices.with_records())) for choices in batches)
 
@@ -54,11 +58,3 @@ def _format_conllu(batches: Iterable[Choices]) -> Iterator[str]:
                     sentence, document = replace(sentence, lines=lines), record.document
                 parts.append(conllu.format_sentence(sentence, choices[number]))
         yield "".join(parts)
-
-
-def _is_worth_a_hint(contents: Contents, choice: Choice) -> bool:
-    """A content word is, if it is ambiguous or the user's dictionary or overrides prescribe it."""
-    if choice.lemma in contents.knowledge.source.stop_words:
-        return False
-    candidates, entries = contents.knowledge.translations(choice.lemma, "")
-    return len(choice.ranking) > 1 or bool(entries) or choice.translation not in candidates

@@ -12,6 +12,7 @@ from motjuste.analysis.analysers import analyse, load_analyser
 from motjuste.analysis.hyphens import hyphen_test
 from motjuste.core.choice import Evidence
 from motjuste.core.columnar import objects
+from motjuste.core.defaults import WORD_SETS
 from motjuste.core.errors import UsageError
 from motjuste.core.record import MarkedWord, Record
 from motjuste.formats.documents.wrapping import with_lines_joined
@@ -43,9 +44,11 @@ class Selector:
     sense_models: Sequence[Contents] = ()
     overrides: StrPath | Overrides | None = None
     encoding: str | None = None  # of the overrides file
-    every_word: bool = False
+    words: str = "ambiguous"  # those that get a choice where none are marked
 
     def __post_init__(self) -> None:
+        if self.words not in WORD_SETS:
+            raise UsageError(f"words cannot be {self.words!r}; give one of {', '.join(WORD_SETS)}")
         self._overrides = Overrides.read(self.contents, self.overrides, self.encoding)
         self._method = self.contents.method(self.method, self.options)
         check_minimum(self.min_probability)
@@ -62,7 +65,7 @@ class Selector:
         self._sense_selectors = [Selector(other) for other in self.sense_models]
 
     def select(self, batch: Batch) -> Choices:
-        """Choose for every marked word of each record, or else for every ambiguous one."""
+        """Choose for every marked word of each record, or else for those that `words` names."""
         records, knowledge = batch.records, self.contents.knowledge
         if batch.analysis is None:
             text = analyse_records(self.contents, records)
@@ -72,7 +75,7 @@ class Selector:
         if any(record.words is None for record in records):
             passage = with_expressions(passage, self._method)
         found = find_words(
-            passage, records, self._overrides, every_word=self.every_word, history=batch.history
+            passage, records, self._overrides, word_set=self.words, history=batch.history
         )
         choices = self._choices(batch, passage, found, self._rank(passage, found.words))
         for selector in self._sense_selectors:

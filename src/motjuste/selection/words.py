@@ -1,6 +1,7 @@
-"""Which words of some records get a choice: those marked, or else the ambiguous ones."""
+"""Which words of some records get a choice: those marked, or else those of a word set."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,11 @@ import numpy as np
 from motjuste.core.arrays import Array
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import is_word
+from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Word, Words
+from motjuste.resources.corpus import Reading
+from motjuste.selection.content import is_content
 from motjuste.selection.overrides import Applied, Overrides, Span, with_overridden, with_translation
 
 
@@ -25,10 +29,10 @@ def find_words(
     records: Sequence[Record],
     overrides: Overrides | None = None,
     *,
-    every_word: bool = False,
+    word_set: str = "ambiguous",
     history: int = 0,
 ) -> Found:
-    """`every_word` also finds those with one candidate or none.
+    """The sets "content" and "all" also hold words with one candidate or none.
 
     The first `history` records need no choices, but marks and overrides change them as context.
     """
@@ -46,7 +50,7 @@ def find_words(
     is_unmarked = np.array([record.words is None for record in records], bool)
     is_unmarked[:history] &= bool(applied)
     if is_unmarked.any():
-        text, more = passage.text, _unmarked(passage, applied, every_word)
+        text, more = passage.text, _unmarked(passage, applied, word_set)
         assert text.spans is not None
         more_lines = text.line_starts.searchsorted(more.firsts, "right") - 1
         more_spans = np.column_stack([text.spans[more.firsts, 0], text.spans[more.ends - 1, 1]])
@@ -58,19 +62,33 @@ def find_words(
     return Found(words, spans, lines.searchsorted(np.arange(len(records) + 1)), applied)
 
 
-def _unmarked(passage: Passage, applied: dict[Span, Applied], every_word: bool) -> Words:
-    words = _all_words(passage) if every_word else _ambiguous(passage)
+def _unmarked(passage: Passage, applied: dict[Span, Applied], word_set: str) -> Words:
+    words: Sequence[Word]
+    if word_set == "ambiguous":
+        words = _ambiguous(passage)
+    elif word_set == "content":
+        words = _with_expressions(passage, partial(is_content, passage.knowledge))
+    else:
+        words = _with_expressions(passage, partial(_is_word_or_number, passage.knowledge))
     if applied:
         overridden = with_overridden(passage, words, applied)
         words = [with_translation(word, applied.get(word[:2])) for word in overridden]
     return Words.of(words)
 
 
-def _all_words(passage: Passage) -> Sequence[Word]:
-    covered = {*passage.words.firsts.tolist(), *passage.joined_tokens}
-    others = (passage.single(t) for t in range(len(passage.text.tokens)) if t not in covered)
-    kept = (word for word in others if is_word(word.lemma) or any(map(str.isnumeric, word.lemma)))
-    return sorted([*passage.words, *kept])
+def _with_expressions(passage: Passage, is_wanted: Callable[[Reading], bool]) -> Words:
+    """List every expression, and the wanted words outside them."""
+    is_single = np.fromiter(map(is_wanted, passage.text.readings), bool)[passage.text.tokens]
+    is_single[passage.joined_tokens] = False
+    expressions = Words.of([expression.word for expression in passage.expressions.values()])
+    words = passage.singles(np.flatnonzero(is_single)).then(expressions)
+    return words.take(words.firsts.argsort())
+
+
+def _is_word_or_number(knowledge: Knowledge, reading: Reading) -> bool:
+    """A sign counts too if it has a translation, as % may."""
+    is_spoken = is_word(reading.lemma) or any(map(str.isnumeric, reading.lemma))
+    return is_spoken or bool(knowledge.translations_of(reading).candidates)
 
 
 def _ambiguous(passage: Passage) -> Words:

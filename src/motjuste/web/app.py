@@ -86,7 +86,7 @@ def create_app(
 
     @app.post("/api/select", response_model=list[schemas.Record])
     async def select(body: schemas.Selection) -> Response:
-        """A record for each sentence, with a choice for each ambiguous word."""
+        """A record for each sentence, with a choice for each word that `words` names."""
         return _json(await ask(bench.select, **dict(body)))
 
     @app.post("/api/explain", response_model=schemas.Explanation)

@@ -17,6 +17,9 @@ class Text(_Request):
     text: str
     method: str | None = Field(None, description="Default: the best that the model has.")
     min_probability: float = Field(0, ge=0, le=1, description="Abstain when less sure than this.")
+    words: Literal["ambiguous", "content", "all"] | None = Field(
+        None, description="Which words get a choice. Default: as `motjuste select` for the format."
+    )
 
 
 class Selection(Text):

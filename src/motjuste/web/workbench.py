@@ -19,7 +19,7 @@ from motjuste.formats.files.text import split_lines
 from motjuste.formats.tables.overrides import Override, OverridesFile
 from motjuste.model.contents import Contents
 from motjuste.selection.batches import Batch, read_input
-from motjuste.selection.output import EVERY_WORD, format_batches
+from motjuste.selection.output import format_batches, usual_words
 from motjuste.selection.overrides import Overrides
 from motjuste.selection.selector import Selector, analyse_records
 
@@ -49,13 +49,13 @@ class Workbench:
             "overrides_file": self.overrides_path.name,
         }
 
-    def select(self, text: str, **settings: Any) -> list[Json]:
-        selector = self._selector(**settings)
+    def select(self, text: str, words: str | None = None, **settings: Any) -> list[Json]:
+        selector = self._selector(words=words or usual_words("jsonl"), **settings)
         batches = map(selector.select, self._batches(text))
         return [row for choices in batches for row in choices.as_json(explain=selector.explain)]
 
-    def export_text(self, text: str, output: str, **settings: Any) -> bytes:
-        selector = self._selector(every_word=output in EVERY_WORD, **settings)
+    def export_text(self, text: str, output: str, words: str | None, **settings: Any) -> bytes:
+        selector = self._selector(words=words or usual_words(output), **settings)
         blocks = format_batches(selector, map(selector.select, self._batches(text)), output)
         return "".join(blocks).encode(errors="backslashreplace")
 

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from motjuste.cli import flags
+from motjuste.core.defaults import WORD_SETS
 from motjuste.core.errors import UsageError
 
 
@@ -25,6 +26,12 @@ from motjuste.core.errors import UsageError
     type=click.Choice(["text", "jsonl", "apertium", "conllu", "html", "lucene", "hints"]),
     help="What to print. Default: the same for jsonl and apertium, else text.",
 )
+@click.option(
+    "--words",
+    type=click.Choice(WORD_SETS),
+    help="Which words get a choice, unless the input marks them. "
+    "Default: content for text, html and hints, all for lucene, else ambiguous.",
+)
 @flags.min_probability
 @click.option("--explain", is_flag=True, help="Say what decided each choice.")
 @flags.overrides
@@ -44,14 +51,15 @@ def select(
     model: str | None,
     reads: str,
     writes: str | None,
+    words: str | None,
     sense_models: tuple[str, ...],
     wrapped: bool | None,
     **settings: Any,
 ) -> None:
-    """Choose translations for the ambiguous words of TEXT, or of standard input."""
+    """Choose translations for the words of TEXT, or of standard input."""
     from motjuste.cli.printing import Printer
     from motjuste.model.contents import Contents
-    from motjuste.selection.output import EVERY_WORD
+    from motjuste.selection.output import usual_words
     from motjuste.selection.selector import Selector
 
     writes = writes or (reads if reads in ("jsonl", "apertium") else "text")
@@ -61,8 +69,11 @@ def select(
         writes not in ("apertium", "text", "jsonl", "html") or sense_models
     ):
         raise UsageError("a stream gives apertium, text, jsonl or html, and takes no sense model")
+    if reads == "apertium" and words not in (None, "ambiguous"):
+        raise UsageError("a stream gets choices only for its ambiguous words; drop --words")
+    words = words or ("ambiguous" if reads == "apertium" else usual_words(writes))
     contents, others = Contents.open(model), [*map(Contents.open, sense_models)]
-    selector = Selector(contents, sense_models=others, every_word=writes in EVERY_WORD, **settings)
+    selector = Selector(contents, sense_models=others, words=words, **settings)
     if reads == "apertium":
         Printer(selector, writes).filter_stream(text)
     else:

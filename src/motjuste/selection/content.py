@@ -1,0 +1,60 @@
+"""Tell content words from the words of grammar.
+
+A model's stop words will not do. Without tags they are the common short words, *take* and *homme*
+among them, and with tags they hold *deux* and lack *pas*. In doubt, a word is a content word.
+"""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from motjuste.core.folding import Folding
+from motjuste.core.vocabulary import is_word
+from motjuste.methods.knowledge import Knowledge
+from motjuste.resources.corpus import Reading
+
+_FUNCTION_TAGS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ")
+_FUNCTION_SHARE = 0.005  # Hardly any content word makes up so much of a text.
+
+
+class _Listed(NamedTuple):
+    words: frozenset[str]
+    homographs: frozenset[str]
+
+
+def is_content(knowledge: Knowledge, reading: Reading) -> bool:
+    """Names are content words, and numbers are if they are spelt out."""
+    if not is_word(reading.lemma):
+        return False
+    listed = _listed(knowledge.source.folding)
+    if not listed.words:
+        return not _seems_grammatical(knowledge, reading)
+    if reading.pos == "NOUN" and len(reading.key) > 1:
+        return True
+    if reading.key in listed.homographs:
+        return reading.pos not in _FUNCTION_TAGS
+    is_inflected = reading.pos in ("VERB", "ADJ")
+    return reading.lemma not in listed.words and (is_inflected or reading.key not in listed.words)
+
+
+def _seems_grammatical(knowledge: Knowledge, reading: Reading) -> bool:
+    """Without a list, go by the tag, or else by a stop word's translation, or by its frequency."""
+    source, lemma = knowledge.source, reading.lemma
+    if reading.pos:
+        return reading.pos in _FUNCTION_TAGS
+    if lemma not in source.stop_words:
+        return False
+    target_words = _listed(knowledge.target.folding).words
+    if target_words and (candidates := knowledge.translations_of(reading).candidates):
+        return knowledge.target.folding.key(candidates[0]) in target_words
+    return source.count(lemma) >= _FUNCTION_SHARE * source.total
+
+
+@cache
+def _listed(folding: Folding) -> _Listed:
+    languages = tomllib.loads(Path(__file__).with_name("function_words.toml").read_text("utf-8"))
+    lists = languages.get(folding.language, {})
+    return _Listed(
+        *(frozenset(map(folding.key, lists.get(name, "").split())) for name in _Listed._fields)
+    )
