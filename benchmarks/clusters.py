@@ -1,89 +1,98 @@
-"""Kikui's two methods, on all labelled words and on each document's six weightiest."""
+"""Kikui's two methods in running text, and his experiment: a document's top words as one list."""
 
 import json
 import math
 from collections import Counter, defaultdict
+from itertools import accumulate
 from pathlib import Path
 
 import simplemma
-from common import argument_parser, motjuste_json, print_table, scores, with_interval
-from conditions import condition_model, inputs, trained
+from common import argument_parser, motjuste_json, print_table, with_interval
+from conditions import inputs, trained
 
 SETS = {"hansard.fr-en": "fr-en-monolingual", "kyoto.en-ja": "en-ja-monolingual"}
-METHODS = ("frequency", "termlist", "clusters")
+METHODS = ("--method=frequency", "--method=termlist", "--method=clusters")
+SETTINGS = ("vectors.normalise=on", "vectors.normalise=off")
+FURTHER = {"hansard.fr-en": "clusters.yarowsky=on", "kyoto.en-ja": "vectors.weighting=association"}
 TOP_WORDS = 6
-MEASURES = ("accuracy", "applicability")
 
 
-def weightiest_only(items: Path, language: str, output: Path) -> Path:
-    """The items again, with only the words among their document's top ones by tf-idf."""
-    records = [json.loads(line) for line in items.read_text(encoding="utf-8").split("\n") if line]
+def top_words(records: list[dict], language: str, *, labelled_only: bool) -> dict[str, list[str]]:
+    """Each document's weightiest words by tf-idf, of all its words or of the labelled ones."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
-    labelled: dict[str, set[str]] = defaultdict(set)
     for record in records:
         lemmas = simplemma.text_lemmatizer(record["text"], language)
         counts[record["document"]].update(lemma.lower() for lemma in lemmas)
-        labelled[record["document"]].update(word["lemma"] for word in record["words"])
+    labelled = {(r["document"], word["lemma"]) for r in records for word in r["words"]}
     spread = Counter(lemma for document in counts.values() for lemma in document)
     top = {}
-    for document, own in counts.items():
-        # Only labelled words compete, as the paper counts only words that its dictionary has.
-        weights = {
-            w: own[w] * math.log(len(counts) / spread[w])
-            for w in sorted(labelled[document])
-            if own[w]
-        }
-        top[document] = {lemma for lemma, _ in Counter(weights).most_common(TOP_WORDS)}
-    with output.open("w", encoding="utf-8") as file:
-        for record in records:
-            record["words"] = [w for w in record["words"] if w["lemma"] in top[record["document"]]]
-            print(json.dumps(record), file=file)
-    return output
+    for document, found in counts.items():
+        rivals = (w for w in found if ((document, w) in labelled if labelled_only else w.isalpha()))
+        weights = Counter({w: found[w] * math.log(len(counts) / spread[w]) for w in sorted(rivals)})
+        top[document] = [lemma for lemma, _ in weights.most_common(TOP_WORDS)]
+    return top
 
 
-def plain_text(items: Path, output: Path) -> Path:
-    lines = items.read_text(encoding="utf-8").rstrip("\n").split("\n")
-    output.write_text("".join(f"{json.loads(line)['text']}\n" for line in lines), encoding="utf-8")
-    return output
+def in_place(records: list[dict], top: dict[str, list[str]]) -> list[dict]:
+    """The running text, with only the top words labelled."""
+    return [
+        r | {"words": [w for w in r["words"] if w["lemma"] in top[r["document"]]]} for r in records
+    ]
+
+
+def as_lists(records: list[dict], top: dict[str, list[str]]) -> list[dict]:
+    """A record for each list. It is so short that both methods take all of it as context.
+
+    A translation is right if it labels the word anywhere in the document. As in the paper, a word
+    whose candidates are all right is not scored.
+    """
+    lists = []
+    for document, terms in top.items():
+        marked = [w for r in records if r["document"] == document for w in r["words"]]
+        starts, words = accumulate((len(term) + len(", ") for term in terms), initial=0), []
+        for term, start in zip(terms, starts, strict=False):
+            candidates = {c: 1 for w in marked if w["lemma"] == term for c in w["candidates"]}
+            gold = {c: 1 for w in marked if w["lemma"] == term for c in w["gold"]}
+            if candidates != gold:
+                span = {"start": start, "end": start + len(term), "lemma": term}
+                words.append(span | {"candidates": [*candidates], "gold": gold})
+        lists.append({"text": ", ".join(terms), "words": words})
+    return lists
+
+
+def write_tests(items: Path, language: str, work: Path) -> dict[str, Path]:
+    records = [json.loads(line) for line in items.read_text(encoding="utf-8").split("\n") if line]
+    top = top_words(records, language, labelled_only=True)
+    tests = {"all words": records, "top words in place": in_place(records, top)}
+    if language == "en":  # The French set has only eight documents.
+        tests["lists of labelled words"] = as_lists(records, top)
+        tests["lists"] = as_lists(records, top_words(records, language, labelled_only=False))
+    paths = {test: work / f"{items.stem}.{test.replace(' ', '-')}.jsonl" for test in tests}
+    for test, path in paths.items():
+        path.write_text("".join(f"{json.dumps(record)}\n" for record in tests[test]))
+    paths["pseudo-words"] = work / f"{items.stem}.txt"
+    paths["pseudo-words"].write_text("".join(f"{r['text']}\n" for r in records), encoding="utf-8")
+    return paths
 
 
 def main() -> None:
     arguments = argument_parser(__doc__).parse_args()
     data, work = arguments.data, arguments.work
-    chosen = [part for method in METHODS for part in ("--method", method)]
-    rows = [["Set", "Words", "Method", "Accuracy", "Applicability"]]
-
-    def add(label: str, result: dict) -> None:
-        for method, found in result["methods"].items():
-            rows.append(
-                [
-                    label,
-                    f"{found['words']:,}",
-                    f"`{method}`",
-                    *(with_interval(found, m) for m in MEASURES),
-                ]
-            )
-
+    work.mkdir(parents=True, exist_ok=True)
+    rows = [["Set", "Setting", "Test", "Words", "Method", "Accuracy", "Applicability"]]
     for name, condition in SETS.items():
-        model, items = condition_model(data, work, condition), data / "items" / f"{name}.jsonl"
-        add(name, motjuste_json("evaluate", items, "-m", model, *chosen))
-        top = weightiest_only(items, condition[:2], work / f"{name}.top.jsonl")
-        add(f"{name}, six top words", motjuste_json("evaluate", top, "-m", model, *chosen))
-
-    settings = [
-        *inputs(data, "fr-en-monolingual"),
-        "--method",
-        "clusters",
-        "-O",
-        "clusters.yarowsky=on",
-    ]
-    found = scores(data, "hansard.fr-en", trained(work, "yarowsky", settings)[0], "clusters")
-    add("hansard.fr-en, `yarowsky=on`", {"methods": {"clusters": found}})
-    text = plain_text(data / "items" / "hansard.fr-en.jsonl", work / "hansard-items.fr")
-    add(
-        "hansard.fr-en's text, pseudo-words",
-        motjuste_json("evaluate", text, "--pseudo-words", "-m", work / "fr-en-monolingual"),
-    )
+        tests = write_tests(data / "items" / f"{name}.jsonl", condition[:2], work)
+        for setting in (*SETTINGS, FURTHER[name]):
+            training = [*inputs(data, condition), *METHODS, "-O", setting]
+            model, _ = trained(work, f"{condition}.{setting}", training)
+            runs: dict[str, list[object]] = {test: [path] for test, path in tests.items()}
+            runs["pseudo-words"].append("--pseudo-words")
+            runs["all words, source idf"] = [tests["all words"], "-O", "termlist.idf=source"]
+            for test, run in runs.items():
+                result = motjuste_json("evaluate", *run, "-m", model, *METHODS)
+                for method, found in result["methods"].items():
+                    figures = (with_interval(found, m) for m in ("accuracy", "applicability"))
+                    rows.append([name, setting, test, f"{found['words']:,}", method, *figures])
     print_table(rows)
 
 

@@ -98,13 +98,18 @@ class Model:
         return (row for batch in batches for row in selector.select(batch).as_json(explain=explain))
 
     def select_terms(
-        self, terms: Sequence[str], *, explain: bool = False, overrides: StrPath | None = None
+        self,
+        terms: Sequence[str],
+        *,
+        method: str = "termlist",
+        explain: bool = False,
+        overrides: StrPath | None = None,
     ) -> list[Choice]:
         """A choice for each of some terms that belong together, such as a search query.
 
-        The method is `termlist`. Offsets count in `", ".join(terms)`.
+        The method is `termlist` or `clusters`. Offsets count in `", ".join(terms)`.
         """
-        return select_terms(self._contents, terms, explain=explain, overrides=overrides)[0]
+        return select_terms(self._contents, terms, method, explain=explain, overrides=overrides)[0]
 
     def translate(
         self, text: str, *, senses: bool = True, options: Mapping[str, object] | None = None

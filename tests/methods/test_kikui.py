@@ -38,7 +38,7 @@ def test_the_reduction_is_a_truncated_svd_of_at_most_the_matrix_s_rank():
 def paper_s_similarity(vectors):
     """Equations 6 and 7."""
     centroid = np.mean(vectors, axis=0)
-    return np.mean([vector @ centroid / np.linalg.norm(centroid) for vector in vectors])
+    return np.mean([unit_length(vector) @ unit_length(centroid) for vector in vectors])
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -67,7 +67,7 @@ def test_buckshot_finds_planted_clusters_and_their_centres():
     labels = buckshot(vectors, 3, rng)
     assert len(set(zip(truth, labels, strict=True))) == len(set(labels)) == 3
     members = np.append(np.flatnonzero(truth == 0)[:7], [1, 2, 4])
-    assert set(central(vectors, members, 0.7)) == set(members[:7])
+    assert set(central(vectors, vectors, members, 0.7)) == set(members[:7])
 
 
 def test_self_training_spreads_from_seeds_to_cues_that_they_lack():

@@ -41,6 +41,7 @@ class VectorOptions:
     window: int = option(20, 1, 200)  # tokens on each side
     block: int = option(50, 1, 1_000_000_000)  # sentences that make a document for idf, at most
     weighting: str = option("counts", choices=("counts", "root", "association"))
+    normalise: bool = option(True)  # Kikui sums vectors at their full lengths.
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +87,9 @@ class Material:
     def topic_vectors(self) -> WordVectors:
         """Target words are weighted by association, since raw counts mostly tell frequency."""
         options = replace(
-            self.vector_options, columns=3_000, dimensions=300, weighting="association"
-        )
+            self.vector_options,
+            columns=3_000, dimensions=300, weighting="association", normalise=True,
+        )  # fmt: skip
         return self._vectors(self.target_units, "topic", options)
 
     def _vectors(self, units: Units, side: str, options: VectorOptions) -> WordVectors:

@@ -18,6 +18,7 @@ from motjuste.core.record import MarkedWord, Record
 from motjuste.formats.documents.wrapping import with_lines_joined
 from motjuste.formats.files.access import StrPath
 from motjuste.methods.base import Ranking, Rankings, Reason
+from motjuste.methods.kikui.clusters import Clusters
 from motjuste.methods.kikui.termlist import TermList
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Word, Words
@@ -30,6 +31,8 @@ from motjuste.selection.overrides import Applied, Overrides, Span
 from motjuste.selection.ranking import check_minimum, choose, with_foregone, with_minimum
 from motjuste.selection.streams import Stretch
 from motjuste.selection.words import Found, find_words
+
+MOST_TERMS = 1_000  # The time to translate a list grows with the square of its length.
 
 
 @dataclass(eq=False)
@@ -98,14 +101,14 @@ class Selector:
         return self._settle(stretch.words, ranked, self._applied(stretch))[1]
 
     def select_together(self, record: Record) -> Choices:
-        """Translate the marked words as one list. The method must be `termlist`."""
-        assert isinstance(self._method, TermList)
+        """Translate the marked words as one list. The method must be `termlist` or `clusters`."""
+        assert isinstance(self._method, TermList | Clusters)
         text = analyse_records(self.contents, [record])
         # A tagger has nothing to go by in a bare list.
         untagged = [reading._replace(pos="") for reading in text.readings]
         passage = Passage(self.contents.knowledge, replace(text, readings=untagged, heads=None))
         found = find_words(passage, [record], self._overrides)
-        ranked = self._method.translate(found.words, explain=self.explain)
+        ranked = self._method.rank_list(passage, found.words, explain=self.explain)
         return self._choices(
             Batch([record]), passage, found, [*compress(ranked, found.words.sizes)]
         )
@@ -210,17 +213,24 @@ def _evidence(passage: Passage, word: Word, reasons: Sequence[Reason]) -> tuple[
     )
 
 
-def select_terms(contents: Contents, terms: Sequence[str], **settings: Any) -> Choices:
+def select_terms(contents: Contents, terms: Sequence[str], method: str, **settings: Any) -> Choices:
     """Choose for each of the terms, in one record that joins them with commas."""
     if isinstance(terms, str) or not all(term.strip() for term in terms):
         raise UsageError("give the terms as a list, with none of them empty")
+    if len(terms) > MOST_TERMS:
+        raise UsageError(
+            f"{len(terms):,} terms are too many for one list; give at most {MOST_TERMS:,} "
+            "that belong together"
+        )
+    if method not in (TermList.name, Clusters.name):
+        raise UsageError(f"{method!r} does not translate lists; use termlist or clusters")
     starts = accumulate((len(term) + len(", ") for term in terms), initial=0)
     words = [
         MarkedWord(start, start + len(term)) for start, term in zip(starts, terms, strict=False)
     ]
     text = ", ".join(terms)
     fields = {"text": text, "words": [{"start": word.start, "end": word.end} for word in words]}
-    selector = Selector(contents, TermList.name, **settings)
+    selector = Selector(contents, method, **settings)
     return selector.select_together(Record(text, None, words, fields))
 
 

@@ -49,6 +49,7 @@ def learn_vectors(
     window: int,
     block: int,
     weighting: str,
+    normalise: bool,
     threads: int,
 ) -> WordVectors:
     known, text = units.words, units.text
@@ -66,23 +67,23 @@ def learn_vectors(
 
     def count(first: int) -> csr_array:
         counts = np.zeros((min(_BLOCK, len(words) - first), width), np.float32)
-        for own in token_rows:
-            count_contexts(own, token_columns, starts, window, first, counts)
+        for layer in token_rows:
+            count_contexts(layer, token_columns, starts, window, first, counts)
         return csr_array(counts)
 
     with progress.task(f"Learning {side} word vectors"):
         parts = in_threads(count, range(0, len(words), _BLOCK), threads)
         vectors = reduce(_weighted(stacked(parts, width), weighting), dimensions)
         idf = _idf(units, token_rows, len(words), block) * ~known.is_stop[words]
-    if vectors.shape[1] < dimensions and side != "topic":  # nobody asked for the topic's number
+    if vectors.shape[1] < dimensions and side != "topic":  # No option sets the topic's number.
         log.warning(
             "the text is too small for %d dimensions; the %s word vectors have %d",
             dimensions, side, vectors.shape[1],
         )  # fmt: skip
     placed = np.flatnonzero(np.abs(vectors).sum(axis=1) > 1e-6)
-    return WordVectors(
-        words[placed].astype(np.int32), unit_length(vectors[placed]).astype(np.float16), idf[placed]
-    )
+    directions = unit_length(vectors[placed]).astype(np.float16)
+    lengths = None if normalise else np.linalg.norm(vectors[placed], axis=1)
+    return WordVectors(words[placed].astype(np.int32), directions, idf[placed], lengths)
 
 
 def reduce(matrix: csr_array, dimensions: int) -> Array:
@@ -120,13 +121,13 @@ def _weighted(counts: csr_array, weighting: str) -> csr_array:
 
 
 def _places(chosen: Array, size: int) -> Array:
-    places = np.full(size + 1, UNKNOWN, np.int32)  # the last is UNKNOWN's own
+    places = np.full(size + 1, UNKNOWN, np.int32)  # UNKNOWN indexes the extra place.
     places[chosen] = np.arange(len(chosen))
     return places
 
 
 def _idf(units: Units, token_rows: list[Array], size: int, block: int) -> Array:
-    """Over documents; one that is longer than `block` sentences counts as several."""
+    """Each row's idf. A document of more than `block` sentences counts as several."""
     text = units.text
     firsts = text.sentence_starts.searchsorted(text.line_starts[text.document_starts])
     sentences = np.arange(len(text.sentence_starts) - 1)
@@ -135,8 +136,9 @@ def _idf(units: Units, token_rows: list[Array], size: int, block: int) -> Array:
 
     def once_a_document() -> Iterator[Array]:
         for run in runs(starts):
-            own = starts[run.start : run.stop + 1]
-            documents, layers = row_numbers(own), (rows[own[0] : own[-1]] for rows in token_rows)
+            edges = starts[run.start : run.stop + 1]
+            documents = row_numbers(edges)
+            layers = (rows[edges[0] : edges[-1]] for rows in token_rows)
             keys = np.concatenate([(documents * np.int64(size) + r)[r != UNKNOWN] for r in layers])
             keys.sort()
             yield keys[np.diff(keys, prepend=-1) > 0] % max(1, size)

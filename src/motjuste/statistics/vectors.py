@@ -17,6 +17,7 @@ class WordVectors:
     words: Array  # [row]: its number in the word list, ascending
     vectors: Array  # [row, dimension], of unit length
     idf: Array  # [row]; 0 for a stop word
+    lengths: Array | None = None  # [row], if the vectors are not to be used normalised
 
     @cached_property
     def _rows(self) -> Array:
@@ -30,19 +31,19 @@ class WordVectors:
         return rows
 
     def context_rows(self, words: Array) -> Array:
-        """The same, but UNKNOWN for a stop word."""
+        """The row of each word, or UNKNOWN for a stop word and a word without a vector."""
         rows = self.rows(words)
         return np.where(self.weights(rows) > 0, rows, UNKNOWN)
 
     def take(self, rows: Array) -> Array:
-        """Vectors to compute with; zero for UNKNOWN."""
+        """The vectors in these rows, ready to compute with. UNKNOWN gives a zero vector."""
         if not len(self.words):
             return np.zeros((*rows.shape, self.vectors.shape[1]), np.float32)
         vectors: Array = self.vectors[rows].astype(np.float32) * (rows != UNKNOWN)[..., None]
-        return vectors
+        return vectors if self.lengths is None else vectors * self.lengths[rows][..., None]
 
     def weights(self, rows: Array) -> Array:
-        """The idf of each row; zero for UNKNOWN."""
+        """The idf of each row. UNKNOWN has a weight of zero."""
         weights: Array = self._padded_idf[rows]
         return weights
 
@@ -51,11 +52,12 @@ class WordVectors:
         return np.append(self.idf, np.float32(0))
 
     def to_arrays(self) -> Arrays:
-        return {"words": self.words, "vectors": self.vectors, "idf": self.idf}
+        lengths = {} if self.lengths is None else {"lengths": self.lengths}
+        return {"words": self.words, "vectors": self.vectors, "idf": self.idf, **lengths}
 
 
 def unit_length(vectors: Array) -> Array:
-    """A zero vector stays so."""
+    """Scale each vector to a length of one. A zero vector stays zero."""
     scaled: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12)
     return scaled
 
@@ -74,7 +76,7 @@ def windows(text: Corpus, firsts: Array, ends: Array, reach: int) -> Array:
 
 
 def in_sentence(text: Corpus, firsts: Array, ends: Array, reach: int) -> Array:
-    """The same, within each word's own sentence."""
+    """The tokens on each side of each word, as in `windows`, but only within its sentence."""
     sentences, starts = text.sentence_numbers[firsts], text.sentence_starts
     return _between(firsts, ends, reach, starts[sentences], starts[sentences + 1])
 

@@ -10,7 +10,10 @@ from motjuste.cli import flags
 @click.command()
 @click.argument("term", nargs=-1, required=True)
 @flags.model
-@click.option("--explain", is_flag=True, help="Give each candidate's coherence.")
+@click.option(
+    "--method", metavar="NAME", default="termlist", help="termlist (default) or clusters."
+)
+@click.option("--explain", is_flag=True, help="Give the reason for each choice.")
 @flags.overrides
 @flags.overrides_encoding
 @flags.as_json

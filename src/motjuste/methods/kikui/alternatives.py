@@ -20,7 +20,7 @@ class Alternatives(NamedTuple):
     rows: Array
 
     def spread(self, scores: Array, size: int) -> list[float]:
-        """Scores for all `size` candidates; those without a vector come last."""
+        """Give scores to all `size` candidates. Those without a vector rank last."""
         spread = np.full(size, -1.0)
         spread[self.places] = scores
         return [float(score) for score in spread]
@@ -33,7 +33,7 @@ class AlternativeFinder:
         self.of = lru_cache(maxsize=1 << 16)(self._find)
 
     def candidates(self, source: int) -> tuple[str, ...]:
-        """Of a word of the source word list, in any part of speech."""
+        """The candidates of the source word with this number, in any part of speech."""
         return self._knowledge.translations(self._knowledge.source.lemmas[source], "").candidates
 
     def _find(self, candidates: Sequence[str]) -> Alternatives:

@@ -28,7 +28,7 @@ def buckshot(vectors: Array, count: int, random: np.random.Generator) -> Array:
     return np.unique(labels, return_inverse=True)[1]
 
 
-def central(vectors: Array, members: Array, share: float) -> Array:
-    """That share of the members which lies closest to their centroid."""
-    closeness = vectors[members] @ vectors[members].sum(axis=0)
+def central(directions: Array, vectors: Array, members: Array, share: float) -> Array:
+    """That share of the members whose directions lie closest to the centroid of their vectors."""
+    closeness = directions[members] @ vectors[members].sum(axis=0)
     return members[np.argsort(-closeness, kind="stable")[: math.ceil(share * len(members))]]

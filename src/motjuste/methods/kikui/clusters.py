@@ -1,6 +1,6 @@
 """Categorisation (section 3.2): a word takes the translation of its nearest usage."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +10,8 @@ from motjuste.core.report import Column, Report, Section
 from motjuste.core.vocabulary import UNKNOWN, fold
 from motjuste.methods.base import Method, Ranking, Reason
 from motjuste.methods.kikui.alternatives import NEVER_USED, AlternativeFinder
-from motjuste.methods.kikui.coherence import most_coherent
-from motjuste.methods.kikui.decision_lists import KINDS, collocations
+from motjuste.methods.kikui.coherence import combine
+from motjuste.methods.kikui.decision_lists import SITES, collocations
 from motjuste.methods.kikui.table import NO_POINT, ClusterOptions, Usages, look_up, pack_table
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage, Word
@@ -96,32 +96,39 @@ class Clusters(Method[ClusterOptions]):
         return self._usages[lemma]
 
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Ranking]:
-        known = self.knowledge.source.lemmas
-        lemmas = np.append(passage.text.lemma_numbers(known), UNKNOWN)
         around = windows(passage.text, *passage.edges(words), self.options.window)
-        return [
-            self._rank(
-                word,
-                tokens,
-                np.where(lemmas[tokens] == known.number(word.lemma), UNKNOWN, lemmas[tokens]),
-            )
-            for word, tokens in zip(words, around, strict=True)
-        ]
+        return self._rank_all(passage, words, around)
+
+    def rank_list(self, passage: Passage, terms: Sequence[Word], *, explain: bool) -> list[Ranking]:
+        """Rank the terms of a list, each with all the others as its context."""
+        size = len(passage.text.tokens)
+        # The order of a list means nothing, so the places next to a window's middle stay empty.
+        tokens = np.pad(np.arange(size), (0, size + 2), constant_values=UNKNOWN)
+        around = (np.where((tokens < t.first) | (tokens >= t.end), tokens, UNKNOWN) for t in terms)
+        return self._rank_all(passage, terms, around)
+
+    def _rank_all(
+        self, passage: Passage, words: Sequence[Word], around: Iterable[Array]
+    ) -> list[Ranking]:
+        lemmas = np.append(passage.text.lemma_numbers(self.knowledge.source.lemmas), UNKNOWN)
+        return [self._rank(w, row, lemmas[row]) for w, row in zip(words, around, strict=True)]
 
     def _rank(self, word: Word, tokens: Array, context: Array) -> Ranking:
-        size, own = len(word.candidates), self._finder.of(word.candidates)
+        itself = self.knowledge.source.lemmas.number(word.lemma)
+        context = np.where(context == itself, UNKNOWN, context)
+        size, alternatives = len(word.candidates), self._finder.of(word.candidates)
         usages, listed = self._usages_of(word.lemma)
-        rows = self._source.context_rows(context)
 
         def abstain(reason: str) -> Ranking:
             return Ranking([0] * size, False, [Reason(reason)])
 
-        if not len(own.rows):
+        if not len(alternatives.rows):
             return abstain(NEVER_USED)
         if usages is None:
             return abstain("no decision: the source text has too few contexts of it")
-        if ruled := self._by_rule(word, usages, listed, tokens, context, rows):
+        if ruled := self._by_rule(word, usages, listed, tokens, context):
             return ruled
+        rows = self._source.context_rows(context)
         parts = self._source.take(rows) * self._source.weights(rows)[:, None]
         if not parts.any():
             return abstain("no decision: no word around it has a vector")
@@ -131,8 +138,8 @@ class Clusters(Method[ClusterOptions]):
         terms = [r for cue in cues if len(r := self._finder.of(self._finder.candidates(cue)).rows)]
         if not terms:
             return abstain("no decision: no cue word of its nearest usage has a translation")
-        # The table's own entry when the candidates are the model's; the caller's may differ.
-        coherence = most_coherent([*map(self._finder.vectors.take, (own.rows, *terms))]).scores[0]
+        # The usage is translated anew, because the caller's candidates may not be the model's.
+        coherence = combine(self._finder.vectors, [alternatives.rows, *terms]).scores[0]
         names = [self.knowledge.source.lemmas[cue] for cue in cues]
         pulls = parts @ usages.vectors[usage].astype(np.float32)
         reason = Reason(
@@ -141,34 +148,28 @@ class Clusters(Method[ClusterOptions]):
             [int(tokens[n]) for n in np.argsort(-pulls)[:3] if pulls[n] > 0],
             {"usage": usage + 1, "cosine": round(float(cosines[usage]), 4), "cues": names},
         )
-        return Ranking(own.spread(coherence, size), True, [reason])
+        return Ranking(alternatives.spread(coherence, size), True, [reason])
 
     def _by_rule(
-        self,
-        word: Word,
-        usages: Usages,
-        listed: Sequence[str],
-        tokens: Array,
-        context: Array,
-        rows: Array,
+        self, word: Word, usages: Usages, listed: Sequence[str], tokens: Array, context: Array
     ) -> Ranking | None:
         """The strongest rule of the decision list that applies, if there is one."""
         if not len(usages.rule_features):
             return None
-        present = collocations(context[None], rows[None] != UNKNOWN)
+        present = collocations(context[None], self._source.context_rows(context)[None] != UNKNOWN)
         keys = [fold(candidate) for candidate in word.candidates]
         for rule in np.flatnonzero(np.isin(usages.rule_features, present)):
             if (key := fold(listed[usages.rule_translations[rule]])) in keys:
-                cue, kind = divmod(int(usages.rule_features[rule]), len(KINDS))
+                cue, site = divmod(int(usages.rule_features[rule]), len(SITES))
                 strength = round(float(usages.rule_strengths[rule]), 2)
                 name = self.knowledge.source.lemmas[cue]
-                text = f"rule {rule + 1}: a {KINDS[kind]} is “{name}” (log odds {strength})"
+                text = f"rule {rule + 1}: a {SITES[site]} is “{name}” (log odds {strength})"
                 reason = Reason(text, tokens[context == cue].tolist(), {"log_odds": strength})
                 return Ranking([float(other == key) for other in keys], True, [reason])
         return None
 
     def describe(self, lemma: str, *, target: bool) -> Report:
-        """The paper's Table 4."""
+        """Show each usage's cue words beside its translation, as the paper's Table 4 does."""
         usages, candidates = (None, ()) if target else self._usages_of(lemma)
         if usages is None:
             return []
@@ -183,5 +184,5 @@ class Clusters(Method[ClusterOptions]):
             ],
         }
         table = [Column.of(*column) for column in columns.items()]
-        plot = [[(x, y) for x, y in own if x != NO_POINT] for own in usages.points.tolist()]
+        plot = [[(x, y) for x, y in usage if x != NO_POINT] for usage in usages.points.tolist()]
         return [Section("Usages", tables={"": table}, plot=plot)]

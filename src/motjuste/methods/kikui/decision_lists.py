@@ -7,7 +7,7 @@ import numpy as np
 from motjuste.core.arrays import Array
 from motjuste.core.vocabulary import UNKNOWN
 
-KINDS = ("word to the left", "word to the right", "word nearby")  # models store their order
+SITES = ("word to the left", "word to the right", "word nearby")  # Models store their order.
 THRESHOLD = 3.0  # log odds that a rule needs
 MOST_RULES = 200
 _SMOOTHING = 0.25
@@ -15,7 +15,7 @@ _ROUNDS = 8
 
 
 class Rules(NamedTuple):
-    """Strongest first."""
+    """A decision list, with its strongest rule first."""
 
     features: Array
     labels: Array
@@ -23,13 +23,13 @@ class Rules(NamedTuple):
 
 
 def collocations(words: Array, is_content: Array) -> Array:
-    """[context, feature] from windows of word numbers: `word * len(KINDS) + kind`, or UNKNOWN."""
+    """[context, feature] from windows of word numbers: `word * len(SITES) + site`, or UNKNOWN."""
     middle, words = words.shape[1] // 2, words.astype(np.int64)
     nearby = np.sort(np.where(is_content, words, UNKNOWN), axis=1)
     nearby[:, 1:][nearby[:, 1:] == nearby[:, :-1]] = UNKNOWN
     values = np.hstack([words[:, middle - 1 : middle + 1], nearby])
-    kinds = np.minimum(np.arange(values.shape[1]), len(KINDS) - 1)
-    return np.where(values == UNKNOWN, UNKNOWN, values * len(KINDS) + kinds)
+    sites = np.minimum(np.arange(values.shape[1]), len(SITES) - 1)
+    return np.where(values == UNKNOWN, UNKNOWN, values * len(SITES) + sites)
 
 
 def self_train(features: Array, seeds: Array) -> Rules:

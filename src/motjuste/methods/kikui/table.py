@@ -25,7 +25,7 @@ class ClusterOptions:
 
 
 class Usages(NamedTuple):
-    """Of one word, commonest first. A translation is a place among the word's candidates."""
+    """One word's usages, commonest first. A translation is a place among its candidates."""
 
     vectors: Array
     sizes: Array

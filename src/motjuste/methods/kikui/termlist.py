@@ -12,20 +12,20 @@ from motjuste.core.errors import UsageError
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.base import Method, Ranking, Reason
 from motjuste.methods.kikui.alternatives import NEVER_USED, AlternativeFinder
-from motjuste.methods.kikui.coherence import Combination, most_coherent
+from motjuste.methods.kikui.coherence import Combination, combine
 from motjuste.methods.material import Material
 from motjuste.methods.options import option
 from motjuste.methods.passage import Passage, Word
-from motjuste.statistics.vectors import windows
+from motjuste.statistics.vectors import WordVectors, windows
 
-MOST_TERMS = 1_000  # The time of the search grows with the square of a list.
-_MOST_SHOWN = 100  # Terms in the evidence for one of them.
+_MOST_SHOWN = 100  # terms in the evidence for one of them
 
 
 @dataclass(frozen=True)
 class TermListOptions:
     terms: int = option(6, 2, 100, selection=True)  # in a list, with the word itself
     window: int = option(50, 1, 1_000, selection=True)  # tokens on each side to take them from
+    idf: str = option("target", choices=("target", "source"), selection=True)
 
 
 class TermList(Method[TermListOptions]):
@@ -35,7 +35,18 @@ class TermList(Method[TermListOptions]):
 
     @classmethod
     def learn(cls, material: Material, options: TermListOptions) -> Arrays:
-        return nest("vectors.target", material.target_vectors.to_arrays())
+        arrays = nest("vectors.target", material.target_vectors.to_arrays())
+        if options.idf == "target":
+            return arrays
+        if not len(material.source.tokens):
+            raise UsageError("termlist.idf=source needs source text; give that, or drop the option")
+        return arrays | nest("vectors.source", material.source_vectors.to_arrays())
+
+    @cached_property
+    def _source(self) -> WordVectors:
+        if "vectors.source.idf" not in self.arrays:
+            raise UsageError("this model has no source idf; train it with -O termlist.idf=source")
+        return self.vectors("source")
 
     @cached_property
     def _finder(self) -> AlternativeFinder:
@@ -54,42 +65,44 @@ class TermList(Method[TermListOptions]):
                     scores[everything[number].lemma] += weights[number]
                     nearest[everything[number].lemma] = everything[number]
             others = [nearest[lemma] for lemma, _ in scores.most_common(self.options.terms - 1)]
-            rankings.append(self.translate([word, *others], explain=explain, wanted=1)[0])
+            rankings.append(self._translate([word, *others], 1, explain)[0])
         return rankings
 
-    def _idf(self, word: Word) -> float:
-        """Of the word's commonest translation, since there may be no source text; 0 without one."""
-        if word.lemma in self.knowledge.source.stop_words:
-            return 0
-        return float(self._finder.vectors.weights(self._finder.of(word.candidates).rows[:1]).sum())
+    def rank_list(self, passage: Passage, terms: Sequence[Word], *, explain: bool) -> list[Ranking]:
+        return self._translate(terms, len(terms), explain)
 
-    def translate(
-        self, terms: Sequence[Word], *, explain: bool, wanted: int | None = None
-    ) -> list[Ranking]:
-        """Rankings for a list of terms, or for the first `wanted` of them."""
-        if len(terms) > MOST_TERMS:
-            raise UsageError(
-                f"{len(terms):,} terms are too many for one list; give at most {MOST_TERMS:,} "
-                "that belong together"
-            )
+    def _idf(self, word: Word) -> float:
+        """The word's weight as a term. It is 0 for a stop word and for one with no translation."""
+        rows, source = self._finder.of(word.candidates).rows, self.knowledge.source
+        if word.lemma in source.stop_words or not len(rows):
+            return 0
+        if self.options.idf == "source":
+            number = np.array(source.lemmas.number(word.lemma))
+            return float(self._source.weights(self._source.rows(number)))
+        # There may be no source text, so the commonest translation stands in for the word.
+        return float(self._finder.vectors.weights(rows[0]))
+
+    def _translate(self, terms: Sequence[Word], wanted: int, explain: bool) -> list[Ranking]:
+        """Translate the terms together, and rank the first `wanted` of them."""
         usable = [term for term in terms if len(self._finder.of(term.candidates).rows)]
         combination = Combination([], [])
         if len(usable) > 1:
-            rows = (self._finder.of(term.candidates).rows for term in usable)
-            combination = most_coherent([*map(self._finder.vectors.take, rows)])
-        return [self._verdict(term, usable, combination, explain) for term in terms[:wanted]]
+            rows = [self._finder.of(term.candidates).rows for term in usable]
+            combination = combine(self._finder.vectors, rows)
+        return [self._ranking(term, usable, combination, explain) for term in terms[:wanted]]
 
-    def _verdict(
+    def _ranking(
         self, term: Word, usable: list[Word], combination: Combination, explain: bool
     ) -> Ranking:
-        size, own = len(term.candidates), self._finder.of(term.candidates)
+        size, alternatives = len(term.candidates), self._finder.of(term.candidates)
         if term not in usable:
             return Ranking([0] * size, False, [Reason(NEVER_USED)])
         if len(usable) < 2:
             reason = Reason("no decision: no other term has a translation in the target text")
-            return Ranking(own.spread(np.zeros(len(own.rows)), size), False, [reason])
+            zeros = np.zeros(len(alternatives.rows))
+            return Ranking(alternatives.spread(zeros, size), False, [reason])
         position = usable.index(term)
-        scores = own.spread(combination.scores[position], size)
+        scores = alternatives.spread(combination.scores[position], size)
         if not explain:
             return Ranking(scores, True)
         first = max(0, min(position - _MOST_SHOWN // 2, len(usable) - _MOST_SHOWN))
@@ -107,7 +120,7 @@ class TermList(Method[TermListOptions]):
         ]
         details = {
             "terms": [list(pair) for pair in chosen],
-            "coherence": {term.candidates[place]: round(scores[place], 4) for place in own.places},
+            "coherence": {term.candidates[n]: round(scores[n], 4) for n in alternatives.places},
         }
         return Ranking(
             scores, True, [Reason(f"most coherent ({max(scores):.3f}): {listed}", tokens, details)]

@@ -13,7 +13,7 @@ from motjuste.core.arrays import Array, as_steps
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.kikui.alternatives import AlternativeFinder
 from motjuste.methods.kikui.buckshot import buckshot, central
-from motjuste.methods.kikui.coherence import most_coherent
+from motjuste.methods.kikui.coherence import combine
 from motjuste.methods.kikui.decision_lists import collocations, self_train
 from motjuste.methods.kikui.table import NO_POINT, NO_RULES, ClusterOptions, Usages
 from motjuste.resources.corpus import Corpus
@@ -59,7 +59,7 @@ def find_usages(
     seed: int,
     processes: int,
 ) -> dict[int, Usages]:
-    """For those of `words` that occur often enough, and have a choice of translations."""
+    """The usages of each word that occurs often enough and has a candidate with a vector."""
     alternatives = {word: finder.of(finder.candidates(word)).rows for word in source.words.tolist()}
     space = _Space(
         source, finder.vectors, {w: r for w, r in alternatives.items() if len(r)}, options, seed
@@ -80,7 +80,7 @@ def find_usages(
 
     def shards() -> Iterator[list[_Job]]:
         count = -(-len(words) // _SHARD_WORDS)
-        for first in range(count):  # dealt out like cards, since the first words are the commonest
+        for first in range(count):  # Words are dealt like cards, as the first are the commonest.
             yield [job(word) for word in words[first::count]]
 
     found: dict[int, Usages] = {}
@@ -92,7 +92,7 @@ def find_usages(
 
 
 def _cluster_shard(space: _Space, jobs: list[_Job]) -> list[tuple[int, Usages | None]]:
-    vectors = space.source.vectors.astype(np.float32)
+    vectors = space.source.take(np.arange(len(space.source.words)))
     return [(job.word, _cluster(space, vectors, job)) for job in jobs]
 
 
@@ -105,15 +105,16 @@ def _cluster(space: _Space, word_vectors: Array, job: _Job) -> Usages | None:
     bags = scipy.sparse.csr_array(
         (space.source.idf[cells[1]], cells), (len(rows), len(word_vectors))
     )
-    vectors = unit_length(bags @ word_vectors)
+    sums = bags @ word_vectors
+    directions = unit_length(sums)
+    vectors = directions if space.source.lengths is None else sums
     labels = buckshot(
-        vectors, len(job.rows) + options.extra, np.random.default_rng([space.seed, job.word])
+        directions, len(job.rows) + options.extra, np.random.default_rng([space.seed, job.word])
     )
     sizes = np.bincount(labels)
     order = np.argsort(-sizes, kind="stable")
-    centres = [
-        central(vectors, np.flatnonzero(labels == label), options.central) for label in order
-    ]
+    clusters = [np.flatnonzero(labels == label) for label in order]
+    centres = [central(directions, vectors, members, options.central) for members in clusters]
 
     cues = np.full((len(order), options.cues), UNKNOWN, np.int32)
     translations = np.full(len(order), UNKNOWN, np.int32)
@@ -125,28 +126,27 @@ def _cluster(space: _Space, word_vectors: Array, job: _Job) -> Usages | None:
         cues[usage, : len(chosen)] = chosen
         terms = [space.alternatives[cue] for cue in chosen.tolist() if cue in space.alternatives]
         if terms:
-            choice = most_coherent([*map(space.target.take, (job.rows, *terms))]).choices[0]
+            choice = combine(space.target, [job.rows, *terms]).choices[0]
             seeds[members] = translations[usage] = job.places[choice]
     rules = NO_RULES
     if options.yarowsky and len(set(translations.tolist()) - {UNKNOWN}) > 1:
         rules = self_train(collocations(contexts, rows != UNKNOWN), seeds)
-    senses = unit_length(np.array([vectors[members].sum(axis=0) for members in centres]))
-    points = _plotted(vectors, senses, [np.flatnonzero(labels == label) for label in order])
-    return Usages(senses, sizes[order], cues, translations, points, *rules)
+    centroids = unit_length(np.array([vectors[members].sum(axis=0) for members in centres]))
+    points = _plotted(directions, centroids, clusters)
+    return Usages(centroids, sizes[order], cues, translations, points, *rules)
 
 
-def _plotted(vectors: Array, senses: Array, members: Sequence[Array]) -> Array:
-    """A few contexts of each usage, in the plane in which the usages differ most."""
-    shown = [
-        own[: min(_PLOTTED, math.ceil(4 * _PLOTTED * len(own) / len(vectors)))] for own in members
-    ]
+def _plotted(vectors: Array, centroids: Array, clusters: Sequence[Array]) -> Array:
+    """Place a few contexts of each usage in the plane in which the usages differ most."""
+    sizes = [min(_PLOTTED, math.ceil(4 * _PLOTTED * len(c) / len(vectors))) for c in clusters]
+    shown = [members[:size] for members, size in zip(clusters, sizes, strict=True)]
     sample = vectors[np.concatenate(shown)]
     spread = np.vstack(
-        [3 * (senses - senses.mean(axis=0)), (sample - sample.mean(axis=0))[::8] / 3]
+        [3 * (centroids - centroids.mean(axis=0)), (sample - sample.mean(axis=0))[::8] / 3]
     )
     axes = np.linalg.svd(spread, full_matrices=False)[2][:2]
     places = (sample - sample.mean(axis=0)) @ np.pad(axes, ((0, 2 - len(axes)), (0, 0))).T
-    points = np.full((len(members), _PLOTTED, 2), NO_POINT, np.int8)
-    is_used = np.arange(_PLOTTED) < np.array([len(own) for own in shown])[:, None]
+    points = np.full((len(clusters), _PLOTTED, 2), NO_POINT, np.int8)
+    is_used = np.arange(_PLOTTED) < np.array([*map(len, shown)])[:, None]
     points[is_used] = as_steps(127 * places / np.maximum(np.abs(places).max(axis=0), 1e-9))
     return points
