@@ -12,8 +12,7 @@ from conditions import inputs, trained
 
 SETS = {"hansard.fr-en": "fr-en-monolingual", "kyoto.en-ja": "en-ja-monolingual"}
 METHODS = ("--method=frequency", "--method=termlist", "--method=clusters")
-SETTINGS = ("vectors.normalise=on", "vectors.normalise=off")
-FURTHER = {"hansard.fr-en": "clusters.yarowsky=on", "kyoto.en-ja": "vectors.weighting=association"}
+SETTINGS = ("vectors.normalise=on", "vectors.normalise=off", "clusters.yarowsky=on")
 TOP_WORDS = 6
 
 
@@ -82,7 +81,7 @@ def main() -> None:
     rows = [["Set", "Setting", "Test", "Words", "Method", "Accuracy", "Applicability"]]
     for name, condition in SETS.items():
         tests = write_tests(data / "items" / f"{name}.jsonl", condition[:2], work)
-        for setting in (*SETTINGS, FURTHER[name]):
+        for setting in SETTINGS:
             training = [*inputs(data, condition), *METHODS, "-O", setting]
             model, _ = trained(work, f"{condition}.{setting}", training)
             runs: dict[str, list[object]] = {test: [path] for test, path in tests.items()}
