@@ -1,9 +1,10 @@
 """The default method beside the baselines and a classifier, its ablation and its learning curve."""
 
-from itertools import islice
+from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 
-from classifier import classify
+from classifier import Classifier
 from common import argument_parser, corpus, print_table, scores, with_interval
 from conditions import condition_model, prepared, prepared_hansard, trained
 
@@ -51,14 +52,31 @@ def records(data: Path, items: str) -> list[Record]:
     return [record for batch in batches for record in batch]
 
 
-def classifier_scores(data: Path, work: Path, items: str, condition: str) -> dict:
-    codes, own = condition.split("-")[:2], records(data, items)
+@cache
+def classifier_scores(data: Path, work: Path, condition: str) -> dict[str, dict]:
+    """The scores on each of the condition's sets, which share one training."""
+    codes = condition.split("-")[:2]
     names = ENGLISH_FRENCH if codes[0] == "en" else ("hansard-a", "hansard-b")
-    halves = [tuple(prepared(data, work, name, code) for code in codes) for name in names]
-    words = [(line, word) for line, record in enumerate(own) for word in record.words]
-    golds, lines = [word.gold for _, word in words], [line for line, _ in words]
-    judgements = Judgements.of(classify(halves, own, codes[0]), golds, lines)
-    return summarise({"": judgements}, 0)["methods"][""]
+    parts = [[prepared(data, work, name, code) for code in codes] for name in names]
+    classifier = Classifier(parts, work / f"{condition}.links.npy")
+    sets = {items: records(data, items) for items, trained_on in RUNS if trained_on == condition}
+    choices, found = iter(classifier.choose(list(chain(*sets.values())), codes[0])), {}
+    for items, labelled in sets.items():
+        words = [(line, word) for line, record in enumerate(labelled) for word in record.words]
+        golds, lines = [word.gold for _, word in words], [line for line, _ in words]
+        judgements = Judgements.of(list(islice(choices, len(words))), golds, lines)
+        found[items] = summarise({"": judgements}, 0)["methods"][""]
+    return found
+
+
+def classifier_table(data: Path, work: Path) -> None:
+    """The main table's column for the classifier, which needs none of motjuste's models."""
+    rows = [["Set", "Classifier"]]
+    for items, condition in RUNS:
+        if "parallel" in condition:
+            found = classifier_scores(data, work, condition)[items]
+            rows.append([items, with_interval(found, measure_of(items))])
+    print_table(rows)
 
 
 def main_table(data: Path, work: Path) -> None:
@@ -87,7 +105,7 @@ def main_table(data: Path, work: Path) -> None:
         if "monolingual" not in condition:
             results[1] = scores(data, items, model, "prior")
         if "parallel" in condition:
-            results[2] = classifier_scores(data, work, items, condition)
+            results[2] = classifier_scores(data, work, condition)[items]
         cells = [with_interval(found, measure) if found else "" for found in results]
         rows.append([items, condition, *cells, f"{results[3]['calibration_error']:.1f}"])
     print_table(rows)
@@ -144,14 +162,14 @@ def learning_curve(data: Path, work: Path) -> None:
 
 def main() -> None:
     parts = {"table": main_table, "ablation": ablation, "curve": learning_curve}
+    alone = {**parts, "classifier": classifier_table}
     parser = argument_parser(__doc__)
     parser.add_argument(
-        "--only", choices=parts, help="one part; the ablation needs the table's models"
+        "--only", choices=alone, help="one part; the ablation needs the table's models"
     )
     arguments = parser.parse_args()
-    for name, part in parts.items():
-        if arguments.only in (None, name):
-            part(arguments.data, arguments.work)
+    for part in [alone[arguments.only]] if arguments.only else parts.values():
+        part(arguments.data, arguments.work)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ class Cost(NamedTuple):
     seconds: float
     gigabytes: float  # the peak of the process and its children together
     disk: float = 0.0  # the most gigabytes by which the disk of `folder` filled
+    processor_seconds: float = 0.0  # of all cores together
 
 
 def argument_parser(description: str | None) -> argparse.ArgumentParser:
@@ -30,9 +31,16 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def processor_seconds() -> float:
+    """The time that all finished commands have spent on a processor, with their children."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def timed(command: Sequence[object], output: Path | None = None, folder: Path = Path()) -> Cost:
     with (output or Path(os.devnull)).open("wb") as file:
         began, peak, free, filled = time.monotonic(), 0, disk_usage(folder).free, 0
+        spent = processor_seconds()
         process = subprocess.Popen([str(part) for part in command], stdout=file)
         watched = psutil.Process(process.pid)
         while process.poll() is None:
@@ -43,7 +51,7 @@ def timed(command: Sequence[object], output: Path | None = None, folder: Path = 
             time.sleep(0.1)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, process.args)
-    return Cost(time.monotonic() - began, peak / 1e9, filled / 1e9)
+    return Cost(time.monotonic() - began, peak / 1e9, filled / 1e9, processor_seconds() - spent)
 
 
 def motjuste_json(*arguments: object) -> Any:

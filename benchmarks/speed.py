@@ -1,15 +1,21 @@
-"""Selection as users run it, start-up included, each time beside its peer."""
+"""Selection as users run it, start-up included, each time beside its peer.
 
-import json
+No sentence comes twice, and none is in the model's training text, so that caches help only as much
+as they do in real use.
+"""
+
 import os
 import subprocess
 import sys
 import time
+from itertools import islice
 from pathlib import Path
 
-from apertium import SHIPPED_RULES
-from common import MOTJUSTE, argument_parser, print_table
+from apertium import SHIPPED_RULES, bilingual_stream
+from common import MOTJUSTE, argument_parser, corpus, print_table
 from conditions import condition_model
+
+from motjuste.formats.files.text import read_lines
 
 RUNS = 3  # of motjuste, at least
 SENTENCE = "Je vais prendre ma propre décision."
@@ -22,8 +28,12 @@ for document in nlp.pipe(sys.stdin, batch_size=256):
 """
 
 
+def distinct_sentences(path: Path, count: int) -> list[str]:
+    return list(islice(dict.fromkeys(filter(None, read_lines(path))), count))
+
+
 def seconds(command: list[object], source: Path, runs: int) -> float:
-    """The best of some runs."""
+    """The time of the quickest run."""
     times = []
     for _ in range(runs):
         with source.open("rb") as file:
@@ -43,20 +53,26 @@ def on_one_core(command: list[object], source: Path, runs: int) -> float:
 
 
 def main() -> None:
-    arguments = argument_parser(__doc__).parse_args()
-    data, work = arguments.data, arguments.work
-    stream, text = work / "long.stream", work / "long.fr"
-    stream.write_bytes((data / "apertium" / "en-es.src").read_bytes() * 40)
-    files = (data / "items" / f"{name}.fr-en.jsonl" for name in ("hansard", "news"))
-    lines = (line for path in files for line in path.read_text("utf-8").splitlines())
-    text.write_text("".join(f"{json.loads(line)['text']}\n" for line in lines) * 4, "utf-8")
+    parser = argument_parser(__doc__)
+    parser.add_argument("--sentences", type=int, default=20_000, help="of each language")
+    parser.add_argument("--model", type=Path, help="for the stream, in place of en-es-parallel")
+    arguments = parser.parse_args()
+    data, work, count = arguments.data, arguments.work, arguments.sentences
+    work.mkdir(parents=True, exist_ok=True)
+    # The en-es model has seen no Hansard, and the starter no Europarl.
+    english = distinct_sentences(corpus(data, "hansard-a", "en"), count)
+    french = distinct_sentences(corpus(data, "europarl-nouns", "fr"), count)
+    stream = bilingual_stream(english, work / f"speed-{count}.stream")
+    text = work / f"speed-{count}.fr"
+    text.write_text("".join(f"{sentence}\n" for sentence in french), "utf-8")
+    model = arguments.model or condition_model(data, work, "en-es-parallel")
     select, python = [*MOTJUSTE, "select"], [sys.executable, "-c"]
-    filtering = [*select, "--from", "apertium", "-m", condition_model(data, work, "en-es-parallel")]
+    filtering = [*select, "--from", "apertium", "-m", model]
 
     rows = [["Task", "motjuste", "On one core", "Peer", "The peer's time", "Ratio of times"]]
     for task, ours, peer, theirs, source, runs in (
         (
-            "en-es.src, 40 times over",
+            f"{sum(len(line.split()) for line in english):,} words of English, as a stream",
             filtering,
             "`lrx-proc`",
             ["lrx-proc", SHIPPED_RULES],
@@ -80,10 +96,10 @@ def main() -> None:
             7,
         ),
     ):
-        own, alone = (timer(ours, source, max(runs, RUNS)) for timer in (seconds, on_one_core))
+        elapsed, alone = (timer(ours, source, max(runs, RUNS)) for timer in (seconds, on_one_core))
         other = seconds(theirs, source, runs)
-        times = (f"{own:.2f} s", f"{alone:.2f} s")
-        rows.append([task, *times, peer, f"{other:.2f} s", f"{own / other:.2f}"])
+        times = (f"{elapsed:.2f} s", f"{alone:.2f} s")
+        rows.append([task, *times, peer, f"{other:.2f} s", f"{elapsed / other:.2f}"])
     print_table(rows)
 
 
