@@ -7,6 +7,7 @@ probability that it is the translation, so the method gives none.
 from collections.abc import Sequence
 
 from motjuste.methods.base import Method, NoOptions, Ranking, Reason
+from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Word
 
@@ -15,6 +16,10 @@ class Frequency(Method[NoOptions]):
     name = "frequency"
     gives_probabilities = False
 
+    @classmethod
+    def can_learn(cls, material: Material) -> bool:
+        return len(material.knowledge.target.lemmas) > 0
+
     def rank(self, passage: Passage, words: Sequence[Word], *, explain: bool) -> list[Ranking]:
         return [self._rank(word, explain) for word in words]
 
@@ -22,7 +27,7 @@ class Frequency(Method[NoOptions]):
         counts = [self.knowledge.target.count(candidate) for candidate in word.candidates]
         if not any(counts):
             return Ranking(counts, False, [Reason("the target text has none of the candidates")])
-        reasons = [count_reason("in the target text", word, counts)] if explain else []
+        reasons = [count_reason(self.knowledge.target.where, word, counts)] if explain else []
         return Ranking(counts, True, reasons)
 
 

@@ -123,11 +123,13 @@ class Contents:
 
     def _dictionary_report(self, lemma: str) -> Report:
         entries = self.knowledge.dictionary.entries(lemma) if self.knowledge.dictionary else ()
+        target = self.knowledge.target
+        counted = "In 100 million words" if target.is_everyday else "In target text"
         columns = {
             "Translation": [entry.target for entry in entries],
             "Part of speech": [entry.pos for entry in entries],
             "Sense": [entry.sense for entry in entries],
-            "In target text": [f"{self.knowledge.target.count(e.target):,}" for e in entries],
+            counted: [f"{target.count(entry.target):,}" for entry in entries],
         }
         table = [Column.of(name, cells) for name, cells in columns.items() if any(cells)]
         return [Section("Dictionary", tables={"": table})] if entries else []

@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, unpack_strings
 from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
+
+EVERYDAY_WORDS = 100_000_000  # wordfreq's figures are stored as counts in this many words.
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +20,7 @@ class WordList:
     is_stop: Array
     forms: Vocabulary  # folded forms whose usual lemma is another word
     form_lemmas: Array
+    is_everyday: bool = False  # whether the counts are wordfreq's, and not those of a text
 
     @cached_property
     def total(self) -> int:
@@ -48,6 +53,11 @@ class WordList:
         number = self.number(word)
         return 0 if number == UNKNOWN else int(self.counts[number])
 
+    @property
+    def where(self) -> str:
+        """Say where the counts come from, as an explanation words it."""
+        return "in 100 million everyday words" if self.is_everyday else "in the target text"
+
     def to_arrays(self) -> Arrays:
         return {
             "lemmas": pack_strings(self.lemmas),
@@ -55,6 +65,7 @@ class WordList:
             "is_stop": self.is_stop,
             "forms": pack_strings(self.forms),
             "form_lemmas": narrow(self.form_lemmas),
+            **({"is_everyday": np.ones(1, bool)} if self.is_everyday else {}),
         }
 
     @classmethod
@@ -66,4 +77,5 @@ class WordList:
             is_stop=arrays["is_stop"],
             forms=Vocabulary(unpack_strings(arrays["forms"])),
             form_lemmas=arrays["form_lemmas"],
+            is_everyday="is_everyday" in arrays,
         )

@@ -1,6 +1,8 @@
 """Count a language's lemmas and find its stop words."""
 
 from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,11 +19,22 @@ _TYPES_A_STOP_WORD = 50  # in a tiny text, content words are common too
 
 
 def count_words(corpus: Corpus, folding: Folding, min_count: int = 1) -> WordList:
+    pairs = zip(corpus.readings, corpus.reading_counts.tolist(), strict=True)
+    words = list_words(((r.key, r.lemma, count) for r, count in pairs), folding, min_count)
+    if not corpus.is_tagged:
+        return words
+    return replace(words, is_stop=_function_words(corpus, words.lemmas))
+
+
+def list_words(
+    counted: Iterable[tuple[str, str, int]], folding: Folding, min_count: int = 1
+) -> WordList:
+    """Each item of `counted` is a folded form, its lemma and a count."""
     lemma_counts: Counter[str] = Counter()
     form_counts: Counter[tuple[str, str]] = Counter()
-    for reading, count in zip(corpus.readings, corpus.reading_counts.tolist(), strict=True):
-        lemma_counts[reading.lemma] += count
-        form_counts[reading.key, reading.lemma] += count
+    for form, lemma, count in counted:
+        lemma_counts[lemma] += count
+        form_counts[form, lemma] += count
     common = [(lemma, count) for lemma, count in lemma_counts.most_common() if count >= min_count]
     lemmas = Vocabulary([lemma for lemma, _ in common])
     counts = np.array([count for _, count in common], np.int64)
@@ -31,14 +44,11 @@ def count_words(corpus: Corpus, folding: Folding, min_count: int = 1) -> WordLis
         if count >= min_count:
             usual.setdefault(form, lemma)
     inflected = {form: lemma for form, lemma in usual.items() if form != lemma}
-    is_stop = (
-        _function_words(corpus, lemmas) if corpus.is_tagged else find_stop_words(lemmas, counts)
-    )
     return WordList(
         folding=folding,
         lemmas=lemmas,
         counts=counts,
-        is_stop=is_stop,
+        is_stop=find_stop_words(lemmas, counts),
         forms=Vocabulary(list(inflected)),
         form_lemmas=lemmas.numbers(inflected.values()),
     )

@@ -38,6 +38,7 @@ from motjuste.statistics.words import count_words
 from motjuste.training.alignment import Aligned, check_settings, link_words
 from motjuste.training.corpora import read_corpora, tagged
 from motjuste.training.dictionaries import check_match
+from motjuste.training.everyday import CREDIT, everyday_words
 from motjuste.training.examples import pick_examples
 from motjuste.training.plan import Plan
 from motjuste.training.stages import Stages, fingerprint
@@ -103,7 +104,7 @@ def _train(plan: Plan, stages: Stages) -> Contents:
     arrays |= _run(jobs, stages, min(threads, _LANES) if is_roomy else 1)
     log.info("Built %s; the default is %s", ", ".join(built), list(built)[-1])
 
-    settings = {
+    settings: dict[str, Any] = {
         "motjuste": __version__,
         "source": asdict(languages[0]),
         "target": asdict(languages[1]),
@@ -119,6 +120,9 @@ def _train(plan: Plan, stages: Stages) -> Contents:
             "target_tokens": len(target.tokens),
         },
     }
+    if material.knowledge.source.is_everyday or material.knowledge.target.is_everyday:
+        settings["credits"] = [CREDIT]
+        log.info("The model holds figures from wordfreq; share it under CC BY-SA 4.0")
     return Contents(settings, arrays)
 
 
@@ -147,16 +151,21 @@ def _gather(
         count_words(text, Folding(language.code), plan.min_count)
         for text, language in zip((source, target), languages, strict=True)
     )
-    if not len(target_words.lemmas):
+    if len(target.tokens) and not len(target_words.lemmas):
         raise UsageError(f"no target word occurs {plan.min_count} times; lower --min-count")
     dictionary = source_terms = target_terms = None
     if dictionaries:
+        if not len(source.tokens):
+            source_words = everyday_words(languages[0].code, "source")
+        if not len(target.tokens):
+            target_words = everyday_words(languages[1].code, "target")
         for name, entries in dictionaries.items():
             check_match(name, entries, source_words, target_words)
         with progress.task("Indexing the dictionary"):
             dictionary = Dictionary.of(chain(*dictionaries.values()), source_words.folding.key)
             source_terms = term_finder(dictionary.sources, languages[0])
-            target_terms = term_finder(dictionary.targets, languages[1], target_words)
+            if len(target.tokens):
+                target_terms = term_finder(dictionary.targets, languages[1], target_words)
     source_units = find_units(source, source_words, source_terms)
     target_units = find_units(target, target_words, target_terms)
     words = source_units.words, target_units.words

@@ -26,8 +26,10 @@ def read_corpora(
 
     Last come the dictionaries of the source texts that are bilingual streams.
     """
-    if not (plan.parallel or plan.target.texts):
-        raise UsageError("there is nothing to learn from; give --parallel or --target-text")
+    if not (plan.parallel or plan.target.texts or plan.dictionaries):
+        raise UsageError(
+            "there is nothing to learn from; give --dictionary, --parallel or --target-text"
+        )
     pairs = [pair for paths in plan.parallel for pair in open_parallel(paths, tags, plan.intake)]
     pairs = with_links(pairs, plan.links, plan.intake.encoding)
     languages, texts = [], []

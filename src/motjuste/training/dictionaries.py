@@ -31,8 +31,9 @@ def check_match(name: str, entries: Sequence[Entry], source: WordList, target: W
             advice = "check its languages, and that its columns are not swapped"
         else:
             continue
+        where = f"{side} {'language' if words.is_everyday else 'text'}"
         log.warning(
-            "%s matches almost nothing in the %s text (%.0f%%): %s", name, side, 100 * right, advice
+            "%s matches almost nothing in the %s (%.0f%%): %s", name, where, 100 * right, advice
         )
         return
 

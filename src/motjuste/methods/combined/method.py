@@ -1,6 +1,7 @@
 """Rank candidates by the sum of their terms."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -28,9 +29,15 @@ class Combined(Method[CombinedOptions]):
     options_type = CombinedOptions
 
     @classmethod
+    def can_learn(cls, material: Material) -> bool:
+        return bool(len(material.target.tokens) or material.knowledge.dictionary)
+
+    @classmethod
     def learn(cls, material: Material, options: CombinedOptions) -> Arrays:
         from motjuste.methods.combined.learning import learn  # selection needs no Numba
 
+        if not len(material.target.tokens):
+            options = replace(options, target=False, profiles=False, self_training=False)
         return nest(cls.name, learn(material, options))
 
     @cached_property

@@ -28,7 +28,8 @@ class Clusters(Method[ClusterOptions]):
     @classmethod
     def can_learn(cls, material: Material) -> bool:
         knowledge = material.knowledge
-        return len(material.source.tokens) > 0 and bool(knowledge.dictionary or knowledge.lexicon)
+        has_texts = len(material.source.tokens) > 0 and len(material.target.tokens) > 0
+        return has_texts and bool(knowledge.dictionary or knowledge.lexicon)
 
     @classmethod
     def learn(cls, material: Material, options: ClusterOptions) -> Arrays:

@@ -29,7 +29,8 @@ class Usualness(EvidenceKind):
 
         material, options = lesson.material, lesson.options
         pseudo_links = PSEUDO_LINKS + lesson.doubt * _MORE_PSEUDO_LINKS
-        profiles = compare_profiles(material, pseudo_links) if options.profiles else {}
+        can_compare = options.profiles and len(material.source.tokens)
+        profiles = compare_profiles(material, pseudo_links) if can_compare else {}
         weights = constant_weights(GUESS_WEIGHTS, has_profiles=bool(profiles))
         arrays = nest("profiles", profiles) | nest("guess_weights", pack_weights(weights))
         arrays["imagined_links"] = np.array([pseudo_links])
@@ -46,13 +47,14 @@ class Usualness(EvidenceKind):
         def explain(contrast: Contrast) -> Iterator[Term]:
             guess, start = slots.guess(contrast.number), slots.starts[contrast.number]
             places = dict(zip(contrast.names, np.array(contrast.slots) - start, strict=True))
-            count = self.asked.passage.knowledge.target.count
+            target = self.asked.passage.knowledge.target
             if guess.links.any():
                 listed = (f"{name} {guess.links[place]:,.0f}" for name, place in places.items())
                 wording = f"links in any context: {', '.join(listed)}"
             else:
                 listed = (
-                    f"{name} {guess.guessed[place]:.0%} (in the target text {count(name):,} times)"
+                    f"{name} {guess.guessed[place]:.0%} "
+                    f"({target.where} {target.count(name):,} times)"
                     for name, place in places.items()
                 )
                 wording = f"estimated out of context: {', '.join(listed)}"

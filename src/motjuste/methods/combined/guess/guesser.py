@@ -146,9 +146,10 @@ def plain_features(
     weights = np.array([listed.get(key, least) for key in keys])
     totals = knowledge.dictionary.target_weights if knowledge.dictionary else {}
     rivals = np.array([totals.get(key, 0) + least * (key not in listed) for key in keys])
+    tokens = max(1, knowledge.target.total)
     return np.array(targets), {
         "frequency": np.log(np.add(counts, 0.1)),
-        "common": np.log(np.add(counts, 0.5) / (knowledge.target.total * _COMMON)).clip(0),
+        "common": np.log(np.add(counts, 0.5) / (tokens * _COMMON)).clip(0),
         "share": np.log(weights / np.maximum(weights, rivals)),
         "listing": np.log(weights / max(listed.values(), default=1)),
         "spelling": np.array([likeness(lemma, key) for key in keys], float),
