@@ -46,9 +46,10 @@ class Chooser:
         for choice in self._model.select(doc.text, **self._settings):
             # Plain values, so that the document can be serialised.
             values = choice.translation, choice.probability, [*map(list, choice.ranking)]
-            for token in doc.char_span(choice.start, choice.end, alignment_mode="expand") or ():
-                for name, value in zip(_ATTRIBUTES, values, strict=True):
-                    token._.set(name, value)
+            for start, end in choice.parts or [(choice.start, choice.end)]:
+                for token in doc.char_span(start, end, alignment_mode="expand") or ():
+                    for name, value in zip(_ATTRIBUTES, values, strict=True):
+                        token._.set(name, value)
         return doc
 
 

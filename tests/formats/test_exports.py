@@ -91,7 +91,7 @@ def test_a_lucene_query_has_only_our_operators(cli, hostile):
 
 def test_hints(cli, toy_folder):
     lines = cli("select", "-m", toy_folder, "--to", "hints", TEXT).out.splitlines()
-    assert (lines[0], lines[2]) == (f'Sentence: "{TEXT}"', '- "prendre" → "make"')
+    assert (lines[0], lines[3]) == (f'Sentence: "{TEXT}"', '- "prendre" → "make"')
 
 
 def test_a_page_holds_the_text_as_text(cli, hostile):

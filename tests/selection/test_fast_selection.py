@@ -37,6 +37,7 @@ CHOSEN_WORDS = st.tuples(
     st.booleans(),
     st.sampled_from([(), (), ("one", "two")]),
     st.sampled_from([(), (), (Evidence(reason="why\a"),)]),
+    st.sampled_from(["", "", "seen once"]),
 )
 
 
@@ -50,12 +51,14 @@ def table_of(records, are_probabilities):
         range(len(records)),
         starts_of([*map(len, records)]),
         texts,
-        np.zeros((len(rows), 2), int),
+        np.tile([0, 4], (len(rows), 1)),
+        [()] * len(rows),
         texts,
         texts,
         choose(words, Rankings.of(rankings), are_probabilities=are_probabilities),
         [row[3] for row in rows],
         [row[4] for row in rows],
+        np.array([row[5] for row in rows], object),
     )
 
 
@@ -65,35 +68,45 @@ def plain_percent(share):
     return "<1%" if share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
-def plain_lines(choices):
+def plain_lines(choices, notes, is_explained):
     def padded(texts):
         texts = [*map(inert, texts)]
         return [text + " " * (max(map(cell_len, texts)) - cell_len(text)) for text in texts]
 
     def label(choice):
+        if not choice.ranking:
+            return "unknown"
         chosen = "no decision" if choice.translation is None else f"→ {choice.translation}"
         return chosen + f" [{' or '.join(choice.senses)}]" * bool(choice.senses)
 
     words, labels = padded(choice.word for choice in choices), padded(map(label, choices))
     for choice, word, chosen in zip(choices, words, labels, strict=True):
+        least = 0 if is_explained or choice.translation is None else 0.1
         others = ", ".join(
             name if share is None else f"{name} {plain_percent(share)}"
             for name, share in choice.ranking[choice.translation is not None :][:3]
+            if share is None or share >= least
         )
-        others = inert(f"({others})") if others else ""
-        yield f"  {word}  {chosen}  {plain_percent(choice.probability):>4}  {others}\n"
+        remarks = inert("; ".join(filter(None, [others, next(notes)])))
+        rest = f"{plain_percent(choice.probability):>4}" + f"  ({remarks})" * bool(remarks)
+        yield f"  {word}  " + (
+            f"{chosen}  {rest}\n" if rest.strip() else f"{inert(label(choice))}\n"
+        )
         yield from (f"      {inert(evidence.reason)}\n" for evidence in choice.evidence)
     if not choices:
-        yield "  no ambiguous words\n"
+        yield "  no words to gloss\n"
 
 
 @settings(deadline=None)
 @given(st.lists(st.lists(CHOSEN_WORDS, max_size=4), max_size=3), st.booleans())
 def test_columns_are_laid_out_as_their_choices_would_be(records, are_probabilities):
     table = table_of(records, are_probabilities)
-    expected = ["".join(["text\n", *plain_lines(choices)]) for choices in table]
-    assert format_choices(table, colour=False) == expected
-    coloured = format_choices(table, colour=True)
+    notes, is_explained = iter(table.notes), any(table.evidence)
+    expected = [
+        "".join(["text\n", *plain_lines(choices, notes, is_explained)]) for choices in table
+    ]
+    assert format_choices(table, "fr", colour=False) == expected
+    coloured = format_choices(table, "fr", colour=True)
     assert [re.sub(r"\x1b\[\d+m", "", block) for block in coloured] == expected
 
 

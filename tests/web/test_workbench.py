@@ -74,11 +74,12 @@ def test_paste_and_explain_by_keyboard(page, server):
     expect(glosses).to_have_text(["make", "take"])
     above, word = (page.locator(part).first.bounding_box() for part in (".gloss", ".base"))
     assert above["y"] + above["height"] <= word["y"] + 1
-    page.keyboard.press("Enter")
+    for key in ("ArrowRight", "Enter"):
+        page.keyboard.press(key)
     expect(page.locator("#panel .candidate").first).to_contain_text("make")
     expect(page.locator("#panel .method", has_text="questions")).to_contain_text("make")
     assert "décision" in page.evaluate("[...CSS.highlights.get('for')].map(String)")
-    for key in ("Escape", "ArrowRight", "Enter"):
+    for key in ("Escape", "End", "ArrowLeft", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#panel .candidate").first).to_contain_text("take")
 
@@ -119,6 +120,8 @@ def test_correct_restart_and_undo(page, model, tmp_path):
 
 def test_markup_stays_inert(page, server):
     paste(page, server, f"Un piège {MARKUP}.")
+    page.locator(".gloss").first.wait_for()
+    page.locator(".gloss").evaluate_all("glosses => glosses.forEach(gloss => gloss.remove())")
     expect(page.locator("#text")).to_contain_text(MARKUP)
     page.locator(".word", has_text="piège").click()
     expect(page.locator("#panel .ranking")).to_contain_text(MARKUP)
@@ -145,8 +148,9 @@ def test_a_file_and_right_to_left_text_on_a_narrow_dark_screen(page, server):
     page.wait_for_selector("body[data-ready]")
     content = f"ספר של בית.\n\n{'日本語の文です。' * 20}".encode("utf-16")
     page.set_input_files("#file", {"name": "a.txt", "mimeType": "text/plain", "buffer": content})
-    expect(page.locator(".base")).to_have_text(["ספר", "בית"])
-    first, second = (word.bounding_box()["x"] for word in page.locator(".base").all())
+    known = page.locator(".word:not([data-state=unknown]) .base")
+    expect(known).to_have_text(["ספר", "בית"])
+    first, second = (word.bounding_box()["x"] for word in known.all())
     assert first > second
     page.locator(".word").first.click()
     expect(page.locator("#panel")).to_be_in_viewport()

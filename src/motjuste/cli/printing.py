@@ -1,5 +1,6 @@
 """What `select` does: input to output, batch by batch, and on all cores once there is much."""
 
+import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -82,12 +83,12 @@ class Printer:
 
     def _narrowed(self, stretch: Stretch, *, is_traced: bool) -> bytes:
         if is_traced:
-            click.echo(_as_text(self._selector.select_in(stretch)), nl=False, err=True)
+            click.echo(self._as_text(self._selector.select_in(stretch)), nl=False, err=True)
         translations = self._selector.decide(stretch).translations()
         return encode_exactly(str(stretch.narrowed(translations)))
 
     def _formatted(self, batches: Iterable[Choices]) -> Iterator[bytes]:
-        blocks: Iterator[str] = map(_as_text, batches)
+        blocks: Iterator[str] = map(self._as_text, batches)
         if self._output != "text":
             blocks = format_batches(self._selector, batches, self._output)
         return (block.encode(errors="backslashreplace") for block in blocks)
@@ -98,7 +99,8 @@ class Printer:
         else:  # it is inert but for its colours, which a Windows console takes only as text
             click.echo(block.decode() if sys.stdout.isatty() else block, nl=False)
 
-
-def _as_text(choices: Choices) -> str:
-    blocks = format_choices(choices, colour=sys.stdout.isatty())
-    return "".join(f"{blocks[number]}\n" for number in choices.shown)
+    def _as_text(self, choices: Choices) -> str:
+        is_terminal, language = sys.stdout.isatty(), self._selector.contents.source.code
+        width = shutil.get_terminal_size().columns if is_terminal else 0
+        blocks = format_choices(choices, language, colour=is_terminal, width=width)
+        return "".join(f"{blocks[number]}\n" for number in choices.shown)

@@ -63,6 +63,7 @@ class Choices(Columnar[list[Choice]]):
     by_word: WordChoices
     senses: Sequence[tuple[str, ...]]
     evidence: Sequence[tuple[Evidence, ...]]
+    notes: Array  # no field of `Choice`: a few words for people, where the evidence is thin
 
     def __len__(self) -> int:
         return len(self.record_starts) - 1

@@ -4,13 +4,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, starmap
 
-from motjuste.core.choice import Choice
+from motjuste.core.choice import Choice, Evidence
 from motjuste.core.record import Record
+from motjuste.core.vocabulary import tidy
 from motjuste.formats.documents import conllu, jsonl
 from motjuste.formats.exports.hints import format_hints
 from motjuste.formats.exports.html_page import format_page
 from motjuste.formats.exports.lucene import format_query
+from motjuste.resources.corpus import Reading
 from motjuste.selection.choices import Choices
+from motjuste.selection.content import is_content
 from motjuste.selection.selector import Selector
 
 CONTINUOUS = ("conllu", "html")  # those in which a record's text depends on the ones before
@@ -26,20 +29,34 @@ def format_batches(selector: Selector, batches: Iterable[Choices], output: str) 
     """Give the text of each batch in the `output` format, as soon as the batch is there."""
     contents = selector.contents
     if output == "html":
-        return format_page(
-            chain.from_iterable(map(Choices.with_records, batches)), contents.languages
-        )
+        return format_page(chain.from_iterable(map(_with_notes, batches)), contents.languages)
     if output == "conllu":
         return _format_conllu(batches)
+
+    def is_searched_for(choice: Choice) -> bool:
+        reading = Reading(tidy(choice.word), choice.lemma, choice.pos or "")
+        is_expression = bool(choice.parts) or " " in choice.lemma
+        return is_expression or is_content(contents.knowledge, reading)
 
     def formatted(record: Record, row: list[Choice]) -> str:
         if output == "jsonl":
             return jsonl.format_record(jsonl.answered(record, row, explain=selector.explain)) + "\n"
         if output == "lucene":
-            return format_query(row, contents.knowledge.source.stop_words) + "\n"
+            return format_query(row, is_searched_for) + "\n"
         return format_hints(record.text, row)
 
     return ("".join(starmap(formatted, choices.with_records())) for choices in batches)
+
+
+def _with_notes(choices: Choices) -> Iterator[tuple[Record, list[Choice]]]:
+    """A word that has no reasons gets any note on its thin evidence as one."""
+    for number, (record, row) in zip(choices.shown, choices.with_records(), strict=True):
+        notes = choices.notes[slice(*choices.record_starts[number : number + 2])]
+        noted = [
+            replace(c, evidence=(Evidence(reason=note),)) if note and not c.evidence else c
+            for c, note in zip(row, notes, strict=True)
+        ]
+        yield record, noted
 
 
 def _format_conllu(batches: Iterable[Choices]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Settle the rankings that a method gives, and make each word's choice from them."""
 
+from collections.abc import Sequence
 from itertools import chain
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from motjuste.core.arrays import Array, starts_of
 from motjuste.core.columnar import objects
 from motjuste.core.errors import UsageError
-from motjuste.methods.base import Rankings, Reason
+from motjuste.methods.base import Ranking, Rankings, Reason
 from motjuste.methods.words import Words
 from motjuste.selection.choices import WordChoices
 
@@ -18,8 +19,9 @@ _FOREGONE = (
 )
 
 
-def with_foregone(words: Words, ranked: Rankings) -> Rankings:
+def with_foregone(words: Words, ranked: Sequence[Ranking]) -> Rankings:
     """`ranked` is of the words with candidates. Without two, a word leaves nothing to choose."""
+    ranked = Rankings.of(ranked)
     sizes, starts = words.sizes, starts_of(words.sizes)
     scores, decided, reasons = ranked.scores.copy(), sizes == 1, np.full(len(words), None)
     scores[starts[:-1][decided]] = 1

@@ -10,7 +10,7 @@ import numpy as np
 
 from motjuste.analysis.analysers import analyse, load_analyser
 from motjuste.analysis.hyphens import hyphen_test
-from motjuste.core.choice import Evidence
+from motjuste.core.choice import Choice, Evidence
 from motjuste.core.columnar import objects
 from motjuste.core.defaults import WORD_SETS
 from motjuste.core.errors import UsageError
@@ -27,9 +27,11 @@ from motjuste.resources.corpus import Corpus
 from motjuste.selection.batches import Batch
 from motjuste.selection.choices import Choices, WordChoices
 from motjuste.selection.expressions import with_expressions
+from motjuste.selection.marks import needs_expressions, with_marked_expressions
 from motjuste.selection.overrides import Applied, Overrides, Span
 from motjuste.selection.ranking import check_minimum, choose, with_foregone, with_minimum
 from motjuste.selection.streams import Stretch
+from motjuste.selection.support import Supports
 from motjuste.selection.words import Found, find_words
 
 MOST_TERMS = 1_000  # The time to translate a list grows with the square of its length.
@@ -54,6 +56,7 @@ class Selector:
             raise UsageError(f"words cannot be {self.words!r}; give one of {', '.join(WORD_SETS)}")
         self._overrides = Overrides.read(self.contents, self.overrides, self.encoding)
         self._method = self.contents.method(self.method, self.options)
+        self._supports = Supports(self.contents.knowledge)
         check_minimum(self.min_probability)
         if self.min_probability and not self._method.gives_probabilities:
             raise UsageError(
@@ -75,8 +78,8 @@ class Selector:
         else:
             text = batch.analysis.keyed(knowledge.source.folding)
         passage = Passage(knowledge, text)
-        if any(record.words is None for record in records):
-            passage = with_expressions(passage, self._method)
+        if any(map(needs_expressions, records)):
+            passage = with_marked_expressions(with_expressions(passage, self._method), records)
         found = find_words(
             passage, records, self._overrides, word_set=self.words, history=batch.history
         )
@@ -90,15 +93,17 @@ class Selector:
         (records, passage), words = stretch.shown, stretch.words
         assert passage.text.spans is not None
         starts = words.firsts.searchsorted(passage.text.line_starts)
-        found = Found(words, passage.text.spans[words.firsts], starts, self._applied(stretch))
+        spans, parts = passage.text.spans[words.firsts], objects([()]).repeat(len(words))
+        is_given = np.ones(len(words), bool)
+        found = Found(words, spans, starts, self._applied(stretch), parts, is_given)
         batch = Batch(records, history=stretch.history)
         choices = self._choices(batch, passage, found, self._rank(passage, words))
         return replace(choices, shown=[n for n in choices.shown if records[n].text])
 
     def decide(self, stretch: Stretch) -> WordChoices:
         """Choose in a stream without the cost of making records."""
-        ranked = self._rank(stretch.passage, stretch.words)
-        return self._settle(stretch.words, ranked, self._applied(stretch))[1]
+        rankings = with_foregone(stretch.words, self._rank(stretch.passage, stretch.words))
+        return self._settle(stretch.words, rankings, self._applied(stretch))[1]
 
     def select_together(self, record: Record) -> Choices:
         """Translate the marked words as one list. The method must be `termlist` or `clusters`."""
@@ -122,9 +127,8 @@ class Selector:
         return self._method.rank(passage, asked, explain=self.explain)
 
     def _settle(
-        self, words: Words, ranked: Sequence[Ranking], applied: dict[Span, Applied]
+        self, words: Words, rankings: Rankings, applied: dict[Span, Applied]
     ) -> tuple[Rankings, WordChoices]:
-        rankings = with_foregone(words, Rankings.of(ranked))
         if self._overrides and applied:
             rankings = self._overrides.overrule(words, rankings, applied)
         if self.min_probability:
@@ -135,7 +139,13 @@ class Selector:
         self, batch: Batch, passage: Passage, found: Found, ranked: Sequence[Ranking]
     ) -> Choices:
         words, records = found.words, batch.records
-        rankings, by_word = self._settle(words, ranked, found.applied)
+        rankings, supports = with_foregone(words, ranked), self._supports.of(words, found.is_given)
+        if self._method.gives_probabilities:
+            rankings = supports.discount(rankings, explain=self.explain)
+        rankings, by_word = self._settle(words, rankings, found.applied)
+        notes = supports.notes()
+        if found.applied:  # The user's word needs no evidence.
+            notes[np.array([word[:2] in found.applied for word in words], bool)] = ""
         texts = objects(record.text for record in records).repeat(np.diff(found.record_starts))
         rows = zip(texts, *found.spans.T.tolist(), strict=True)
         evidence: list[tuple[Evidence, ...]] = [()] * len(words)
@@ -147,18 +157,19 @@ class Selector:
             record_starts=found.record_starts,
             words=[text[start:end] for text, start, end in rows],
             spans=found.spans,
-            parts=_parts(passage, words),
+            parts=found.parts.tolist(),
             lemmas=words.column(lambda word: word.lemma, object),
             pos=words.column(lambda word: word.pos or None, object),
             by_word=by_word,
             senses=_senses(words, by_word),
             evidence=evidence,
+            notes=notes,
         )
 
     def _narrow_senses(self, ours: Choices, text: Corpus | None, *, explain: bool) -> Choices:
         """A third language may separate senses that the second merges (Dagan and Itai, 6.4)."""
         marked = [
-            replace(record, words=[MarkedWord(c.start, c.end, c.lemma, c.pos) for c in row])
+            replace(record, words=[*map(_as_marked, row)])
             for record, row in zip(ours.batch.records, ours, strict=True)
         ]
         senses, evidence, language = [*ours.senses], [*ours.evidence], self.contents.target.code
@@ -171,6 +182,10 @@ class Selector:
         return replace(ours, senses=senses, evidence=evidence)
 
 
+def _as_marked(choice: Choice) -> MarkedWord:
+    return MarkedWord(choice.start, choice.end, choice.lemma, choice.pos, parts=choice.parts)
+
+
 def _senses(words: Words, choices: WordChoices) -> list[tuple[str, ...]]:
     if not any(entry.sense for word_type in words.types for entry in word_type.entries):
         return [()] * len(words)
@@ -178,28 +193,9 @@ def _senses(words: Words, choices: WordChoices) -> list[tuple[str, ...]]:
     return [*map(senses, words.type_of.tolist(), choices.translations())]
 
 
-def _parts(passage: Passage, words: Words) -> list[tuple[tuple[int, int], ...]]:
-    """The offsets of each run of an expression that has gaps."""
-    parts: list[tuple[tuple[int, int], ...]] = [()] * len(words)
-    gapped = {
-        span: e.tokens
-        for span, e in passage.expressions.items()
-        if len(e.tokens) > span[1] - span[0]
-    }
-    for number in np.flatnonzero(np.isin(words.firsts, [first for first, _ in gapped])).tolist():
-        if (
-            tokens := gapped.get((words.firsts[number], words.ends[number]))
-        ) and passage.text.spans is not None:
-            runs = np.split(
-                passage.text.spans[list(tokens)], np.flatnonzero(np.diff(tokens) > 1) + 1
-            )
-            parts[number] = tuple((int(run[0, 0]), int(run[-1, 1])) for run in runs)
-    return parts
-
-
 def _evidence(passage: Passage, word: Word, reasons: Sequence[Reason]) -> tuple[Evidence, ...]:
     text, expression = passage.text, passage.expressions.get(word[:2])
-    if expression and expression.reason:
+    if expression and expression.reason and expression.word.lemma == word.lemma:
         reasons = [*reasons, Reason(expression.reason, expression.tokens)]
     assert text.spans is not None
     frames = (Reason(f"{entry.target} needs the frame “{entry.frame}”") for entry in word.ruled_out)

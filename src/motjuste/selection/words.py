@@ -7,13 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array
-from motjuste.core.record import MarkedWord, Record
+from motjuste.core.columnar import objects
+from motjuste.core.record import Record
 from motjuste.core.vocabulary import is_word
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage
-from motjuste.methods.words import Word, Words
+from motjuste.methods.words import Expression, Word, Words
 from motjuste.resources.corpus import Reading
 from motjuste.selection.content import is_content
+from motjuste.selection.marks import marked_word
 from motjuste.selection.overrides import Applied, Overrides, Span, with_overridden, with_translation
 
 
@@ -22,6 +24,8 @@ class Found(NamedTuple):
     spans: Array  # [word]: its offsets in its record
     record_starts: Array  # in words
     applied: dict[Span, Applied]  # by tokens
+    parts: Array  # [word]: the offsets of its runs, if it has gaps
+    is_given: Array  # [word]: whether the caller gave its candidates
 
 
 def find_words(
@@ -37,8 +41,8 @@ def find_words(
     The first `history` records need no choices, but marks and overrides change them as context.
     """
     marks = [(line, mark) for line, record in enumerate(records) for mark in record.words or ()]
-    marked = [_marked(passage, line, records[line], mark) for line, mark in marks]
-    applied = overrides.find(passage, marked) if overrides else {}
+    marked = [marked_word(passage, line, records[line], mark) for line, mark in marks]
+    applied = _applied(passage, overrides, marked) if overrides else {}
     words = Words.of(
         [
             with_translation(word, applied.get(word[:2]) if mark.candidates is None else None)
@@ -47,6 +51,8 @@ def find_words(
     )
     lines = np.array([line for line, _ in marks], np.int64)
     spans = np.array([(mark.start, mark.end) for _, mark in marks], np.int64).reshape(-1, 2)
+    parts = objects(mark.parts for _, mark in marks)
+    is_given = np.array([mark.candidates is not None for _, mark in marks], bool)
     is_unmarked = np.array([record.words is None for record in records], bool)
     is_unmarked[:history] &= bool(applied)
     if is_unmarked.any():
@@ -58,8 +64,10 @@ def find_words(
         lines = np.append(lines, more_lines)
         kept = kept[lines[kept].argsort(kind="stable")]
         words, spans = words.then(more).take(kept), np.vstack([spans, more_spans])[kept]
-        lines = lines[kept]
-    return Found(words, spans, lines.searchsorted(np.arange(len(records) + 1)), applied)
+        lines, parts = lines[kept], np.append(parts, _parts(passage, more))[kept]
+        is_given = np.pad(is_given, (0, len(more)))[kept]
+    record_starts = lines.searchsorted(np.arange(len(records) + 1))
+    return Found(words, spans, record_starts, applied, parts, is_given)
 
 
 def _unmarked(passage: Passage, applied: dict[Span, Applied], word_set: str) -> Words:
@@ -103,18 +111,38 @@ def _ambiguous(passage: Passage) -> Words:
     )
 
 
-def _marked(passage: Passage, line: int, record: Record, marked: MarkedWord) -> Word:
-    text = passage.text
-    assert text.spans is not None
-    low, high = text.line_starts[line : line + 2].tolist()
-    first = low + int(text.spans[low:high, 1].searchsorted(marked.start, side="right"))
-    end = low + int(text.spans[low:high, 0].searchsorted(marked.end))
-    if first >= end:  # only white space is marked
-        return Word(first, first, marked.lemma or "", marked.pos or "", ())
-    # The caller's lemma may follow other conventions than the one that the model learnt under.
-    key = passage.knowledge.source.folding.key
-    lemmas = [key(marked.lemma)] if marked.lemma else []
-    lemmas.append(" ".join(text.reading(token).lemma for token in range(first, end)))
-    lemmas.append(key(record.text[marked.start : marked.end]))
-    pos = marked.pos or text.reading(first).pos
-    return passage.word(first, end, lemmas, pos, marked.candidates)
+def _gapped(passage: Passage) -> dict[Span, Expression]:
+    return {
+        (first, end): expression
+        for (first, end), expression in passage.expressions.items()
+        if len(expression.tokens) > end - first
+    }
+
+
+def _parts(passage: Passage, words: Words) -> Array:
+    """Give the offsets of each run of those words that are expressions with gaps."""
+    parts, gapped, spans = objects([()]).repeat(len(words)), _gapped(passage), passage.text.spans
+    assert spans is not None
+    for number in np.flatnonzero(np.isin(words.firsts, [first for first, _ in gapped])).tolist():
+        if expression := gapped.get((words.firsts[number], words.ends[number])):
+            tokens = expression.tokens
+            starts = (int(spans[token, 0]) for token in tokens if token - 1 not in tokens)
+            ends = (int(spans[token, 1]) for token in tokens if token + 1 not in tokens)
+            parts[number] = tuple(zip(starts, ends, strict=True))
+    return parts
+
+
+def _applied(passage: Passage, overrides: Overrides, marked: Sequence[Word]) -> dict[Span, Applied]:
+    """An expression obeys a rule for its lemma. One with gaps heeds no rule for a part of it."""
+    expressions = [expression.word for expression in passage.expressions.values()]
+    applied = overrides.find(passage, [*marked, *expressions])
+    key, gapped = passage.knowledge.source.folding.key, _gapped(passage)
+    lemmas = {token: e.word.lemma for e in gapped.values() for token in e.tokens}
+    # A word that is marked without its gaps stands alone.
+    alone = {w[:2] for w in marked if lemmas.get(w.first, w.lemma) != w.lemma}
+
+    def holds(span: Span, word: str) -> bool:
+        is_inside = all(token in lemmas for token in range(*span))
+        return not is_inside or span in alone or lemmas[span[0]] == key(word)
+
+    return {span: match for span, match in applied.items() if holds(span, match.override.word)}

@@ -31,7 +31,7 @@ class Place(_Request):
         min_length=1, description="The word's sentence, after any earlier ones."
     )
     start: int
-    end: int
+    end: int = Field(description="Any run of an expression with gaps finds the whole of it.")
 
 
 class Rule(_Request):
@@ -52,6 +52,7 @@ class Evidence(BaseModel, extra="allow"):
 class Word(BaseModel):
     start: int = Field(description="In code points of the record's text.")
     end: int
+    parts: list[tuple[int, int]] = Field([], description="Each run of an expression with gaps.")
     lemma: str
     pos: str | None = None
     candidates: list[str]

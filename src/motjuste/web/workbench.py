@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from motjuste.core.choice import Choice
 from motjuste.core.defaults import MOST_RULES
 from motjuste.core.errors import InputError, UsageError
 from motjuste.core.record import MarkedWord, Record
@@ -80,16 +81,26 @@ class Workbench:
                 "start and end mark nothing in the last sentence; count code points from 0"
             )
         records = [*(Record(line, "1", ()) for line in sentences[:-1]), Record(sentence, "1")]
-        marked = [*records[:-1], replace(records[-1], words=[MarkedWord(start, end)])]
         text = analyse_records(contents, records)
 
-        def word_by(selector: Selector) -> Json:
-            row = selector.select(Batch(records, text))[-1]
-            found = [choice for choice in row if (choice.start, choice.end) == (start, end)]
-            found = found or selector.select(Batch(marked, text))[-1]
-            word: Json = answered(records[-1], found, explain=True)["words"][0]
+        def choice_by(selector: Selector, mark: MarkedWord) -> Choice:
+            """Look among the words of the page first, since marks would hide their context."""
+            for choice in selector.select(Batch(records, text))[-1]:
+                runs = choice.parts or [(choice.start, choice.end)]
+                if (mark.start, mark.end) in runs and mark.lemma in (None, choice.lemma):
+                    return choice
+            marked = [*records[:-1], replace(records[-1], words=[mark])]
+            return selector.select(Batch(marked, text))[-1][0]
+
+        def as_json(choice: Choice) -> Json:
+            word: Json = answered(records[-1], [choice], explain=True)["words"][0]
             return word
 
+        settings: Json = {"explain": True, "words": "all"}
+        chosen = choice_by(self._selector(**settings), MarkedWord(start, end))
+        # Every method is asked about the same word, even one that would not read it as a whole.
+        same = MarkedWord(chosen.start, chosen.end, chosen.lemma, parts=chosen.parts)
+        runs = chosen.parts or [(start, end)]
         usable = [
             m
             for m in contents.methods
@@ -100,11 +111,14 @@ class Workbench:
         tokens = np.arange(*text.line_starts[-2:])
         for token in tokens[np.argsort(abs(text.spans[tokens, 0] - end), kind="stable")].tolist():
             lemma, (low, high) = text.reading(token).lemma, text.spans[token].tolist()
-            if is_word(lemma) and (high <= start or end <= low):
+            if is_word(lemma) and all(high <= first or last <= low for first, last in runs):
                 near.setdefault(lemma, {"lemma": lemma, "start": low, "end": high})
         return {
-            "word": word_by(self._selector(explain=True)),
-            "methods": {m: word_by(Selector(contents, m, explain=True)) for m in reversed(usable)},
+            "word": as_json(chosen),
+            "methods": {
+                m: as_json(choice_by(Selector(contents, m, **settings), same))
+                for m in reversed(usable)
+            },
             "near": [*near.values()],
         }
 

@@ -24,8 +24,9 @@ def terms(term: tuple[str, ...], model: str | None, as_json: bool, **settings: A
     from motjuste.model.contents import Contents
     from motjuste.selection.selector import select_terms
 
-    choices = select_terms(Contents.open(model), term, **settings)
+    contents = Contents.open(model)
+    choices = select_terms(contents, term, **settings)
     if as_json:
         click.echo(jsonl.format_record(next(choices.as_json(explain=settings["explain"]))))
     else:
-        click.echo(format_choices(choices, colour=True)[0], nl=False)
+        click.echo(format_choices(choices, contents.source.code, colour=True)[0], nl=False)

@@ -20,7 +20,7 @@ from motjuste.core.vocabulary import fold, tidy
 from motjuste.resources.corpus import Corpus, Reading
 
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
-_OURS = re.compile(r"_?|Choice(?:Prob|Words)?=.*")
+_OURS = re.compile(r"_?|Choice(?:Prob|Words|Parts)?=.*")
 _WORD_LINE = re.compile(r"1(?:-[0-9]+)?(?:\t[^\t]*){9}")
 
 
@@ -172,9 +172,7 @@ def format_sentence(sentence: ParsedSentence, choices: Sequence[Choice]) -> str:
     notes: dict[int, list[str]] = {}
     readings = sentence.readings
     for choice in choices:
-        first = bisect_right(sentence.spans, choice.start, key=itemgetter(1))
-        end = bisect_left(sentence.spans, choice.end, key=itemgetter(0))
-        words = [*range(first + 1, end + 1)]
+        words = _word_ids(sentence, choice.start, choice.end)
         # The words of a multiword token share its offsets.
         meant = [n for n in words if readings and readings[n - 1].lemma == choice.lemma]
         if choice.translation is not None and (words := meant[:1] or words):
@@ -182,6 +180,8 @@ def format_sentence(sentence: ParsedSentence, choices: Sequence[Choice]) -> str:
             notes[words[0]] = note = [f"Choice={value}"]
             note += [f"ChoiceProb={choice.probability:.4f}"] if choice.probability else []
             note += [f"ChoiceWords={len(words)}"] * (len(words) > 1)
+            if ids := [n for part in choice.parts for n in _word_ids(sentence, *part)]:
+                note.append(f"ChoiceParts={','.join(map(str, ids))}")
     lines = []
     for line in sentence.lines:
         label, rest, misc = line.partition("\t")[0].strip(), *line.rpartition("\t")[::2]
@@ -190,6 +190,11 @@ def format_sentence(sentence: ParsedSentence, choices: Sequence[Choice]) -> str:
             line = f"{rest}\t{'|'.join(kept + notes.get(int(label), [])) or '_'}"
         lines.append(line)
     return "\n".join(lines) + "\n\n"
+
+
+def _word_ids(sentence: ParsedSentence, start: int, end: int) -> list[int]:
+    first = bisect_right(sentence.spans, start, key=itemgetter(1))
+    return [*range(first + 1, bisect_left(sentence.spans, end, key=itemgetter(0)) + 1)]
 
 
 def read_corpus(batches: Iterable[Sequence[str]], name: str) -> Corpus:

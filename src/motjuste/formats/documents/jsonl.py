@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -88,13 +89,42 @@ def _parse_word(word: object, text: str, where: str) -> MarkedWord:
         raise InputError(
             f'{where}: "gold" must give each translation its votes, like {{"make": 1}}'
         )
-    return MarkedWord(start, end, word.get("lemma"), word.get("pos"), candidates, gold)
+    parts = _parse_parts(word.get("parts"), (start, end), len(text), where)
+    return MarkedWord(start, end, word.get("lemma"), word.get("pos"), candidates, gold, parts)
+
+
+def _parse_parts(
+    parts: object, head: tuple[int, int], length: int, where: str
+) -> tuple[tuple[int, int], ...]:
+    """Data frames write NaN where only other words have parts."""
+    if parts is None or (isinstance(parts, float) and math.isnan(parts)):
+        return ()
+    if not (isinstance(parts, list | tuple) and all(map(_is_span, parts))):
+        raise InputError(f'{where}: "parts" must list pairs of offsets, like [[4, 9], [20, 22]]')
+    runs = sorted((int(start), int(end)) for start, end in parts)
+    edges = [0, *chain.from_iterable(runs), length]
+    if edges != sorted(edges) or any(start == end for start, end in runs):
+        raise InputError(
+            f'{where}: "parts" overlap or mark nothing in a text of {length} characters; '
+            "count code points from 0"
+        )
+    if runs and not any(start <= head[0] and head[1] <= end for start, end in runs):
+        raise InputError(f'{where}: no run of "parts" holds start and end; add {list(head)} to it')
+    return tuple(runs) if len(runs) > 1 else ()
+
+
+def _is_span(value: object) -> bool:
+    return isinstance(value, list | tuple) and len(value) == 2 and all(map(_is_whole, value))
+
+
+def _is_whole(value: object) -> bool:
+    """Data frames write 4 as 4.0, and hand over integers of their own types."""
+    return isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0
 
 
 def _offset(word: Mapping[str, Any], name: str, where: str) -> int:
     value = word.get(name)
-    # Data frames write 4 as 4.0, and hand over integers of their own types.
-    if isinstance(value, bool) or not (isinstance(value, Real) and value % 1 == 0):
+    if not _is_whole(value):
         raise InputError(f'{where}: "{name}" is {value!r}; give a whole number, without quotes')
     return int(word[name])
 

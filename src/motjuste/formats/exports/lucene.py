@@ -1,6 +1,6 @@
 """A translated query in Lucene's classic syntax, which Solr and Elasticsearch also read."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Sequence
 
 from motjuste.core.choice import Choice
 from motjuste.core.inert import inert
@@ -9,16 +9,16 @@ from motjuste.core.vocabulary import fold, is_word
 _MASS, _LEAST = 0.95, 0.02  # keep translations up to this much probability, if each has this much
 
 
-def format_query(choices: Sequence[Choice], stop_words: Container[str]) -> str:
+def format_query(choices: Sequence[Choice], is_content: Callable[[Choice], bool]) -> str:
     """A group for each word, with probabilities as boosts. A word with no translation stays."""
     has_small_letters = any(
         not choice.word.isupper() and is_word(choice.word) for choice in choices
     )
     groups = []
     for place, choice in enumerate(choices):
-        # In "vitamine A" and "vol LA", capitals show that it is not the stop word.
+        # In "vitamine A" and "vol LA", capitals show that it is not the function word.
         is_code = has_small_letters and choice.word.isupper() and choice.word.isalpha()
-        if _has_number(choice.word) or choice.lemma not in stop_words:
+        if _has_number(choice.word) or is_content(choice):
             groups.append(_terms(choice))
         elif is_code and (place or len(choice.word) > 1):
             groups.append([_quoted(choice.word)])

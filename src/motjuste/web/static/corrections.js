@@ -1,6 +1,6 @@
 // Adding and removing overrides, and the page that lists them.
 
-import { api, element, model, notify, source, target, wordLink } from "./shared.js";
+import { api, byId, element, model, notify, source, target, wordLink } from "./shared.js";
 
 const described = (rule) =>
   element("span", {}, source(rule.word), rule.near && [" near ", source(rule.near)], " is ", target(rule.translation));
@@ -8,14 +8,25 @@ const described = (rule) =>
 // Either rule may be missing. Undoing swaps them.
 async function change(removed, added) {
   const fields = ({ word, translation, near }) => ({ word, translation, near });
-  if (added) await api("overrides", fields(added));
-  if (removed) await api(`overrides?${new URLSearchParams(fields(removed))}`, undefined, "DELETE");
-  notify(
-    "done",
-    element("span", {}, added ? "Saved: " : "Removed: ", described(added ?? removed)),
-    element("button", { onclick: () => change(added, removed) }, "Undo"),
-  );
-  document.dispatchEvent(new Event("corrected"));
+  // Until all is redrawn, the controls on the page speak of rules that may be gone.
+  const controls = document.querySelectorAll("#panel :is(button, input, select), .rules button, #notice button");
+  const focused = document.activeElement;
+  for (const control of controls) control.disabled = true;
+  if (byId("panel").contains(focused)) byId("panel").focus();
+  try {
+    if (added) await api("overrides", fields(added));
+    if (removed) await api(`overrides?${new URLSearchParams(fields(removed))}`, undefined, "DELETE");
+    const redrawings = [];
+    document.dispatchEvent(new CustomEvent("corrected", { detail: redrawings }));
+    await Promise.all(redrawings);
+    notify(
+      "done",
+      element("span", {}, added ? "Saved: " : "Removed: ", described(added ?? removed)),
+      element("button", { onclick: () => change(added, removed) }, "Undo"),
+    );
+  } finally {
+    for (const control of controls) control.disabled = false;
+  }
 }
 
 // A rule near a word would win over one for everywhere, or near a farther word.

@@ -52,12 +52,12 @@ on("file", "change", async ({ target }) => {
 });
 on("edit", "click", () => edit(true));
 on("threshold", "input", restyle);
-on("small-words", "change", restyle);
+on("small-words", "change", () => gloss());
 on("download", "change", ({ target }) => target.value && download(target.value).finally(() => (target.value = "")));
 on("result", "keydown", onKey);
 on("search", "submit", (event) => (event.preventDefault(), (location.hash = wordLink(byId("query").value.trim()))));
 addEventListener("hashchange", route);
-document.addEventListener("corrected", () => Promise.all([gloss(), route()]));
+document.addEventListener("corrected", ({ detail }) => detail.push(gloss(), route()));
 document.body.dataset.ready = "";
 
 byId("source").value ||= sessionStorage.getItem("text") ?? "";

@@ -12,10 +12,12 @@ let current = null;
 let latest = 0;
 
 const threshold = () => byId("threshold").value / 100;
+const wordSet = () => (byId("small-words").checked ? "all" : "content");
+const runsOf = (word) => word.parts ?? [[word.start, word.end]];
 
 export async function gloss(newText = text) {
   const turn = ++latest;
-  const records = await api("select", { text: newText });
+  const records = await api("select", { text: newText, words: wordSet() });
   if (turn !== latest) return;
   const old = newText === text ? current : null;
   text = newText;
@@ -39,19 +41,18 @@ function draw(records) {
       return sentence.parts.at(-1).node;
     };
     let done = 0;
-    for (const [n, word] of record.words.entries()) {
-      const base = add(word.start, word.end);
-      const gloss = element("span", { class: "gloss", lang: model.target_language, dir: "auto" });
-      const node = element("span", { class: "word", role: "button", tabindex: -1 }, gloss, element("span", { class: "base" }, base));
-      const entry = { sentence, word, node, gloss };
-      node.addEventListener("click", () => open(entry, false));
-      words.push(entry);
+    const entries = record.words.map((word) => ({ sentence, word, others: [] }));
+    const runs = entries.flatMap((entry) => runsOf(entry.word).map(([start, end]) => ({ entry, start, end })));
+    runs.sort((a, b) => a.start - b.start);
+    words.push(...entries);
+    for (const [n, run] of runs.entries()) {
+      const node = drawRun(run, add(run.start, run.end));
       // A line must not break before punctuation, or after an elided word.
-      const room = Math.min(word.end + 3, record.words[n + 1]?.start ?? Infinity);
-      const end = word.end + Array.from(plain(word.end, room).match(/^[\u00a0\u202f]?\p{P}*/u)[0]).length;
-      const isElided = n > 0 && done === word.start && /['’]/.test(plain(done - 1, done));
-      if (!isElided) sentence.node.append(add(done, word.start), element("span", { class: "unbroken" }));
-      sentence.node.lastChild.append(node, add(word.end, end));
+      const room = Math.min(run.end + 3, runs[n + 1]?.start ?? Infinity);
+      const end = run.end + Array.from(plain(run.end, room).match(/^[\u00a0\u202f]?\p{P}*/u)[0]).length;
+      const isElided = n > 0 && done === run.start && /['’]/.test(plain(done - 1, done));
+      if (!isElided) sentence.node.append(add(done, run.start), element("span", { class: "unbroken" }));
+      sentence.node.lastChild.append(node, add(run.end, end));
       done = end;
     }
     sentence.node.append(add(done, sentence.letters.length));
@@ -66,49 +67,75 @@ function draw(records) {
   restyle();
 }
 
+// The gloss of an expression with gaps stands over the run that holds its head.
+function drawRun({ entry, start }, base) {
+  const isHead = start === entry.word.start;
+  const gloss = element("span", { class: "gloss", lang: model.target_language, dir: "auto" }, !isHead && "…");
+  const attributes = { class: entry.word.parts ? "word part" : "word", role: isHead && "button", tabindex: isHead && -1 };
+  const node = element("span", attributes, gloss, element("span", { class: "base" }, base));
+  node.addEventListener("click", () => open(entry, false));
+  if (isHead) Object.assign(entry, { node, gloss });
+  else entry.others.push(node);
+  return node;
+}
+
+// A name, a number or a code is no failure. This follows needs_no_gloss in core/glosses.py.
+function needsNoGloss({ sentence: { letters }, word }) {
+  const written = letters.slice(word.start, word.end).join("");
+  const isInitial = /(^|[.!?…:«»“„"—–\-¿¡(])\s*$/.test(letters.slice(Math.max(0, word.start - 8), word.start).join(""));
+  const hasCapitalAnyway = isInitial || /^(de|lb|gsw|nds)\b/.test(model.source_language);
+  const isName = word.pos === "PROPN" || (/^\p{Lu}/u.test(written) && !hasCapitalAnyway);
+  return /^\P{L}|\d/u.test(written) || (isName && !/^\p{Ll}/u.test(written));
+}
+
 export function restyle() {
-  const hidden = new Set(byId("small-words").checked ? [] : model.stop_words);
-  const counts = { sure: 0, doubtful: 0, abstained: 0, quiet: 0 };
+  const counts = { sure: 0, doubtful: 0, abstained: 0, unknown: 0, quiet: 0 };
   for (const entry of words) {
-    const { word, node, gloss } = entry;
+    const { word, node, gloss, others } = entry;
     const share = word.probability ?? 1;
     let state = share < DOUBTFUL ? "doubtful" : "sure";
     if (word.choice === null || share < threshold()) state = "abstained";
-    if (hidden.has(word.lemma)) state = "quiet";
+    if (!word.ranking.length) state = needsNoGloss(entry) ? "quiet" : "unknown";
     counts[state] += 1;
-    node.dataset.state = state;
-    node.title = word.ranking.slice(0, 3).map(([own, p]) => `${own} ${percent(p)}`).join(", ");
-    gloss.textContent = { abstained: "?", quiet: "" }[state] ?? word.choice;
+    for (const run of [node, ...others]) {
+      run.dataset.state = state;
+      run.title = word.ranking.slice(0, 3).map(([candidate, p]) => `${candidate} ${percent(p)}`).join(", ");
+    }
+    gloss.textContent = { abstained: "?", unknown: "unknown", quiet: "" }[state] ?? word.choice;
     node.tabIndex = -1;
   }
   const first = current ?? reachable()[0];
   if (first) first.node.tabIndex = 0;
   byId("threshold-shown").value = `${byId("threshold").value}%`;
   byId("summary").textContent = words.length
-    ? `${counts.sure} sure, ${counts.doubtful} doubtful (below ${percent(DOUBTFUL)}), ${counts.abstained} left open. ` +
+    ? `${counts.sure} sure, ${counts.doubtful} doubtful (below ${percent(DOUBTFUL)}), ${counts.abstained} left open, ${counts.unknown} unknown. ` +
       "Arrow keys move, N goes to the next doubtful word, and Enter opens one."
-    : "The model finds no ambiguous word in this text.";
+    : "The model finds no word to gloss in this text.";
 }
 
 const reachable = () => words.filter(({ node }) => node.dataset.state !== "quiet");
 
-async function open(entry, movesFocus) {
-  current?.node.removeAttribute("aria-current");
+function setCurrent(entry) {
+  const nodes = (word) => (word ? [word.node, ...word.others] : []);
+  for (const node of nodes(current)) node.removeAttribute("aria-current");
+  for (const node of nodes(entry)) node.setAttribute("aria-current", "true");
   current = entry;
-  entry.node.setAttribute("aria-current", "true");
+}
+
+async function open(entry, movesFocus) {
+  setCurrent(entry);
   const { record, number } = entry.sentence;
   const context = sentences.slice(Math.max(0, number - HISTORY), number + 1).filter((s) => s.record.document === record.document);
   const found = await api("explain", { sentences: context.map((s) => s.record.text), start: entry.word.start, end: entry.word.end });
   if (current !== entry) return;
-  const written = entry.sentence.letters.slice(entry.word.start, entry.word.end).join("");
+  const written = runsOf(entry.word).map((run) => entry.sentence.letters.slice(...run).join("")).join(" … ");
   showPanel(written, found, { mark: (evidence) => highlight(entry.sentence, evidence), close, movesFocus });
   entry.node.scrollIntoView({ block: "nearest" });
 }
 
 function close() {
-  current?.node.removeAttribute("aria-current");
   current?.node.focus();
-  current = null;
+  setCurrent(null);
   CSS.highlights?.clear();
   closePanel();
 }
@@ -120,7 +147,7 @@ function highlight(sentence, evidence) {
     for (const span of spans) sums.set(span.join(), (sums.get(span.join()) ?? 0) + (log_odds ?? 1));
   for (const [span, sum] of sums) {
     const [start, end] = span.split(",").map(Number);
-    for (const part of sentence.parts.filter((own) => own.start < end && start < own.end)) {
+    for (const part of sentence.parts.filter((piece) => piece.start < end && start < piece.end)) {
       const units = (place) => sentence.letters.slice(part.start, Math.min(part.end, place)).join("").length;
       const range = new Range();
       range.setStart(part.node, units(start));
@@ -157,7 +184,8 @@ export function onKey(event) {
 }
 
 export async function download(path) {
-  const body = path.startsWith("export") ? { text, min_probability: threshold() } : undefined;
+  const shown = /html|hints/.test(path) ? { words: wordSet() } : {};
+  const body = path.startsWith("export") ? { text, min_probability: threshold(), ...shown } : undefined;
   const response = await request(path, body);
   const name = response.headers.get("Content-Disposition").split('"')[1];
   const link = element("a", { href: URL.createObjectURL(await response.blob()), download: name });

@@ -1,0 +1,27 @@
+"""What the outputs for people share: how a word is written, and what a missing gloss means."""
+
+from collections.abc import Sequence
+
+DOUBTFUL = 0.7  # A gloss with less probability stands out.
+_CAPITALISED_NOUNS = ("de", "lb", "gsw", "nds")
+
+
+def written(text: str, runs: Sequence[Sequence[int]]) -> str:
+    """Write an expression with its gaps, as in *kommt … an*."""
+    return " … ".join(text[start:end] for start, end in runs)
+
+
+def needs_no_gloss(text: str, start: int, end: int, pos: str | None, language: str) -> bool:
+    """Say whether a word without candidates is a name, a number or a code, and so no failure."""
+    word = text[start:end]
+    if not word[:1].isalpha() or any(map(str.isdigit, word)):
+        return True
+    has_capital_anyway = _is_initial(text, start) or language.split("-")[0] in _CAPITALISED_NOUNS
+    is_name = pos == "PROPN" or (word[0].isupper() and not has_capital_anyway)
+    return is_name and not word[0].islower()
+
+
+def _is_initial(text: str, start: int) -> bool:
+    """A word that opens a sentence or a quotation has a capital whatever it is."""
+    before = text[max(0, start - 8) : start].rstrip(" \u00a0\u202f\t\n")
+    return not before or before[-1] in '.!?…:«»“„"—–-¿¡('
