@@ -13,7 +13,7 @@ from motjuste.core.language import same_language
 from motjuste.formats.dictionaries.dictd_article import Article, Layout
 from motjuste.formats.dictionaries.direction import check_direction
 from motjuste.formats.dictionaries.glosses import without_to
-from motjuste.formats.files.access import read_blocks
+from motjuste.formats.files.access import files_in, read_blocks
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import read_lines
 from motjuste.resources.dictionary import Entry
@@ -37,13 +37,15 @@ def read_dictd(index: Path, languages: tuple[str, str]) -> Iterator[Entry]:
 
 
 def read_articles(index: Path) -> tuple[str, list[str]]:
-    """The dictionary's title, and each article once."""
+    """The dictionary's title, and each article once. The index may lie in a zip archive."""
     paths = [index.with_suffix(suffix) for suffix in (".dict.dz", ".dict")]
-    path = next(filter(Path.exists, paths), None)
+    archive = next(filter(Path.is_file, index.parents), None)
+    members = {Path(member): member for member in files_in(archive)} if archive else {}
+    path = next((path for path in paths if path in members or path.exists()), None)
     if path is None:
         raise InputError(f"{index} has no {paths[0].name} beside it; keep the two files together")
-    data, title, articles = b"".join(read_blocks(path)), "", dict[int, str]()
-    for number, line in enumerate(read_lines(index), 1):
+    data, title, articles = b"".join(read_blocks(members.get(path, path))), "", dict[int, str]()
+    for number, line in enumerate(read_lines(members.get(index, index)), 1):
         if not line or (line.startswith(_ABOUT) and not line.startswith(_TITLE)):
             continue
         try:
