@@ -3,6 +3,7 @@
 Text is split at white space, and each distinct chunk is analysed once.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
@@ -23,6 +24,7 @@ from motjuste.resources.corpus import Reading
 
 _WRITTEN_WITHOUT_SPACES = frozenset({"bo", "km", "lo", "my", "th"})
 _SPACED = " "  # It marks the chunks of a sentence whose writer has parted its words.
+_SPACED_PLACEHOLDER = re.compile(r"\{\{ +[\w.]+ +\}\}|\{ +\$[\w.]+ +\}")
 
 
 class _ChunkAnalysis(NamedTuple):
@@ -64,6 +66,7 @@ class PlainAnalyser:
         return []
 
     def tokenise(self, sentences: Sequence[str], *, spans: bool) -> Tokens:
+        sentences = [_SPACED_PLACEHOLDER.sub(_closed_up, s) if "{ " in s else s for s in sentences]
         split = [*map(self._chunks if self._heeds_spaces else str.split, sentences)]
         numbers: dict[str, int] = defaultdict(count().__next__)
         chunks = np.fromiter(map(numbers.__getitem__, chain.from_iterable(split)), np.int64)
@@ -103,6 +106,11 @@ class PlainAnalyser:
 
     def _find_reading(self, form: str) -> Reading:
         return Reading(form, self._lemmatiser.lemma(form)).keyed(self._folding)
+
+
+def _closed_up(placeholder: re.Match[str]) -> str:
+    """Invisible joiners make `{{ name }}` one chunk, and keep the offsets."""
+    return placeholder[0].replace(" ", "\u2060")
 
 
 def _chunk_starts(sentences: Sequence[str], counts: Sequence[int]) -> Array:

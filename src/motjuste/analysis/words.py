@@ -1,9 +1,11 @@
 """Word boundaries inside a run of text that holds no space."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 import regex
 
+from motjuste.core.literals import literal_spans
 from motjuste.core.vocabulary import fold
 
 _LETTER = r"[[\p{L}\p{M}\p{N}]--[\p{Han}\p{Hiragana}\p{Katakana}ー]]"
@@ -46,12 +48,32 @@ class WordSplitter:
         self._enclitic = regex.compile(f"(?<=.)(?:{_ENCLITICS.get(language, '(?!)')})$", regex.I)
 
     def spans(self, chunk: str, first: int, end: int) -> Iterator[tuple[int, int]]:
+        """A literal is one token, and the words around it are split as if it were a word."""
+        if chunk.isalpha():
+            return self._word_spans(chunk, first, end)
+        spans: list[tuple[int, int]] = []
+        for start, stop in [(first + a, first + b) for a, b in literal_spans(chunk[first:end])]:
+            spans += (*self._word_spans(chunk, first, start), (start, stop))
+            first = stop
+            if (enclitic := self._enclitic.search(chunk, start, end)) and enclitic.start() == stop:
+                spans.append(enclitic.span())
+                first = end
+        return chain(spans, self._word_spans(chunk, first, end))
+
+    def _word_spans(self, chunk: str, first: int, end: int) -> Iterator[tuple[int, int]]:
         for match in _TOKEN.finditer(chunk, first, end):
             start = match.start()
+            if match.end() + 1 == end < len(chunk) and self._elides(chunk, start, end):
+                yield start, end
+                return
             for piece in self._pieces(match[0]):
                 if fold(piece):
                     yield start, start + len(piece)
                 start += len(piece)
+
+    def _elides(self, chunk: str, start: int, end: int) -> bool:
+        elision = self._elision.match(chunk, start)
+        return elision is not None and elision.end() == end
 
     def _pieces(self, word: str, *, may_hold_hyphens: bool = True) -> list[str]:
         if word.isalpha() and "ʼ" not in word:  # that apostrophe counts as a letter

@@ -9,6 +9,7 @@ from typing import SupportsIndex
 import numpy as np
 
 from motjuste.core.arrays import Array
+from motjuste.core.literals import without_literals
 
 UNKNOWN = -1
 
@@ -33,8 +34,11 @@ def fold(text: str) -> str:
 
 
 def is_word(text: str) -> bool:
-    """A word has a letter, so punctuation and numbers are not words."""
-    return text[:1].isalpha() or any(map(str.isalpha, text))
+    """Whether it can be a term: punctuation, numbers and literals such as `%s` cannot."""
+    if text.isalpha():
+        return True
+    rest = without_literals(text)
+    return rest[:1].isalpha() or any(map(str.isalpha, rest))
 
 
 class Vocabulary:

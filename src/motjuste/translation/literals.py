@@ -1,20 +1,19 @@
-"""Runs of tokens that are copied as one: addresses, dates, codes, amounts and names."""
+"""Runs of tokens that are copied as one: literals, dates, codes, amounts and names."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
 from motjuste.core.arrays import Array
+from motjuste.core.literals import literal_spans
 from motjuste.core.vocabulary import fold, tidy
 from motjuste.resources.corpus import Corpus, Reading
 
-_LITERAL = re.compile(
-    r"""(?<![\w@.+-])(?:(?:https?://|www\.)[^\s<>"]*[\w/]
-    | [\w.+-]+@[\w-]+(?:\.[\w-]+)+
-    | [-−+]\d+(?:[.,]\d+)*
+_FIGURES = re.compile(
+    r"""(?<![\w@.+-])(?:[-−+]\d+(?:[.,]\d+)*
     | [A-Z]*\d+[A-Z]*(?:[-/:.,–]\d+[A-Z]*|[ \u00a0\u202f]\d+)+
     | [A-Z]+-?\d+[A-Z]*
     )(?!\w)""",
@@ -49,10 +48,9 @@ def with_literals(text: Corpus, lines: Sequence[str], is_name: Callable[[Reading
 
 
 def _runs(line: str, spans: Array, names: Sequence[bool]) -> Iterator[tuple[int, int]]:
-    for match in _LITERAL.finditer(line):
-        yield (
-            int(spans[:, 1].searchsorted(match.start(), "right")),
-            int(spans[:, 0].searchsorted(match.end())),
-        )
+    # The plain analyser keeps literals whole, but another may have split them.
+    figures = (match.span() for match in _FIGURES.finditer(line))
+    for start, end in chain(literal_spans(line), figures):
+        yield int(spans[:, 1].searchsorted(start, "right")), int(spans[:, 0].searchsorted(end))
     edges = np.flatnonzero(np.diff([False, *names, False])).tolist()
     yield from zip(edges[::2], edges[1::2], strict=True)

@@ -4,6 +4,7 @@ import html.entities
 import re
 from collections.abc import Iterator
 
+from motjuste.core.literals import PLACEHOLDER
 from motjuste.core.vocabulary import is_word, tidy
 from motjuste.formats.files.summary import Summary
 
@@ -27,11 +28,8 @@ _UNCLOSED = re.compile(r"br|hr|p|li|[ou]l|t[dhr]|div|img|html|body|qt|[a-z]*\d+"
 _PLACEHOLDER = re.compile(
     r"""\{\d+[>\]] | [<\[]\d+\} | \{[a-z]{1,3}> | <[a-z]{1,3}\}  # memoQ and Phrase
     | &t[A-Z0-9];  # Wordfast Classic
-    | \{\{\s*[\w.]+\s*\}\} | [$%]?\{[\w.]*(?:[:!][^{}\s]*)?\}  # {1}, {ut1}, ${name}
-    | (?<![\d%])%(?:\d+\$|\(\w+\))?[-+\#0']*[\d*]*(?:\.[\d*]+)?
-      (?:(?:hh?|ll?|[Lzjt])?(?:s|[A-Za-z@](?![a-z]{2})))  # printf
-    | (?<!\d)%[1-9](?!\d) | %[A-Z_]{2,}%?  # Qt and LibreOffice
-    | \\[nrt](?![a-z])""",
+    | \\[nrt](?![a-z]) |"""
+    + PLACEHOLDER,
     re.VERBOSE,
 )
 _MAY_HOLD_CODES = re.compile(r"[<{%&\\}]")
