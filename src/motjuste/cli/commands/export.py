@@ -33,6 +33,15 @@ _EXPORTS = ("lrx", "tsv", "xlsx", "tbx", "json", "arpa")
 @click.option("--invert-dictionary", is_flag=True, help="The dictionaries are target to source.")
 @flags.columns
 @click.option("--min-probability", type=float, metavar="P", help="Leave out rarer translations.")
+@click.option(
+    "--min-count",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Leave out translations that the parallel text shows fewer times.",
+)
+@click.option(
+    "--keep-copies", is_flag=True, help="Keep words that the translators left untranslated."
+)
 @flags.overrides
 @flags.encoding
 @flags.force
@@ -45,6 +54,8 @@ def export(
     invert_dictionary: bool,
     columns: str | None,
     min_probability: float | None,
+    min_count: int | None,
+    keep_copies: bool,
     overrides: str | None,
     encoding: str | None,
     force: bool,
@@ -65,6 +76,8 @@ def export(
         ("--max-rules", max_rules, writes == "lrx"),
         ("--dictionary", dictionary, writes == "lrx"),
         ("--min-probability", min_probability, writes not in ("lrx", "arpa")),
+        ("--min-count", min_count, writes not in ("lrx", "arpa")),
+        ("--keep-copies", keep_copies, writes not in ("lrx", "arpa")),
         ("--overrides", overrides, writes != "arpa"),
     ):
         if is_given and not applies:
@@ -93,7 +106,9 @@ def export(
 
         blocks = map(str.encode, format_arpa(open_tables(contents)[1]))
     else:
-        blocks = export_lexicon(contents, writes, min_probability or 0, rules)
+        blocks = export_lexicon(
+            contents, writes, min_probability or 0, rules, min_count or 0, keep_copies=keep_copies
+        )
     if output is None:
         write(b"".join(blocks))
     else:

@@ -96,14 +96,17 @@ def _facts(element: Element) -> dict[str, str]:
     return facts
 
 
-def format_tbx(entries: Iterable[Entry], languages: tuple[str, str]) -> Iterator[str]:
-    """A concept for each entry, since two translations of a word are seldom synonyms."""
+def format_tbx(counted: Iterable[tuple[Entry, int]], languages: tuple[str, str]) -> Iterator[str]:
+    """A concept for each entry, since two translations of a word are seldom synonyms.
+
+    The count is the concept's note, since a term's one note is read back as its weight.
+    """
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n<martif type="TBX" xml:lang="en">\n'
         "<martifHeader><fileDesc><sourceDesc><p>Exported by motjuste</p></sourceDesc></fileDesc>"
         "</martifHeader>\n<text><body>\n"
     )
-    for number, entry in enumerate(entries, 1):
+    for number, (entry, count) in enumerate(counted, 1):
         pos = _POS_NAMES.get(entry.pos)
         notes = (
             f'<termNote type="partOfSpeech">{pos}</termNote>' if pos else "",
@@ -114,5 +117,5 @@ def format_tbx(entries: Iterable[Entry], languages: tuple[str, str]) -> Iterator
             f"<tig><term>{escape(xml_safe(term))}</term>{note}</tig></langSet>"
             for language, term, note in zip(languages, entry[:2], notes, strict=True)
         )
-        yield f'<termEntry id="c{number}">{"".join(sets)}</termEntry>\n'
+        yield f'<termEntry id="c{number}"><note>Count: {count}</note>{"".join(sets)}</termEntry>\n'
     yield "</body></text>\n</martif>\n"

@@ -63,13 +63,13 @@ def _is_rather(words: Sequence[str], language: str, than: str) -> bool:
 
 
 def _fit(words: Sequence[str], language: str) -> float:
-    verdicts = [*map(_word_test(base_language(language) or ""), words)]
+    verdicts = [*map(word_test(base_language(language) or ""), words)]
     fitting, foreign = verdicts.count(True), verdicts.count(False)
     return fitting / (fitting + foreign) if fitting + foreign >= _FEWEST_WORDS else 1
 
 
 @cache
-def _word_test(language: str) -> Callable[[str], bool | None]:
+def word_test(language: str) -> Callable[[str], bool | None]:
     """Whether a word may be of the language. Where nothing is known, any word may.
 
     An unknown word with a capital gives None, since a name tells nothing.
