@@ -5,7 +5,7 @@ import random
 from conftest import write_lines
 
 TOPICS = {
-    "lawyer": "juge:judge tribunal:court procès:trial témoin:witness ranking:ruling crime:murder",
+    "lawyer": "juge:judge tribunal:court procès:trial témoin:witness verdict:ruling crime:murder",
     "avocado": "salade:salad tomate:tomato citron:lemon huile:oil assiette:plate oignon:onion",
     None: "montagne:mountain rivière:river forêt:forest nuage:cloud sentier:path neige:snow",
 }

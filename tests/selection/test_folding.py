@@ -193,3 +193,8 @@ def test_codes_that_mean_one_language_match(tag, wanted, expected):
 def test_a_file_gives_one_script_even_if_the_user_named_none():
     chinese = LanguageFilter("zh")
     assert [chinese.pick(tags) for tags in (["zh-TW", "en", "zh-CN"], ["zh-TW"])] == [["zh-CN"], []]
+
+
+def test_a_corpus_that_is_not_wrapped_keeps_its_lines(tmp_path, cli):
+    text = write_lines(tmp_path / "text", ["I was about to-", "order, please.", "Yes."])
+    assert "3 lines" in cli("prepare", text, "-l", "en", "-o", tmp_path / "corpus").err

@@ -90,7 +90,9 @@ def _annotation(file: Opened) -> str | None:
 
 def _plain_lines(file: Opened, intake: Intake) -> Iterator[str]:
     hyphen_stays = hyphen_test(file.language or UNDETERMINED)
-    return chain.from_iterable(unwrapped(file.batches(), intake.wrapped, hyphen_stays))
+    return chain.from_iterable(
+        unwrapped(file.batches(), intake.wrapped, hyphen_stays, keeps_lines=True)
+    )
 
 
 def choose_analyser(asked: str | None, texts: Sequence[Text], language: str) -> str:

@@ -59,13 +59,22 @@ def _continues(line: str, after: str, width: int | None) -> bool:
 
 
 def unwrapped(
-    batches: Iterable[Sequence[str]], wrapped: bool | None, hyphen_stays: HyphenTest
+    batches: Iterable[Sequence[str]],
+    wrapped: bool | None,
+    hyphen_stays: HyphenTest,
+    *,
+    keeps_lines: bool = False,
 ) -> Iterator[Sequence[str]]:
-    """A line for each paragraph. Unless `wrapped` says, the first batch shows whether to join."""
+    """A line for each paragraph. Unless `wrapped` says, the first batch shows whether to join.
+
+    A broken word is joined even in text that is not wrapped, but not with `keeps_lines`: the lines
+    of a corpus may have to match those of its translation.
+    """
     remaining = iter(batches)
     first = next(remaining, [])
     width = None if wrapped is False else wrapping_width(first) or (1 if wrapped else None)
     last, size = "", 0
+    wrapped = False if keeps_lines and width is None else wrapped
     held: list[str] = []
     for lines in chain([first], remaining):
         if wrapped is False or (width is None and not held and not any(map(_ends_in_word, lines))):
