@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from motjuste.core.arrays import Array, Arrays, nest
+from motjuste.core.arrays import Array, Arrays, nest, unpack_strings
 from motjuste.methods.combined.weights import LINKED, pack_weights
+from motjuste.statistics.terms import LARGEST_GLOSSARY
 
 VERSIONS_WITHOUT_CHECKSUM = (1,)
 
@@ -31,6 +32,10 @@ def upgraded(settings: Mapping[str, Any], stored: Arrays) -> tuple[dict[str, Any
         settings[side] = {"script": "", "folding": 1, **settings[side]}
     if "clusters.sizes" in arrays:
         arrays.setdefault("clusters.points", np.empty((0, 0, 2), np.int8))
+    if "terms.terms" in arrays and "terms.in_glossary" not in arrays:
+        # Its dictionaries are merged by now, so they are judged as one.
+        is_small = len(arrays.get("dictionary.weight", ())) <= LARGEST_GLOSSARY
+        arrays["terms.in_glossary"] = np.full(len(unpack_strings(arrays["terms.terms"])), is_small)
     if "combined.weights" in arrays:
         _name_weights(arrays)
     return settings, arrays

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import inf
 from operator import itemgetter
 from typing import NamedTuple
@@ -15,9 +15,11 @@ from motjuste.formats.files.access import StrPath, file_name
 from motjuste.formats.tables.overrides import Override, read_overrides
 from motjuste.methods.base import Ranking, Rankings, Reason
 from motjuste.methods.passage import Passage
-from motjuste.methods.words import Word, Words
+from motjuste.methods.words import Expression, Word, Words
 from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus
+from motjuste.resources.grammar import grammar_of
+from motjuste.statistics.terms import TermFinder
 
 Span = tuple[int, int]  # of tokens
 Rank = tuple[float, int]  # of a match: its nearness, then its line; the greatest wins
@@ -53,12 +55,21 @@ class Overrides:
         for rule in sorted(rules, key=lambda rule: rule.line):
             self._by_word[key(rule.word)][key(rule.near)] = rule
         terms = [*dict.fromkeys(key(t) for rule in rules for t in (rule.word, rule.near) if t)]
+        self._terms = frozenset(terms)
         self._by_first: dict[str, set[tuple[str, tuple[str, ...]]]] = defaultdict(set)
         found = contents.source.term_analyser().tokenise(terms, spans=False)
         forms = [found.readings[token].key for token in found.tokens.tolist()]
         for term, (start, end) in zip(terms, pairwise(found.sentence_starts), strict=True):
             for parts in filter(None, (tuple(forms[start:end]), (term,), tuple(term.split()))):
                 self._by_first[parts[0]].add((term, parts))
+        grammar = grammar_of(contents.source.code)
+        phrases = TermFinder.of(
+            (term, words)
+            for term, parts in sorted(chain.from_iterable(self._by_first.values()))
+            for words in (parts, grammar.with_pronoun_first(parts))
+            if len(words) > 1 and self.names(term)
+        )
+        self.phrases = phrases if phrases.terms else None  # the rules' words that are several
 
     @classmethod
     def read(
@@ -68,35 +79,56 @@ class Overrides:
             return path
         return cls(contents, read_overrides(path, contents.languages, encoding), file_name(path))
 
+    def names(self, word: str) -> bool:
+        return word in self._by_word
+
     def find(self, passage: Passage, marked: Sequence[Word]) -> dict[Span, Applied]:
-        """`marked` words also count under the lemmas that they were given."""
-        text = passage.text
+        """`marked` words also count under the lemmas that they were given.
+
+        A rule for an expression silences those for its parts, unless the caller has marked one.
+        """
+        expressions, spans = passage.expressions.values(), {word[:2] for word in marked}
+        matches = self.matches(passage.text, [*marked, *(e.word for e in expressions)])
+        ruled = [e for e in expressions if (e.word.lemma, e.word[:2]) in matches]
+        ruling = {token: e for e in ruled for token in e.tokens}
+        best: dict[Span, tuple[Rank, Applied]] = {}
+        for (term, span), match in matches.items():
+            whole = None if span in spans else ruling.get(span[0])
+            if whole and term != whole.word.lemma and _is_part(span, whole):
+                continue
+            if span not in best or match[0] >= best[span][0]:
+                best[span] = match
+        return {span: best[span][1] for span in sorted(best)}
+
+    def matches(
+        self, text: Corpus, words: Sequence[Word]
+    ) -> dict[tuple[str, Span], tuple[Rank, Applied]]:
+        """The best rule for each term at each place. `words` stand for their lemmas as well."""
         found = [*self._occurrences(text)]
-        found += [
-            (w.lemma, (w.first, w.end))
-            for w in marked
-            if w.lemma in self._by_word and w.first < w.end
-        ]
+        found += [(w.lemma, w[:2]) for w in words if w.lemma in self._terms and w.first < w.end]
         by_sentence: dict[int, dict[str, list[Span]]] = defaultdict(lambda: defaultdict(list))
         for term, span in found:
             by_sentence[text.sentence_numbers[span[0]]][term].append(span)
-        best: dict[Span, tuple[Rank, Applied]] = {}
+        best: dict[tuple[str, Span], tuple[Rank, Applied]] = {}
         for terms in by_sentence.values():
-            for span, rank, applied in self._matches({t: _Places(s) for t, s in terms.items()}):
-                if span not in best or rank >= best[span][0]:
-                    best[span] = rank, applied
-        return {span: best[span][1] for span in sorted(best)}
+            for key, rank, applied in self._applying({t: _Places(s) for t, s in terms.items()}):
+                if key not in best or rank >= best[key][0]:
+                    best[key] = rank, applied
+        return best
 
-    def _matches(self, sentence: dict[str, _Places]) -> Iterator[tuple[Span, Rank, Applied]]:
+    def _applying(
+        self, sentence: dict[str, _Places]
+    ) -> Iterator[tuple[tuple[str, Span], Rank, Applied]]:
         for term, places in sentence.items():
             rules = self._by_word.get(term, {})
             near_words = sorted(rules.keys() & sentence.keys())
             for span in places.by_start:
                 if rule := rules.get(""):
-                    yield span, (-inf, rule.line), Applied(rule, ())
+                    yield (term, span), (-inf, rule.line), Applied(rule, ())
                 for near in near_words:
                     for gap, other in sentence[near].neighbours(span):
-                        yield span, (-gap, rules[near].line), Applied(rules[near], range(*other))
+                        rule = rules[near]
+                        yield (term, span), (-gap, rule.line), Applied(rule, range(*other))
 
     def _occurrences(self, text: Corpus) -> Iterator[tuple[str, Span]]:
         """Each word of a term may match a token's form or its lemma."""
@@ -136,6 +168,10 @@ class Overrides:
             "override": {"word": rule.word, "translation": rule.translation, "near": rule.near}
         }
         return Ranking(scores, True, [Reason(said, applied.near, details)])
+
+
+def _is_part(span: Span, expression: Expression) -> bool:
+    return set(range(*span)) < set(expression.tokens)
 
 
 def with_overridden(

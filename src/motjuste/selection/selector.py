@@ -30,6 +30,7 @@ from motjuste.selection.expressions import with_expressions
 from motjuste.selection.marks import needs_expressions, with_marked_expressions
 from motjuste.selection.overrides import Applied, Overrides, Span
 from motjuste.selection.ranking import check_minimum, choose, with_foregone, with_minimum
+from motjuste.selection.ruled_expressions import with_ruled_expressions
 from motjuste.selection.streams import Stretch
 from motjuste.selection.support import Supports
 from motjuste.selection.words import Found, find_words
@@ -79,7 +80,10 @@ class Selector:
             text = batch.analysis.keyed(knowledge.source.folding)
         passage = Passage(knowledge, text)
         if any(map(needs_expressions, records)):
-            passage = with_marked_expressions(with_expressions(passage, self._method), records)
+            passage = with_expressions(passage, self._method)
+            if self._overrides:
+                passage = with_ruled_expressions(passage, self._overrides)
+            passage = with_marked_expressions(passage, records)
         found = find_words(
             passage, records, self._overrides, word_set=self.words, history=batch.history
         )

@@ -1,6 +1,8 @@
 """Find a dictionary's terms in text. Each word of a term may match a token's form or its lemma."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
+from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +11,8 @@ from motjuste.core.arrays import Array, Arrays, pack_strings, unpack_strings
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.resources.corpus import Corpus
 from motjuste.runtime.blocks import blocks
+
+LARGEST_GLOSSARY = 5_000  # entries; a longer list is a general dictionary, unless most are phrases
 
 
 class Matches(NamedTuple):
@@ -25,7 +29,7 @@ class TermFinder:
     def __init__(self, arrays: Arrays) -> None:
         self.arrays = arrays
         self.terms = unpack_strings(arrays["terms"])
-        self._words = Vocabulary(unpack_strings(arrays["words"]))
+        self.words = Vocabulary(unpack_strings(arrays["words"]))
 
     @classmethod
     def of(cls, spellings: Iterable[tuple[str, Sequence[str]]]) -> "TermFinder":
@@ -54,17 +58,35 @@ class TermFinder:
             }
         )
 
+    def with_glossary(self, terms: Set[str]) -> "TermFinder":
+        """Mark the terms that come from a glossary, rather than from a general dictionary."""
+        return TermFinder(
+            {**self.arrays, "in_glossary": np.array([t in terms for t in self.terms])}
+        )
+
+    @cached_property
+    def glossary(self) -> frozenset[str]:
+        return frozenset(compress(self.terms, self.arrays.get("in_glossary", ())))
+
+    def follow(self, states: Array, words: Array) -> tuple[Array, Array, Array]:
+        """Say which states go on by their words, to which states, and which terms end there."""
+        keys, wanted = self.arrays["keys"], states * len(self.words) + words
+        edges = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
+        moved = np.flatnonzero((words != UNKNOWN) & (keys[edges] == wanted))
+        edges = edges[moved]
+        return moved, self.arrays["states"][edges].astype(np.int64), self.arrays["accepts"][edges]
+
     def find(self, text: Corpus) -> Matches:
         return Matches._make(map(np.concatenate, zip(*self.find_in_blocks(text), strict=True)))
 
     def find_in_blocks(self, text: Corpus) -> Iterator[Matches]:
-        by_lemma = self._words.numbers(reading.lemma for reading in text.readings)
-        by_form = self._words.numbers(reading.key for reading in text.readings)
+        by_lemma = self.words.numbers(reading.lemma for reading in text.readings)
+        by_form = self.words.numbers(reading.key for reading in text.readings)
         by_form[by_form == by_lemma] = UNKNOWN
         return (self._find(text, block, by_lemma, by_form) for block in blocks(len(text.tokens)))
 
     def _find(self, text: Corpus, block: slice, by_lemma: Array, by_form: Array) -> Matches:
-        keys, start = self.arrays["keys"], block.start
+        start = block.start
         lengths, terms = np.zeros((2, block.stop - start), np.int32)
         may_begin = (by_lemma != UNKNOWN) | (by_form != UNKNOWN)
         firsts = start + np.flatnonzero(may_begin[text.tokens[block]])
@@ -75,14 +97,11 @@ class TermFinder:
             readings, length = text.tokens[firsts + length], length + 1
             reached = []
             for words in (by_lemma[readings], by_form[readings]):  # a form, being later, wins
-                wanted = states * len(self._words) + words
-                edges = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
-                moves = (words != UNKNOWN) & (keys[edges] == wanted)
-                going, edges = firsts[moves], edges[moves]
-                whole = self.arrays["accepts"][edges] != UNKNOWN
+                moved, next_states, ended = self.follow(states, words)
+                going, whole = firsts[moved], ended != UNKNOWN
                 lengths[going[whole] - start] = length
-                terms[going[whole] - start] = self.arrays["accepts"][edges[whole]]
-                reached.append((going, self.arrays["states"][edges].astype(np.int64)))
+                terms[going[whole] - start] = ended[whole]
+                reached.append((going, next_states))
             firsts, states = map(np.concatenate, zip(*reached, strict=True))
         firsts = np.flatnonzero(lengths)
         return Matches(start + firsts, start + firsts + lengths[firsts], terms[firsts])

@@ -42,7 +42,7 @@ from motjuste.training.everyday import CREDIT, everyday_words
 from motjuste.training.examples import pick_examples
 from motjuste.training.plan import Plan
 from motjuste.training.stages import Stages, fingerprint
-from motjuste.training.terms import term_finder
+from motjuste.training.terms import source_term_finder, term_finder
 from motjuste.translation.channel.learning import learn_translation
 
 log = logging.getLogger(__name__)
@@ -163,7 +163,7 @@ def _gather(
             check_match(name, entries, source_words, target_words)
         with progress.task("Indexing the dictionary"):
             dictionary = Dictionary.of(chain(*dictionaries.values()), source_words.folding.key)
-            source_terms = term_finder(dictionary.sources, languages[0])
+            source_terms = source_term_finder(dictionary, dictionaries.values(), languages[0])
             if len(target.tokens):
                 target_terms = term_finder(dictionary.targets, languages[1], target_words)
     source_units = find_units(source, source_words, source_terms)
