@@ -5,6 +5,8 @@ import pytest
 from conftest import jsonl, write_lines
 
 import motjuste
+from motjuste.model.contents import Contents
+from motjuste.web.workbench import Workbench
 
 TEXT = "Der Zug kommt heute an."
 PARTS = [[8, 13], [20, 22]]
@@ -60,3 +62,31 @@ def test_a_page_glosses_the_head_and_ties_the_rest_to_it(cli, model):
 def test_wrong_parts_are_refused(cli, model, parts, phrase):
     out = cli("select", "-m", model, "--from", "jsonl", stdin=marked(parts=parts))
     assert out.failed(1, "line 1, word 1", phrase)
+
+
+def test_found_records_can_be_fed_back(cli, model):
+    first = cli("select", "-m", model, "--to", "jsonl", "--words", "content", TEXT)
+    assert [word.get("parts") for word in first.records[0]["words"]] == [None, PARTS, None]
+    assert cli("select", "-m", model, "--from", "jsonl", stdin=first.out).records == first.records
+    (record,) = cli("select", "-m", model, "--from", "jsonl", stdin=marked()).records
+    assert record["words"][0]["choice"] == "arrive"
+
+
+def test_the_component_glosses_every_part(model):
+    spacy = pytest.importorskip("spacy", reason="spaCy is not installed")
+    nlp = spacy.blank("de")
+    nlp.add_pipe("motjuste", config={"model": str(model), "words": "content"})
+    glosses = [token._.translation for token in nlp(TEXT)]
+    assert glosses == [None, "train", "arrive", "today", "arrive", None]
+
+
+def test_the_workbench_explains_and_corrects_the_whole(model, tmp_path):
+    bench = Workbench(Contents.open(model), tmp_path / "o.tsv")
+    for start, end in PARTS:
+        answer = bench.explain([TEXT], start, end)
+        assert answer["word"]["parts"] == answer["methods"]["frequency"]["parts"] == PARTS
+        assert {near["lemma"] for near in answer["near"]}.isdisjoint({"an", "kommen"})
+    bench.add("ankommen", "pull in", "")
+    bench.add("an", "on", "")
+    (record,) = bench.select(TEXT, "content")
+    assert [word["choice"] for word in record["words"]] == ["train", "pull in", "today"]

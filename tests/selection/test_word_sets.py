@@ -40,6 +40,12 @@ def test_people_see_unknown_words_and_names_apart(cli, toy_folder):
     assert " Zorglub, " in page
 
 
+def test_a_query_keeps_codes_and_spelt_numbers(cli):
+    out = cli("select", "--to", "lucene", "pas de /etc/fstab pour deux vols DE nuit").out
+    assert all(f'"{word}"' in out for word in ("/etc/fstab", "two", "DE"))
+    assert '"not"' not in out
+
+
 def test_a_common_short_word_is_content(tmp_path):
     others = [f"{a}{b}{c}ington" for a in "bdfgklmp" for b in "aeiou" for c in "bdfgklmp"]
     pairs = [f"homme ||| man {other}" for other in others] + [f"{w} ||| {w}" for w in others * 2]

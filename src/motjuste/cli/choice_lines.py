@@ -17,10 +17,11 @@ from motjuste.core.vocabulary import Vocabulary
 from motjuste.selection.choices import Choices, WordChoices
 from motjuste.selection.support import ONLY_ENTRY
 
-_RUNNERS_UP = 3
-_WORTH_NAMING = 0.1
+RUNNERS_UP = 3
+WORTH_NAMING = 0.1
 _AS_WRITTEN = "as written"
 _STYLES = [f"\x1b[{code}m" for code in (1, 32, 33, 2, 0)]  # click.style is too slow for every word
+_, GREEN, YELLOW, DIM, PLAIN = _STYLES
 _PERCENTS = [*(f"{number}%" for number in range(101)), "<1%", ">99%", ""]
 _ALMOST_NONE, _ALMOST_ALL, _NO_PERCENT = range(101, 104)
 
@@ -39,7 +40,7 @@ def format_choices(choices: Choices, language: str, *, colour: bool, width: int 
     styles = objects(f"  {style}" for style in (yellow, green))[is_sure.astype(int)]
     styles[label_of == labels.index(_AS_WRITTEN)] = f"  {dim}"
     is_explained = any(choices.evidence)
-    counts = _runner_up_counts(by_word, 0 if is_explained else _WORTH_NAMING)
+    counts = _runner_up_counts(by_word, 0 if is_explained else WORTH_NAMING)
     has_note = choices.notes != ""
     has_remarks = (counts > 0) | has_note
     is_bare = ~has_remarks & (percents == _NO_PERCENT)
@@ -142,7 +143,7 @@ def _runner_up_counts(by_word: WordChoices, least: float) -> Array:
     if by_word.probabilities is not None:
         likely = starts_of(by_word.probabilities >= least)[by_word.starts]
         sizes = np.where(by_word.is_decided, np.diff(likely), sizes)
-    counts: Array = (sizes - by_word.is_decided).clip(0, _RUNNERS_UP)
+    counts: Array = (sizes - by_word.is_decided).clip(0, RUNNERS_UP)
     return counts
 
 
@@ -153,7 +154,7 @@ def _runners_up(by_word: WordChoices, counts: Array) -> Iterator[Array]:
         names = objects(map(inert, names))
     firsts = by_word.starts[:-1] + by_word.is_decided
     tails = objects(f" {percent}".rstrip() + end for percent in _PERCENTS for end in (", ", ""))
-    for place in range(_RUNNERS_UP):
+    for place in range(RUNNERS_UP):
         shown, (name, tail) = counts > place, np.full((2, len(counts)), "", object)
         slots, is_last = firsts[shown] + place, counts[shown] == place + 1
         name[shown] = names[by_word.candidates[slots]]

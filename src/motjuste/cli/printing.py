@@ -10,6 +10,7 @@ import click
 
 from motjuste.cli.choice_lines import format_choices
 from motjuste.cli.flags import input_lines
+from motjuste.cli.interlinear import can_align, format_interlinear
 from motjuste.cli.pauses import BeforeWaiting, with_pauses
 from motjuste.cli.terminal import write
 from motjuste.formats.apertium.stream import decode_exactly, encode_exactly, read_pieces
@@ -31,9 +32,12 @@ _MANY_SENTENCES = 200  # in a batch, for another process to take it
 class Printer:
     def __init__(self, selector: Selector, output: str) -> None:
         self._selector, self._output = selector, output
+        self._reads_prose = self._reads_document = False
 
     def print_records(self, text: str | None, reads: str, wrapped: bool | None) -> None:
         language = self._selector.contents.source.code
+        self._reads_prose = reads == "text"
+        self._reads_document = text is None and not (sys.stdin and sys.stdin.isatty())
 
         def batches(before_waiting: BeforeWaiting) -> Iterator[Batch]:
             name, lines = input_lines(text, language, self._selector.encoding, before_waiting)
@@ -100,7 +104,11 @@ class Printer:
             click.echo(block.decode() if sys.stdout.isatty() else block, nl=False)
 
     def _as_text(self, choices: Choices) -> str:
+        """A terminal shows more than a sentence as running text. All else gets a line a word."""
         is_terminal, language = sys.stdout.isatty(), self._selector.contents.source.code
         width = shutil.get_terminal_size().columns if is_terminal else 0
+        is_prose = self._reads_prose and (self._reads_document or len(choices.shown) > 1)
+        if is_terminal and is_prose and not self._selector.explain and can_align(choices):
+            return "".join(f"{block}\n" for block in format_interlinear(choices, language, width))
         blocks = format_choices(choices, language, colour=is_terminal, width=width)
         return "".join(f"{blocks[number]}\n" for number in choices.shown)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from motjuste.core.vocabulary import is_word
+
 DOUBTFUL = 0.7  # A gloss with less probability stands out.
 _CAPITALISED_NOUNS = ("de", "lb", "gsw", "nds")
 
@@ -14,7 +16,7 @@ def written(text: str, runs: Sequence[Sequence[int]]) -> str:
 def needs_no_gloss(text: str, start: int, end: int, pos: str | None, language: str) -> bool:
     """Say whether a word without candidates is a name, a number or a code, and so no failure."""
     word = text[start:end]
-    if not word[:1].isalpha() or any(map(str.isdigit, word)):
+    if not is_word(word) or any(map(str.isdigit, word)):
         return True
     has_capital_anyway = _is_initial(text, start) or language.split("-")[0] in _CAPITALISED_NOUNS
     is_name = pos == "PROPN" or (word[0].isupper() and not has_capital_anyway)

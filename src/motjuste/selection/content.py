@@ -32,7 +32,8 @@ def is_content(knowledge: Knowledge, reading: Reading) -> bool:
         return not _seems_grammatical(knowledge, reading)
     if reading.pos == "NOUN" and len(reading.key) > 1:
         return True
-    if reading.key in listed.homographs:
+    is_acronym = len(reading.form) > 1 and reading.form.isalpha() and reading.form.isupper()
+    if is_acronym or not listed.homographs.isdisjoint((reading.key, reading.form)):
         return reading.pos not in _FUNCTION_TAGS
     is_inflected = reading.pos in ("VERB", "ADJ")
     return reading.lemma not in listed.words and (is_inflected or reading.key not in listed.words)
@@ -55,6 +56,5 @@ def _seems_grammatical(knowledge: Knowledge, reading: Reading) -> bool:
 def _listed(folding: Folding) -> _Listed:
     languages = tomllib.loads(Path(__file__).with_name("function_words.toml").read_text("utf-8"))
     lists = languages.get(folding.language, {})
-    return _Listed(
-        *(frozenset(map(folding.key, lists.get(name, "").split())) for name in _Listed._fields)
-    )
+    words, homographs = (lists.get(name, "").split() for name in _Listed._fields)
+    return _Listed(frozenset(map(folding.key, words)), frozenset(homographs))

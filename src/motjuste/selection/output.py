@@ -6,7 +6,7 @@ from itertools import chain, starmap
 
 from motjuste.core.choice import Choice, Evidence
 from motjuste.core.record import Record
-from motjuste.core.vocabulary import tidy
+from motjuste.core.vocabulary import fold, is_word
 from motjuste.formats.documents import conllu, jsonl
 from motjuste.formats.exports.hints import format_hints
 from motjuste.formats.exports.html_page import format_page
@@ -34,9 +34,11 @@ def format_batches(selector: Selector, batches: Iterable[Choices], output: str) 
         return _format_conllu(batches)
 
     def is_searched_for(choice: Choice) -> bool:
-        reading = Reading(tidy(choice.word), choice.lemma, choice.pos or "")
-        is_expression = bool(choice.parts) or " " in choice.lemma
-        return is_expression or is_content(contents.knowledge, reading)
+        if choice.parts or " " in choice.lemma or not is_word(choice.lemma):
+            return True
+        # The query itself decides what capitals mean.
+        reading = Reading(fold(choice.word), choice.lemma, choice.pos or "")
+        return is_content(contents.knowledge, reading)
 
     def formatted(record: Record, row: list[Choice]) -> str:
         if output == "jsonl":

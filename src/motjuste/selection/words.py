@@ -9,7 +9,6 @@ import numpy as np
 from motjuste.core.arrays import Array
 from motjuste.core.columnar import objects
 from motjuste.core.record import Record
-from motjuste.core.vocabulary import is_word
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Expression, Word, Words
@@ -77,7 +76,7 @@ def _unmarked(passage: Passage, applied: dict[Span, Applied], word_set: str) -> 
     elif word_set == "content":
         words = _with_expressions(passage, partial(is_content, passage.knowledge))
     else:
-        words = _with_expressions(passage, partial(_is_word_or_number, passage.knowledge))
+        words = _with_expressions(passage, partial(_is_more_than_punctuation, passage.knowledge))
     if applied:
         overridden = with_overridden(passage, words, applied)
         words = [with_translation(word, applied.get(word[:2])) for word in overridden]
@@ -93,10 +92,10 @@ def _with_expressions(passage: Passage, is_wanted: Callable[[Reading], bool]) ->
     return words.take(words.firsts.argsort())
 
 
-def _is_word_or_number(knowledge: Knowledge, reading: Reading) -> bool:
-    """A sign counts too if it has a translation, as % may."""
-    is_spoken = is_word(reading.lemma) or any(map(str.isnumeric, reading.lemma))
-    return is_spoken or bool(knowledge.translations_of(reading).candidates)
+def _is_more_than_punctuation(knowledge: Knowledge, reading: Reading) -> bool:
+    """Numbers, paths and placeholders count, and so does a sign that has a translation."""
+    has_letter_or_digit = any(map(str.isalnum, reading.lemma))
+    return has_letter_or_digit or bool(knowledge.translations_of(reading).candidates)
 
 
 def _ambiguous(passage: Passage) -> Words:

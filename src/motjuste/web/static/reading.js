@@ -85,7 +85,7 @@ function needsNoGloss({ sentence: { letters }, word }) {
   const isInitial = /(^|[.!?…:«»“„"—–\-¿¡(])\s*$/.test(letters.slice(Math.max(0, word.start - 8), word.start).join(""));
   const hasCapitalAnyway = isInitial || /^(de|lb|gsw|nds)\b/.test(model.source_language);
   const isName = word.pos === "PROPN" || (/^\p{Lu}/u.test(written) && !hasCapitalAnyway);
-  return /^\P{L}|\d/u.test(written) || (isName && !/^\p{Ll}/u.test(written));
+  return /^\P{L}|[\d_/\\]/u.test(written) || (isName && !/^\p{Ll}/u.test(written));
 }
 
 export function restyle() {
