@@ -155,3 +155,21 @@ def test_a_file_and_right_to_left_text_on_a_narrow_dark_screen(page, server):
     page.locator(".word").first.click()
     expect(page.locator("#panel")).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_an_expression_with_a_gap_is_one_word(page, tmp_path):
+    entries = write_lines(tmp_path / "d", ["ankommen\tarrive", "kommen\tcome", "Zug\ttrain"])
+    english = write_lines(tmp_path / "t", ["The train will arrive."] * 20)
+    inputs = {"dictionary": entries, "target_text": english, "methods": "frequency"}
+    motjuste.train("de", "en", **inputs).save(tmp_path / "model")
+    with serving(tmp_path / "model", tmp_path / "o.tsv") as server:
+        paste(page, server, "Der Zug kommt heute an.")
+        glosses = page.locator(".gloss")
+        expect(glosses).to_have_text(["train", "arrive", "unknown", "…"])
+        glosses.last.click()
+        expect(page.locator("#panel h2")).to_have_text("kommt … an")
+        page.get_by_label("Another translation").fill("pull in")
+        page.keyboard.press("Enter")
+        expect(glosses).to_have_text(["train", "pull in", "unknown", "…"])
+        page.get_by_label("Small words").check()
+        expect(glosses).to_have_count(5)
