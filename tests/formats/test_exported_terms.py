@@ -7,7 +7,10 @@ from conftest import write_lines
 from test_dictionary_formats import write_dictd
 
 import motjuste
+from motjuste.core.rule import Rule
+from motjuste.exports.rules import last_resorts
 from motjuste.formats.dictionaries.reader import read_dictionary
+from motjuste.model.contents import Contents
 
 SEEN = {
     ("file", "fichier"): 40,
@@ -59,6 +62,15 @@ def test_the_least_count(cli, model):
         "file": ["fichier"], "shell": ["shell"], "table": ["table"],
     }  # fmt: skip
     assert cli("export", "-m", model, "--to", "lrx", "--min-count", 2).failed(2, "--min-count")
+
+
+def test_a_phrase_falls_back_on_its_rarest_word(model):
+    target = Contents.open(model).knowledge.target
+    phrase, word = Rule("door", "porte fichier", 9, ""), Rule("door", "porte", 5, "")
+    (fallback,) = last_resorts([phrase], target)
+    assert fallback.translation == "porte"
+    assert fallback.weight < phrase.weight
+    assert not last_resorts([phrase, word], target)
 
 
 def test_dictd_in_an_archive(tmp_path):

@@ -15,6 +15,7 @@ from motjuste.formats.tables.overrides import Override
 from motjuste.methods.combined.ranker.cues import Cue
 from motjuste.model.contents import Contents
 from motjuste.resources.dictionary import Dictionary
+from motjuste.resources.wordlist import WordList
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +23,7 @@ _MOST_TRANSLATIONS = 10  # of a word
 _LEAST_LINKS = 4  # for a rule, of an induced translation that is not the commonest
 _WRONG_DEFAULTS = 0.25  # a guess at the share of words that a pair gets wrong with no rule
 _FLOOR = 10.0  # added to a log probability, so that every weight is positive
+_LAST_RESORT = 0.005  # lighter than any translation that was learnt
 _OVERRIDING, _OVERRIDE_REACH = 100.0, 6
 _LEAST_SEEN = 3
 
@@ -59,6 +61,7 @@ def model_rules(contents: Contents, most: int, pair: Dictionary | None) -> list[
             Rule(word, candidates[n], scores[n], _usualness(word, candidates[n], shares[n], links))
             for n, links in zip(kept.tolist(), guess.links[kept].tolist(), strict=True)
         ]
+        usual += () if pair else last_resorts(usual, knowledge.target)
         count = knowledge.source.count(lemma) or knowledge.target.count(usual[0].translation)
         cues = finder.cues(lemma, candidates) if count >= _LEAST_SEEN and len(kept) > 1 else ()
         found = [*_cue_rules(word, candidates, kept, scores, cues)]
@@ -98,6 +101,17 @@ def override_rules(overrides: Iterable[Override]) -> Iterator[Rule]:
             yield from (
                 Rule(word, translation, weight, evidence, near, o) for o in (-distance, distance)
             )
+
+
+def last_resorts(usual: Sequence[Rule], target: WordList) -> list[Rule]:
+    """A pair may lack a learnt phrase, such as *plus petit*, and offer only its rarest word."""
+    selected, found = {fold(rule.translation) for rule in usual}, dict[str, Rule]()
+    for rule in usual:
+        part = target.lemma_of(min(rule.translation.split(), key=target.count))
+        if " " in rule.translation and part not in selected:
+            evidence = f"{rule.word} → {part}: only if the pair lacks “{rule.translation}”"
+            found.setdefault(part, Rule(rule.word, part, _LAST_RESORT, evidence))
+    return [*found.values()]
 
 
 def _usualness(lemma: str, translation: str, share: float, links: float) -> str:
