@@ -1,6 +1,6 @@
 """What the methods of a model share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from motjuste.resources.corpus import Reading
 from motjuste.resources.dictionary import Dictionary, Entry
 from motjuste.resources.lexicon import Lexicon
 from motjuste.resources.wordlist import WordList
+from motjuste.statistics.expressions.finder import ExpressionFinder
 from motjuste.statistics.terms import TermFinder
 
 
@@ -26,6 +27,7 @@ class Knowledge:
     lexicon: Lexicon | None = None  # from parallel text
     dictionary: Dictionary | None = None
     terms: TermFinder | None = None  # the dictionary's source terms of several words
+    expressions: ExpressionFinder | None = None  # those learnt from parallel text
 
     @cached_property
     def translations(self) -> Callable[..., Translations]:
@@ -56,6 +58,33 @@ class Knowledge:
 
         return lru_cache(maxsize=1 << 16)(respell)
 
+    @cached_property
+    def with_names(self) -> Callable[[Reading], Translations]:
+        """It gives a word's translations and, if it has a capital, those that it has as a name."""
+
+        def look_up(reading: Reading) -> Translations:
+            found = self.translations_of(reading)
+            if not (self.lexicon and reading.form[:1].isupper()):
+                return found
+            more = self.lexicon.candidates(reading.lemma, is_capitalised=True)
+            candidates = self._distinct([*found.candidates, *more])
+            return (
+                found if candidates == found.candidates else found._replace(candidates=candidates)
+            )
+
+        return lru_cache(maxsize=1 << 16)(look_up)
+
+    def outcomes(self, lemma: str) -> tuple[str, ...]:
+        """The ranker learns about the word's candidates, and then the lexicon's others."""
+        more = self.lexicon.translations(lemma) if self.lexicon else {}
+        return self._distinct([*self.translations(lemma, "").candidates, *more])
+
+    def _distinct(self, words: Iterable[str]) -> tuple[str, ...]:
+        spellings: dict[str, str] = {}
+        for word in words:
+            spellings.setdefault(self.target.folding.key(word), word)
+        return tuple(spellings.values())
+
     def known_as(self, lemma: str) -> str:
         """Turn another analyser's lemma into ours: the plain one has *meeting* under *meet*."""
         return lemma if self.translations(lemma, "").candidates else self.source.lemma_of(lemma)
@@ -68,11 +97,9 @@ class Knowledge:
             if form != lemma and not (pos and entries):
                 entries += self.dictionary.entries(form, pos)
             entries.sort(key=lambda entry: -entry.weight)
-        spellings: dict[str, str] = {}
-        induced = self.lexicon.translations(lemma) if self.lexicon else {}
-        for candidate in (*(entry.target for entry in entries), *induced):
-            spellings.setdefault(self.target.folding.key(candidate), candidate)
-        return Translations(tuple(spellings.values()), tuple(entries))
+        induced = self.lexicon.candidates(lemma) if self.lexicon else []
+        candidates = self._distinct([*(entry.target for entry in entries), *induced])
+        return Translations(candidates, tuple(entries))
 
     def to_arrays(self) -> dict[str, Array]:
         return {
@@ -81,6 +108,7 @@ class Knowledge:
             **nest("lexicon", self.lexicon.to_arrays() if self.lexicon else {}),
             **nest("dictionary", self.dictionary.arrays if self.dictionary else {}),
             **nest("terms", self.terms.arrays if self.terms else {}),
+            **nest("expressions", self.expressions.arrays if self.expressions else {}),
         }
 
     @classmethod
@@ -88,11 +116,12 @@ class Knowledge:
         source = WordList.from_arrays(section("source", arrays), foldings[0])
         target = WordList.from_arrays(section("target", arrays), foldings[1])
         lexicon, terms = section("lexicon", arrays), section("terms", arrays)
-        dictionary = section("dictionary", arrays)
+        dictionary, expressions = section("dictionary", arrays), section("expressions", arrays)
         return cls(
             source,
             target,
             Lexicon.from_arrays(lexicon, source.lemmas) if lexicon else None,
             Dictionary(dictionary) if dictionary else None,
             TermFinder(terms) if terms else None,
+            ExpressionFinder(expressions, foldings[0].language) if expressions else None,
         )

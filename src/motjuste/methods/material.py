@@ -1,6 +1,6 @@
 """What methods learn from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from threading import Lock
 from typing import Any, Generic, TypeVar
@@ -10,6 +10,7 @@ from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.options import option
 from motjuste.resources.corpus import Corpus
 from motjuste.statistics.alignment.links import Links
+from motjuste.statistics.expressions.finder import Uses
 from motjuste.statistics.pairs import PairCounts
 from motjuste.statistics.units import Units
 from motjuste.statistics.vectors import WordVectors
@@ -58,6 +59,8 @@ class Material:
     min_count: int
     seed: int
     threads: int
+    expression_uses: Uses | None = None
+    parallel_starts: Sequence[int] = ()  # in source tokens, and with the end of the last
 
     @property
     def source(self) -> Corpus:

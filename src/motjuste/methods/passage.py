@@ -122,6 +122,9 @@ class Passage:
         if not found.candidates:  # the caller wants an answer, and taggers err
             found = look_up(lemma, "")
         if candidates is None:
+            if (reading := self.text.reading(first)).form[:1].isupper() and end == first + 1:
+                named = self.knowledge.with_names(reading._replace(lemma=lemma, pos=pos))
+                found = named if len(named.candidates) > len(found.candidates) else found
             return self._framed(Word(first, end, lemma, pos, *found))
         return Word(first, end, lemma, pos, tuple(dict.fromkeys(candidates)), found.entries)
 
@@ -182,7 +185,7 @@ class Passage:
     @cached_property
     def _by_reading(self) -> list[Word]:
         readings, make = self.text.readings, tuple.__new__
-        found = self._offered or map(self.knowledge.translations_of, readings)
+        found = self._offered or map(self.knowledge.with_names, readings)
         return [
             make(Word, (0, 0, reading.lemma, reading.pos, *translations, ()))
             for reading, translations in zip(readings, found, strict=True)

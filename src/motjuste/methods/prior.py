@@ -11,7 +11,7 @@ from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.material import Material
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Word
-from motjuste.resources.lexicon import MAX_FERTILITY
+from motjuste.resources.lexicon import MAX_FERTILITY, WORD_BY_WORD
 
 
 class Prior(Method[NoOptions]):
@@ -37,8 +37,13 @@ class Prior(Method[NoOptions]):
         shares = (fertilities[row] / aligned).tolist()
         columns = [Column("Words generated", list(zip(sizes, shares, strict=True)))]
         if not target:
+            offered = lexicon.candidates(lemma)
             links = sum(lexicon.connections(lemma).values())
-            rows = [(word, count / links) for word, count in lexicon.translations(lemma).items()]
+            rows = [
+                (word, count / links)
+                for word, count in lexicon.translations(lemma).items()
+                if word in offered
+            ]
             columns.insert(0, Column("Translations", [*rows]))
         return [Section("In any context", {"Seen": f"{aligned:,} times"}, {"": columns})]
 
@@ -98,7 +103,8 @@ def match_candidates(
     unclaimed: dict[str, list[str]] = {}
     for mate in connections:
         if mate not in exact:
-            unclaimed.setdefault(lemma_of(mate), []).append(mate)
+            for word in dict.fromkeys(map(lemma_of, mate.split())) if mate != WORD_BY_WORD else ():
+                unclaimed.setdefault(word, []).append(mate)
     rarest = (min(c.split() or [c], key=knowledge.target.count) for c in candidates)
     return [
         [mate] if mate else unclaimed.get(lemma_of(word), [])

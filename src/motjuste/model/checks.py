@@ -19,6 +19,7 @@ _INDEXES = {
     "target.form_lemmas": "target.counts",
     "lexicon.columns": "lexicon.targets",
     "terms.accepts": "terms.terms",
+    "expressions.accepts": "expressions.terms",
     "clusters.words": "source.counts",
     "tuples.similar": "target.counts",
     "questions.source.lemmas": "source.counts",
@@ -42,12 +43,14 @@ _ROWS = {
     "combined.ranker.direction_sizes": "combined.ranker.directions",
 }
 _SAME_LENGTH = (
-    "source.lemmas source.counts source.is_stop lexicon.sizes combined.ranker.sizes",
+    "source.lemmas source.counts source.is_stop lexicon.sizes lexicon.ordinary_sizes "
+    "lexicon.name_sizes combined.ranker.sizes",
     "target.lemmas target.counts target.is_stop combined.target.totals",
     "source.forms source.form_lemmas",
     "target.forms target.form_lemmas",
     "dictionary.source dictionary.target dictionary.pos dictionary.sense dictionary.weight",
     "terms.keys terms.states terms.accepts",
+    "expressions.keys expressions.states expressions.accepts",
     "windows.keys windows.counts",
     "tuples.database.keys tuples.database.counts",
     "combined.target.neighbours.keys combined.target.neighbours.counts",

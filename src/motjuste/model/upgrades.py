@@ -30,6 +30,9 @@ def upgraded(settings: Mapping[str, Any], stored: Arrays) -> tuple[dict[str, Any
     settings, arrays = {"translation": None, **settings}, dict(stored)
     for side in ("source", "target"):
         settings[side] = {"script": "", "folding": 1, **settings[side]}
+    if "lexicon.sizes" in arrays:
+        arrays.setdefault("lexicon.ordinary_sizes", arrays["lexicon.sizes"])
+        arrays.setdefault("lexicon.name_sizes", np.zeros_like(arrays["lexicon.sizes"]))
     if "clusters.sizes" in arrays:
         arrays.setdefault("clusters.points", np.empty((0, 0, 2), np.int8))
     if "terms.terms" in arrays and "terms.in_glossary" not in arrays:

@@ -6,14 +6,16 @@ from motjuste.core.arrays import Array, Arrays, narrow, pack_strings, unpack_str
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 
 MAX_FERTILITY = 3  # the last class holds this many words or more
+WORD_BY_WORD = "(word by word)"  # This outcome of an expression means that it is none here.
 
 
 @dataclass(frozen=True, eq=False)
 class Lexicon:
     """A row of connections for each lemma of the source word list.
 
-    A row begins with the word's translations, commonest first; the rest of it is alignment noise,
-    kept because p(s, t) is `counts / counts.sum()` and a caller's candidate may be among it.
+    A row begins with the word's translations: the ordinary ones, commonest first; then those that
+    it has as a name; and then doubtful ones, which methods learn about only in case a caller asks.
+    The rest is alignment noise, kept because p(s, t) is `counts / counts.sum()`.
     """
 
     sources: Vocabulary
@@ -22,6 +24,8 @@ class Lexicon:
     columns: Array  # into targets
     counts: Array
     sizes: Array  # how many of each row's connections are translations
+    ordinary_sizes: Array  # how many of those are offered as candidates
+    name_sizes: Array  # how many more are offered for the word with a capital
     source_fertilities: Array  # [source lemma, n]: how often it generated n target words
     target_fertilities: Array  # [target lemma, n]: how often it generated n source words
 
@@ -36,6 +40,13 @@ class Lexicon:
         if row == UNKNOWN:
             return {}
         return self._cells(row, int(self.starts[row]) + int(self.sizes[row]))
+
+    def candidates(self, lemma: str, *, is_capitalised: bool = False) -> list[str]:
+        """The translations that are worth offering."""
+        if (row := self.sources.number(lemma)) == UNKNOWN:
+            return []
+        size = int(self.ordinary_sizes[row]) + is_capitalised * int(self.name_sizes[row])
+        return [*self._cells(row, int(self.starts[row]) + size)]
 
     def _cells(self, row: int, end: int) -> dict[str, int]:
         cells = slice(int(self.starts[row]), end)
@@ -53,4 +64,13 @@ class Lexicon:
         return cls(sources, targets, **{name: arrays[name] for name in _COUNTS})
 
 
-_COUNTS = ("starts", "columns", "counts", "sizes", "source_fertilities", "target_fertilities")
+_COUNTS = (
+    "starts",
+    "columns",
+    "counts",
+    "sizes",
+    "ordinary_sizes",
+    "name_sizes",
+    "source_fertilities",
+    "target_fertilities",
+)

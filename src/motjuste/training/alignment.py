@@ -38,6 +38,7 @@ class Aligned(NamedTuple):
     lines: Array  # for the aligner
     linked_lines: Array  # that came with links
     linked_tokens: Spool[Array]  # [source or target, link], for whole lines
+    text_starts: Sequence[int]  # each parallel text's first source token, and the last one's end
 
 
 def lines_to_align(
@@ -45,7 +46,9 @@ def lines_to_align(
 ) -> Aligned:
     lines, linked, links = [np.empty(0, int)], [np.empty(0, int)], Spool[Array](batch=1)
     first_line, first_tokens = 0, np.zeros((2, 1), int)
+    text_starts = [0]
     for pair, source, target in zip(pairs, sources, targets, strict=False):
+        text_starts.append(text_starts[-1] + len(source.tokens))
         lengths = source.line_lengths, target.line_lengths
         if pair.links:
             linked.append(first_line + np.flatnonzero(np.minimum(*lengths)))
@@ -56,7 +59,7 @@ def lines_to_align(
             lines.append(first_line + np.flatnonzero(usable))
         first_line += source.line_count
         first_tokens = first_tokens + np.array([[len(source.tokens)], [len(target.tokens)]])
-    return Aligned(np.concatenate(lines), np.concatenate(linked), links)
+    return Aligned(np.concatenate(lines), np.concatenate(linked), links, text_starts)
 
 
 def link_words(source: Corpus, target: Corpus, aligned: Aligned, seed: int, threads: int) -> Links:

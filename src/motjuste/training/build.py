@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -31,7 +31,6 @@ from motjuste.runtime import progress
 from motjuste.runtime.cluster import connected
 from motjuste.runtime.memory import limited, spilled
 from motjuste.runtime.workers import core_count, side_by_side
-from motjuste.statistics.alignment.induction import induce
 from motjuste.statistics.alignment.links import Links
 from motjuste.statistics.units import find_units
 from motjuste.statistics.words import count_words
@@ -40,6 +39,7 @@ from motjuste.training.corpora import read_corpora, tagged
 from motjuste.training.dictionaries import check_match
 from motjuste.training.everyday import CREDIT, everyday_words
 from motjuste.training.examples import pick_examples
+from motjuste.training.lexicon import with_lexicon
 from motjuste.training.plan import Plan
 from motjuste.training.stages import Stages, fingerprint
 from motjuste.training.terms import source_term_finder, term_finder
@@ -168,18 +168,18 @@ def _gather(
                 target_terms = term_finder(dictionary.targets, languages[1], target_words)
     source_units = find_units(source, source_words, source_terms)
     target_units = find_units(target, target_words, target_terms)
-    words = source_units.words, target_units.words
-
-    links = lexicon = linked_translations = None
+    knowledge = Knowledge(source_units.words, target_units.words, None, dictionary, source_terms)
+    links = linked_translations = uses = None
     if len(aligned.lines) or len(aligned.linked_lines):
         link = partial(link_words, source, target, aligned, plan.seed, threads)
         links = Links(**stages.run("links", lambda: dict(vars(link()))))
-        with progress.task("Inducing the lexicon"):
-            lexicon, linked_translations = induce(source, target, links, *words, plan.min_count)
-    knowledge = Knowledge(*words, lexicon, dictionary, source_terms)
+        knowledge, linked_translations, uses = with_lexicon(
+            knowledge, source, target, links, plan.min_count
+        )
+        source_units = replace(source_units, words=knowledge.source)
     return Material(
         knowledge, source_units, target_units, languages[1].code, links, linked_translations,
-        vector_options, plan.min_count, plan.seed, threads,
+        vector_options, plan.min_count, plan.seed, threads, uses, aligned.text_starts,
     )  # fmt: skip
 
 

@@ -1,19 +1,18 @@
 """From Viterbi links to connection counts, fertilities and a lexicon of lemmas."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from motjuste.core.arrays import Array, row_numbers, starts_of
-from motjuste.core.folding import Folding
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary, is_word
 from motjuste.resources.corpus import Corpus
 from motjuste.resources.lexicon import MAX_FERTILITY, Lexicon
 from motjuste.resources.wordlist import WordList
 from motjuste.runtime.blocks import blocks, full, tally
 from motjuste.statistics.alignment.links import Links
+from motjuste.statistics.alignment.spellings import target_keys, usual_spellings
 from motjuste.statistics.pairs import count_keys, merge_counts
 
 # A connection is a translation if it is the word's commonest, or has enough links, enough of the
@@ -22,13 +21,17 @@ LEAST_LINKS = 2
 LEAST_SHARE = 0.01
 LEAST_LIFT = 5  # times the target word's share of the text
 LEAST_REVERSE_SHARE = 0.05
-
-# An inflected form stands for its lemma when an uninflected word is mostly linked to that form.
-FIXED_FORM_LINKS = 5
-FIXED_FORM_SHARE = 0.8
-# An irregular form needs less, if the source word never inflects: *moins* is *less* or *least*.
-IRREGULAR_FORM_SHARE = 0.2
+# A rare sense is one too, if the target word seldom comes from anything else: avocat is avocado.
+RARE_SENSE_REVERSE_SHARE, RARE_SENSE_SHARE = 0.3, 0.001
+# A translation is offered only if it has a fair share in either direction, or many links.
+PLAUSIBLE_SHARE, PLAUSIBLE_REVERSE_SHARE, PLAUSIBLE_LINKS = 0.05, 0.02, 25
+_MOSTLY = 0.9  # of a connection's links
+_SOMETIMES = 0.05
 _INVARIABLE = 0.99  # of its links are from one form
+
+# These are facts about a link, as bits of its key.
+_FACTS = _UNINFLECTED, _CAPITALISED, _ABSORBED, _BEGINS_TARGET = 1, 2, 4, 8
+_ORDINARY, _NAME, _DOUBTFUL, _NOISE = range(4)  # the sections of a row
 
 
 class Induced(NamedTuple):
@@ -40,121 +43,139 @@ def induce(
     source: Corpus,
     target: Corpus,
     links: Links,
-    source_words: WordList,
-    target_words: WordList,
+    words: tuple[WordList, WordList],
     min_count: int,
+    is_absorbed: Array,
+    phrases: Mapping[tuple[int, int], str],
 ) -> Induced:
+    """Tokens that are absorbed belong to an expression. `phrases` replace some pairs' targets."""
+    source_words, target_words = words
     source_lemmas = source_words.lemmas.numbers(reading.lemma for reading in source.readings)
     target_lemmas = target_words.lemmas.numbers(reading.lemma for reading in target.readings)
-    is_uninflected = np.array([r.key == r.lemma for r in source.readings], bool)
+    by_reading = np.array(
+        [
+            _UNINFLECTED * (r.key == r.lemma) + _CAPITALISED * r.form[:1].isupper()
+            for r in source.readings
+        ]
+    )
 
     def linked() -> Iterator[tuple[Array, Array]]:
-        """Source tokens, and a key for each one's lemma, target reading and lack of inflection."""
+        """Source tokens, and a key for each one's lemma, target reading and facts."""
         for tokens, mates in map(links.agreed, blocks(len(source.tokens))):
             ours, theirs = source.tokens[tokens], target.tokens[mates]
             usable = (source_lemmas[ours] != UNKNOWN) & (target_lemmas[theirs] != UNKNOWN)
             pairs = source_lemmas[ours].astype(np.int64) * len(target.readings) + theirs
-            yield tokens[usable], (2 * pairs + is_uninflected[ours])[usable]
+            begins = mates == target.sentence_starts[target.sentence_numbers[mates]]
+            facts = by_reading[ours] + _ABSORBED * is_absorbed[tokens] + _BEGINS_TARGET * begins
+            yield tokens[usable], (pairs << len(_FACTS) | facts)[usable]
 
-    # All that follows is done once for each pair of a source lemma and a target reading.
+    # All that follows is done once for each distinct key.
     keys, seen = merge_counts(count_keys(token_keys) for _, token_keys in linked())
-    pairs, pair_of_key = np.unique(keys // 2, return_inverse=True)
-    sizes, plain_sizes = (np.bincount(pair_of_key, n) for n in (seen, seen * (keys % 2)))
-    rows, readings = np.divmod(pairs, len(target.readings))
-    invariable = (np.bincount(rows, plain_sizes) >= _INVARIABLE * np.bincount(rows, sizes))[rows]
-    targets, columns = _target_words(
-        rows, readings, plain_sizes, invariable, target, target_words.folding
-    )
-    cells, cell_of_pair = np.unique(rows * len(targets) + columns, return_inverse=True)
-    counts = np.bincount(cell_of_pair, sizes).astype(np.int64)
-    rows, columns = np.divmod(cells, max(1, len(targets)))
-    kept = _is_translation(rows, columns, counts, source_words.lemmas, targets, target_words)
+    rows, readings = np.divmod(keys >> len(_FACTS), len(target.readings))
+    plain = seen * (keys & _UNINFLECTED > 0)
+    invariable = (np.bincount(rows, plain) >= _INVARIABLE * np.bincount(rows, seen))[rows]
+    strings, columns = target_keys(rows, readings, plain, invariable, target)
+    pairs = zip(rows.tolist(), target_lemmas[readings].tolist(), columns.tolist(), strict=True)
+    names, columns = Vocabulary.encode(phrases.get((s, t)) or strings[n] for s, t, n in pairs)
+    cells, cell_of = np.unique(rows * len(names) + columns, return_inverse=True)
+    rows, columns = np.divmod(cells, max(1, len(names)))
 
-    order = np.lexsort((columns, -counts, ~kept, rows))
-    order = order[(kept | (counts >= min_count))[order]]
-    starts = starts_of(np.bincount(rows[order], minlength=len(source_words.lemmas)))
+    def count(is_counted: Array | bool) -> Array:
+        return np.bincount(cell_of, seen * is_counted, len(cells)).astype(np.int64)
+
+    is_small = np.array([reading.form.islower() for reading in target.readings], bool)[readings]
+    counts, inner, small = count(True), count(keys & _BEGINS_TARGET == 0), count(is_small)
+    is_small = (small > 0) & (small >= _SOMETIMES * inner)
+    targets, spelt = _spelt(names, columns, is_small, inner > small, target, target_words)
+    sections = _sections(rows, columns, counts, count(keys & _ABSORBED == 0), names, words)
+    lower = count(keys & _CAPITALISED == 0)
+    is_copy = source_words.lemmas.numbers(names)[columns] == rows
+    is_name = ((lower <= (1 - _MOSTLY) * counts) | is_copy) & ~is_small & (inner > 0)
+    has_ordinary = (
+        np.bincount(rows, lower * (sections == _ORDINARY) * ~is_name)[rows] >= LEAST_LINKS
+    )
+    sections[is_name & has_ordinary & (sections != _NOISE)] = _NAME
+
+    order = np.lexsort((columns, -counts, sections, rows))
+    order = order[((sections != _NOISE) | (counts >= min_count))[order]]
+    size = len(source_words.lemmas)
+    starts = starts_of(np.bincount(rows[order], minlength=size))
     places = np.zeros(len(cells), np.int32)
     places[order] = np.arange(len(order)) - starts[row_numbers(starts)]
     translations = full(len(source.tokens), UNKNOWN)
-    place_of_key = np.where(kept, places, UNKNOWN)[cell_of_pair][pair_of_key]
+    place_of_key = np.where(sections != _NOISE, places, UNKNOWN)[cell_of]
     for tokens, token_keys in linked():
         translations[tokens] = place_of_key[keys.searchsorted(token_keys)]
+
+    used, spelt = np.unique(spelt[order], return_inverse=True)
     lexicon = Lexicon(
         sources=source_words.lemmas,
-        targets=targets,
+        targets=Vocabulary([targets[number] for number in used.tolist()]),
         starts=starts,
-        columns=columns[order],
+        columns=spelt,
         counts=counts[order],
-        sizes=np.bincount(rows[kept], minlength=len(source_words.lemmas)),
+        sizes=np.bincount(rows[sections != _NOISE], minlength=size),
+        ordinary_sizes=np.bincount(rows[sections == _ORDINARY], minlength=size),
+        name_sizes=np.bincount(rows[sections == _NAME], minlength=size),
         source_fertilities=_count_fertilities(source, links.source_fertility, source_words),
         target_fertilities=_count_fertilities(target, links.target_fertility, target_words),
     )
     return Induced(lexicon, translations)
 
 
-def _target_words(
-    rows: Array, readings: Array, sizes: Array, invariable: Array, target: Corpus, folding: Folding
+def _spelt(
+    names: Vocabulary,
+    columns: Array,
+    is_small: Array,
+    is_capital: Array,
+    target: Corpus,
+    words: WordList,
 ) -> tuple[Vocabulary, Array]:
-    """The word under which each link is counted: its target lemma, as that is usually written.
+    """Each connection's target as its own links write it: *lac* is *lake*, and *mai* is *May*."""
+    usual = usual_spellings(target, words.folding)
 
-    A lemmatiser without tags takes *training* for *train*. The links show better: *formation* is
-    seldom linked to another form of that verb, so for that word the form is the lemma. `sizes`
-    count only links from uninflected words, or a plural would pass for a lemma too.
-    """
-    keys, numbers = Vocabulary.encode(
-        key for reading in target.readings for key in (reading.lemma, reading.key)
+    def spelling(column: int, is_small: bool, is_capital: bool) -> str:
+        written = usual.get(key := names[column], key)
+        if is_small or " " in key:
+            return key
+        is_plain = is_capital and written == key and words.folding.key(key.capitalize()) == key
+        return key.capitalize() if is_plain else written
+
+    return Vocabulary.encode(
+        map(spelling, columns.tolist(), is_small.tolist(), is_capital.tolist())
     )
-    lemmas, forms = numbers[0::2][readings], numbers[1::2][readings]
-    # A link counts for its lemma and, if that differs, for its form: *meeting* backs both the verb
-    # and the lemma of *meetings*.
-    cells = np.concatenate([rows * len(keys) + lemmas, rows * len(keys) + forms])
-    groups = np.unique(cells, return_inverse=True)[1]
-    totals = np.bincount(groups, np.concatenate([sizes, sizes * (forms != lemmas)]))[groups]
-    by_lemma, by_form = totals[: len(rows)], totals[len(rows) :]
-    irregular = np.array([not r.key.startswith(r.lemma[:-1]) for r in target.readings], bool)
-    needed = np.where(invariable & irregular[readings], IRREGULAR_FORM_SHARE, FIXED_FORM_SHARE)
-    fixed = (by_form >= FIXED_FORM_LINKS) & (by_form >= needed * by_lemma)
-
-    spellings = usual_spellings(target, folding)
-    used, columns = np.unique(np.where(fixed, forms, lemmas), return_inverse=True)
-    return Vocabulary([spellings.get(keys[key], keys[key]) for key in used]), columns
 
 
-def usual_spellings(corpus: Corpus, folding: Folding) -> dict[str, str]:
-    """Folded words with the capitals that they mostly have inside a sentence."""
-    initial = np.bincount(
-        corpus.tokens[corpus.sentence_starts[:-1]], minlength=len(corpus.readings)
-    )
-    votes: dict[str, Counter[str]] = defaultdict(Counter)
-    for reading, count in zip(corpus.readings, corpus.reading_counts - initial, strict=True):
-        if count:
-            key = reading.key
-            votes[key][reading.form] += count
-            if key != reading.lemma and folding.key(reading.lemma.capitalize()) == reading.lemma:
-                lemma = reading.lemma.capitalize() if reading.form[0].isupper() else reading.lemma
-                votes[reading.lemma][lemma] += count
-    return {key: spellings.most_common(1)[0][0] for key, spellings in votes.items()}
-
-
-def _is_translation(
+def _sections(
     rows: Array,
     columns: Array,
     counts: Array,
-    sources: Vocabulary,
-    targets: Vocabulary,
-    words: WordList,
+    free: Array,
+    names: Vocabulary,
+    words: tuple[WordList, WordList],
 ) -> Array:
-    source_is_word = np.array([is_word(word) for word in sources], bool)[rows]
-    target_is_word = np.array([is_word(word) for word in targets], bool)[columns]
+    """`free` counts the links outside expressions: *pomme* is not *potato*."""
+    source_is_word = np.array([is_word(word) for word in words[0].lemmas], bool)[rows]
+    target_is_word = np.array([is_word(word) for word in names], bool)[columns]
     share = counts / np.bincount(rows, counts)[rows]
-    frequency = np.array([words.count(word) for word in targets], np.int64)[columns]
-    attracted = share >= LEAST_LIFT * frequency / words.total
+    frequency = np.array([words[1].count(word) for word in names], np.int64)[columns]
+    attracted = share >= LEAST_LIFT * frequency / words[1].total
     attracted |= counts >= LEAST_REVERSE_SHARE * frequency
-    most = np.zeros(len(sources), np.int64)
-    np.maximum.at(most, rows, counts)
-    significant = (counts >= LEAST_LINKS) & (share >= LEAST_SHARE) & attracted
-    kept: Array = (significant | (counts == most[rows])) & source_is_word & target_is_word
-    return kept
+    free_share = free / np.bincount(rows, free).clip(1)[rows]
+    reverse_share = free / np.bincount(columns, counts)[columns]
+    is_rare_sense = (free >= LEAST_LINKS) & (free_share >= RARE_SENSE_SHARE)
+    is_rare_sense &= free >= RARE_SENSE_REVERSE_SHARE * frequency.clip(counts)
+    is_common = (counts >= LEAST_LINKS) & (np.maximum(share, free_share) >= LEAST_SHARE) & attracted
+    is_plausible = (free_share >= PLAUSIBLE_SHARE) | (reverse_share >= PLAUSIBLE_REVERSE_SHARE)
+    is_plausible |= (free >= PLAUSIBLE_LINKS) & (free_share >= LEAST_SHARE)
+    is_plausible &= (free >= LEAST_LINKS) & (free >= (1 - _MOSTLY) * counts)
+    merits, most = free + counts / (counts.max(initial=0) + 1), np.zeros(len(words[0].lemmas))
+    np.maximum.at(most, rows, merits)
+    sections = np.full(len(rows), _NOISE, np.int8)
+    sections[is_common] = _DOUBTFUL
+    sections[(is_common & is_plausible) | is_rare_sense | (merits == most[rows])] = _ORDINARY
+    sections[~(source_is_word & target_is_word)] = _NOISE
+    return sections
 
 
 def _count_fertilities(text: Corpus, fertilities: Array, words: WordList) -> Array:

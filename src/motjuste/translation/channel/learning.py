@@ -19,8 +19,9 @@ from motjuste.resources.ngrams import MARKS, Trigrams, spelt
 from motjuste.resources.wordlist import WordList
 from motjuste.runtime import progress
 from motjuste.runtime.blocks import blocks, filled, joined, rows_of, taken, where
-from motjuste.statistics.alignment.induction import LEAST_SHARE, usual_spellings
+from motjuste.statistics.alignment.induction import LEAST_SHARE
 from motjuste.statistics.alignment.links import NOT_ALIGNED, Links
+from motjuste.statistics.alignment.spellings import usual_spellings
 from motjuste.statistics.words import count_words
 from motjuste.translation.channel import kneser_ney
 from motjuste.translation.channel.account import LabelledSide, cross_entropies

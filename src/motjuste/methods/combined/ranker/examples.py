@@ -28,34 +28,48 @@ _CONTENDERS, _LEAST_SHARE = 6, 0.002  # out of context; other candidates are not
 
 
 class Examples(NamedTuple):
-    tokens: Array  # of the source text
-    outcomes: Array  # places among the candidates of the token's lemma
+    tokens: Array  # the first of each, in the source text
+    lengths: Array  # in tokens
+    lemmas: Array
+    outcomes: Array  # places among the outcomes of the lemma
+
+    @classmethod
+    def of_words(cls, material: Material, tokens: Array, outcomes: Array) -> "Examples":
+        lengths = filled(len(tokens), np.int8, lambda block: np.ones_like(tokens[block]))
+        return cls(tokens, lengths, taken(material.source_units.lemmas, tokens), outcomes)
 
 
-NO_EXAMPLES = Examples(np.empty(0, int), np.empty(0, int))
+NO_EXAMPLES = Examples(*np.empty((4, 0), np.int32))
 
 
 def linked_examples(material: Material) -> Examples:
-    """The tokens that are linked to one of their several translations."""
+    """The words and expressions that are linked to one of their several translations."""
     knowledge, lemmas = material.knowledge, material.source_units.lemmas
     lexicon, linked = knowledge.lexicon, material.linked_translations
     if lexicon is None or linked is None:
         return NO_EXAMPLES
     has_choice, starts = np.append(lexicon.sizes > 1, False), starts_of(lexicon.sizes)
     tokens = where(len(linked), lambda b: (linked[b] != UNKNOWN) & has_choice[lemmas[b]])
+    found = Examples.of_words(material, tokens, taken(linked, tokens))
+    if material.expression_uses:
+        found = _joined(found, Examples(*material.expression_uses))
     places = np.fromiter(_candidate_places(knowledge), int)
     outcomes = filled(
-        len(tokens), np.int32, lambda b: places[starts[lemmas[tokens[b]]] + linked[tokens[b]]]
+        len(found.tokens), np.int32, lambda b: places[starts[found.lemmas[b]] + found.outcomes[b]]
     )
-    return Examples(tokens, outcomes)
+    return found._replace(outcomes=outcomes)
+
+
+def _joined(*sets: Examples) -> Examples:
+    return Examples._make(map(joined, zip(*sets, strict=True), ("i4", "i1", "i4", "i4")))
 
 
 def _candidate_places(knowledge: Knowledge) -> Iterator[int]:
-    """Give the place of each of the lexicon's translations among its word's candidates."""
+    """Give the place of each of the lexicon's translations among its word's outcomes."""
     key, lexicon = knowledge.target.folding.key, knowledge.lexicon
     for lemma in knowledge.source.lemmas:
         if lexicon and (translations := lexicon.translations(lemma)):
-            keys = [*map(key, knowledge.translations(lemma, "").candidates)]
+            keys = [*map(key, knowledge.outcomes(lemma))]
             yield from (keys.index(key(translation)) for translation in translations)
 
 
@@ -109,15 +123,15 @@ def chosen_examples(material: Material, scorer: Scorer) -> Examples:
                     choice = word.candidates[slot - starts[number]]
                     outcomes.append(places[candidates.index(choice)])
             advance(1)
-    return Examples(np.array(tokens, int), np.array(outcomes, int))
+    return Examples.of_words(material, np.array(tokens, int), np.array(outcomes, int))
 
 
-def outcome_counts(lemmas: Array, size: int, *sets: Examples) -> scipy.sparse.csr_array:
+def outcome_counts(size: int, *sets: Examples) -> scipy.sparse.csr_array:
     """Count the examples in a matrix by [word, outcome]."""
     width = np.int64(max(examples.outcomes.max(initial=0) for examples in sets)) + 1
     keys, counts = merge_counts(
-        count_keys(lemmas[tokens[block]] * width + outcomes[block])
-        for tokens, outcomes in sets
+        count_keys(lemmas[block] * width + outcomes[block])
+        for tokens, _, lemmas, outcomes in sets
         for block in blocks(len(tokens))
     )
     return scipy.sparse.csr_array((counts.astype(float), np.divmod(keys, width)), (size, width))
@@ -125,11 +139,11 @@ def outcome_counts(lemmas: Array, size: int, *sets: Examples) -> scipy.sparse.cs
 
 def by_word(material: Material, held_out: Array, *sets: Examples) -> tuple[Array, Examples]:
     """Shuffle the examples that are not held out, group them by word, and give the starts."""
-    text, lemmas = material.source, material.source_units.lemmas
-    tokens, outcomes = (joined(parts, np.int32) for parts in zip(*sets, strict=True))
+    text, examples = material.source, _joined(*sets)
+    tokens = examples.tokens
     is_used = ~np.isin(np.arange(len(text.sentence_starts)), held_out)
     order = where(len(tokens), lambda block: is_used[text.sentence_numbers[tokens[block]]])
     np.random.default_rng(material.seed).shuffle(order)
-    starts, members = grouped([taken(taken(lemmas, tokens), order)], material.source_units.size)
+    starts, members = grouped([taken(examples.lemmas, order)], material.source_units.size)
     order = taken(order, members)
-    return starts, Examples(taken(tokens, order), taken(outcomes, order))
+    return starts, Examples._make(taken(column, order) for column in examples)

@@ -56,7 +56,7 @@ class Ranker:
     def _match(self, lemma: str, candidates: Sequence[str]) -> tuple[Array, Array]:
         """The place among `candidates` of each outcome, and each candidate's row of directions."""
         knowledge, key = self._knowledge, self._knowledge.target.folding.key
-        outcomes = knowledge.translations(lemma, "").candidates
+        outcomes = knowledge.outcomes(lemma)
         connections = knowledge.lexicon.connections(lemma) if knowledge.lexicon else {}
         mates = match_candidates(knowledge, candidates, dict.fromkeys(outcomes, 0) | connections)
         by_key = {key(row[0]): place for place, row in reversed(list(enumerate(mates))) if row}

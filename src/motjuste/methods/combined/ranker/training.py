@@ -70,11 +70,11 @@ def train_ranker(
     options: CombinedOptions,
 ) -> Arrays:
     """The examples in the sentences `held_out` count only towards how usual each outcome is."""
-    lemmas, size = material.source_units.lemmas, material.source_units.size
-    usual = outcome_counts(lemmas, size, linked, chosen)
-    real = tally([taken(lemmas, linked.tokens)], size) / np.maximum(usual.sum(axis=1), 1)
+    size = material.source_units.size
+    usual = outcome_counts(size, linked, chosen)
+    real = tally([linked.lemmas], size) / np.maximum(usual.sum(axis=1), 1)
     trust = SELF_TRUST + (1 - SELF_TRUST) * real
-    firsts, (tokens, outcomes) = by_word(material, held_out, linked, chosen)
+    firsts, (tokens, lengths, _, outcomes) = by_word(material, held_out, linked, chosen)
     counts = np.diff(firsts) * (np.diff(usual.indptr) > 1)
     most = np.where(material.knowledge.source.is_stop, MOST_STOP_EXAMPLES, MOST_EXAMPLES)
     sizes, words = np.minimum(counts, most), np.flatnonzero(counts)
@@ -87,7 +87,7 @@ def train_ranker(
 
     def train_batch(batch: Array) -> list[Trained]:
         examples = ranges(firsts[batch], sizes[batch])
-        edges = tokens[examples], tokens[examples] + 1
+        edges = tokens[examples], tokens[examples] + lengths[examples]
         features, vectors = featuriser.features(*edges), np.empty((len(examples), 0), np.float32)
         if resemblance:
             vectors = resemblance.vectors(featuriser, *edges)
