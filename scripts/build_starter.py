@@ -10,8 +10,8 @@ from pathlib import Path
 from motjuste.cli.main import run
 from motjuste.model.contents import STARTER
 
-CORPORA = ("hansard-a", "hansard-b", "tatoeba-fr")
-MOST_BYTES = 8_000_000
+CORPORA = ("hansard-a", "hansard-b", "europarl-nouns", "tatoeba-fr")
+MOST_BYTES = 15_000_000
 
 
 def main() -> int:
@@ -25,14 +25,14 @@ def main() -> int:
     for name in CORPORA:
         command += ["--parallel"]
         command += [str(arguments.data / "corpora" / f"{name}.{code}.xz") for code in ("fr", "en")]
-    # The taggers only teach; rare words go, which also keeps most private names out.
+    # The taggers only teach. A word seen once goes, since its one link is too often wrong.
     command += ["--source-tagger", f"spacy:{arguments.french_tagger}"]
     command += ["--target-tagger", f"spacy:{arguments.english_tagger}"]
-    command += ["--min-count", "5"]
+    command += ["--min-count", "2"]
     # Tables of the target text would take tens of megabytes, and add little beside so many links.
     command += [f"--method={name}" for name in ("frequency", "prior", "questions", "combined")]
     command += ["-O", "combined.target=off", "-O", "combined.profiles=off"]
-    command += ["-O", "combined.weights=340000", "-O", "combined.penalty=15"]
+    command += ["-O", "combined.weights=650000", "-O", "combined.penalty=15"]
     command += ["-O", "combined.vectors=off", "-O", "translation.build=off"]
     if status := run(command):
         return status

@@ -38,6 +38,8 @@ class Reading(NamedTuple):
         if self.special_key:
             return self
         key, lemma = folding.key(self.form), self.lemma
+        if "_" in lemma.strip("_") and "_" not in key:
+            lemma = lemma.replace("_", "")  # Dutch treebanks write op_bellen, which is no code.
         if key[:1] == "ı" and lemma[:1] == "i" and self.form[0] == "I":
             lemma = f"ı{lemma[1:]}"  # `fold` took the capital for that of a dotted i.
         special_key = key if key != fold(self.form) else ""

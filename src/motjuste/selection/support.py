@@ -103,6 +103,9 @@ def _lone_trust(lexicon: Lexicon, lemma: str, candidate: str) -> float:
     connections = lexicon.connections(lemma)
     links = sum(connections.values())
     occurrences = int(lexicon.source_fertilities[lexicon.sources.number(lemma)].sum())
+    # What the word is as a name, or inside an expression, says nothing against its candidate.
+    apart = sum(lexicon.translations(lemma).values()) - connections[candidate]
+    links, occurrences = links - apart, occurrences - apart
     unseen = _UNSEEN_BESIDE_COPY if fold(candidate) == lemma else _UNSEEN_BESIDE_ONE
     total = links + _UNLINKED * max(0, occurrences - links) + unseen
     return (connections[candidate] + _HEAD_START) / (total + _HEAD_START)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motjuste.core.arrays import Array, unpack_strings
+from motjuste.core.literals import is_literal
 from motjuste.core.vocabulary import UNKNOWN, is_word
 from motjuste.methods.brown.sites import SITES, STAND_IN
 from motjuste.resources.corpus import Reading
@@ -109,7 +110,7 @@ class StepMaker:
 
     def _is_copied(self, reading: Reading, number: int, place: int) -> bool:
         is_number = any(map(str.isdigit, reading.form)) and not is_word(reading.form)
-        if number == UNKNOWN or is_number:
+        if number == UNKNOWN or is_number or is_literal(reading.form):
             return True
         generators = self.generators(int(number))
         if self._channel.source.counts[number] >= _RARE:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from motjuste.core.choice import Choice
 from motjuste.core.inert import inert
+from motjuste.core.literals import is_literal
 from motjuste.core.vocabulary import fold, is_word
 
 _MASS, _LEAST = 0.95, 0.02  # keep translations up to this much probability, if each has this much
@@ -18,7 +19,7 @@ def format_query(choices: Sequence[Choice], is_content: Callable[[Choice], bool]
     for place, choice in enumerate(choices):
         # In "vitamine A" and "vol LA", capitals show that it is not the function word.
         is_code = has_small_letters and choice.word.isupper() and choice.word.isalpha()
-        if _has_number(choice.word) or is_content(choice):
+        if is_literal(choice.word) or _has_number(choice.word) or is_content(choice):
             groups.append(_terms(choice))
         elif is_code and (place or len(choice.word) > 1):
             groups.append([_quoted(choice.word)])
@@ -37,8 +38,8 @@ def _terms(choice: Choice) -> list[str]:
             terms.append(_quoted(translation) + boost)
             kept.append(fold(translation))
     # Documents hold a number or a code as it is written, whatever it was aligned with.
-    is_literal = _has_number(choice.word) and " " not in choice.word
-    if not terms or (is_literal and fold(choice.word) not in kept):
+    is_code = _has_number(choice.word) and " " not in choice.word
+    if not terms or (is_code and fold(choice.word) not in kept):
         terms.insert(0, _quoted(choice.word))
     return terms
 

@@ -26,7 +26,7 @@ def phrases_of(tokens: Array, renderings: Renderings) -> Array:
     tables = renderings.mates, renderings.before, renderings.after
     owned = np.hstack([np.where(is_there, table[tokens], UNKNOWN) for table in tables])
     is_core = (owned >= 0) & np.tile(source.is_telling[source.at(tokens)], len(tables))
-    is_core |= target.is_telling[target.at(owned)] & ~target.is_stop[target.at(owned)]
+    is_core |= target.is_telling[target.at(owned)] & ~target.is_closed_class[target.at(owned)]
     # The link of a grammatical word is unreliable, so it counts only right beside the others.
     for _ in range(2):
         low = np.where(is_core, owned, len(target.of_token)).min(axis=1, keepdims=True)
@@ -122,7 +122,7 @@ def _with_lead(rows: Array, renderings: Renderings) -> Array:
     lemma = int(np.bincount(lemmas + 1).argmax()) - 1
     is_steady = np.count_nonzero(lemmas == lemma) >= max(_LEAST_FOR_LEAD, _LEAD * len(rows))
     if is_steady and words.is_word[lemma] and not words.is_telling[lemma]:
-        return np.column_stack([before, rows])[lemmas == lemma]
+        rows = np.column_stack([before, rows])[lemmas == lemma]
     return rows
 
 

@@ -44,7 +44,8 @@ class Lemmas:
         # Grammatical words come and go in translation, so only the others tell anything.
         self.is_telling = self.is_word & np.append(~is_grammar, False)
         self.commonest = int(self.is_word.argmax())
-        self.is_stop = np.append(words.is_stop, False)
+        # Without tags, the stop words include *take* and *mot*, so only tags show a closed class.
+        self.is_closed_class = np.append(words.is_stop & text.is_tagged, False)
         self.keys = objects(reading.key for reading in text.readings)
         self.of_token = text.lemma_numbers(words.lemmas)
 
@@ -95,7 +96,7 @@ class Renderings:
 
         def weak_links(block: slice) -> tuple[Array, Array, Array]:
             lemmas, mates = source.of_token[block], self.mates[block]
-            rows = is_weak[lemmas] & (mates != UNKNOWN) & ~target.is_stop[target.at(mates)]
+            rows = is_weak[lemmas] & (mates != UNKNOWN) & ~target.is_closed_class[target.at(mates)]
             return lemmas[rows], mates[rows], mixed(lemmas[rows], target.at(mates[rows]))
 
         keys, counts = merge_counts(count_keys(weak_links(block)[2]) for block in blocks(size))
@@ -170,9 +171,9 @@ class Renderings:
             rows, places = rows[inside], places[inside]
             lemmas = target.of_token[places]
             is_company = target.is_telling[lemmas] & self.is_free(places)
-            # Of the stop words, only a particle that follows at once belongs: *wake up*.
-            if distance > 1 or (step < 0 and target.text.is_tagged):
-                is_company &= ~target.is_stop[lemmas]
+            # Of the closed classes, only a particle that follows at once belongs: *wake up*.
+            if distance > 1 or step < 0:
+                is_company &= ~target.is_closed_class[lemmas]
             found[rows[is_company]] = places[is_company]
             rows = rows[target.is_word[lemmas] & ~target.is_telling[lemmas]]
         return found
