@@ -13,6 +13,7 @@ LITERAL = -2  # This is the label of an occurrence whose words were translated a
 
 # A target word is usual for a source word that it has this share of, or owes this share to.
 _USUAL_SHARE, _USUAL_REVERSE_SHARE = 0.03, 0.3
+_USUAL_LINKS = 100  # So many are enough, however common the word is.
 _DOMINANT = 0.4
 _USUALLY_OMITTED = 0.55
 _ENOUGH_OUTSIDE = 10  # A word seen less often than this outside a run has no usual translation.
@@ -55,7 +56,7 @@ def _is_one_to_one(tokens: Array, phrases: Array, renderings: Renderings) -> Arr
     source, target = renderings.source, renderings.target
     is_telling = source.is_telling[source.at(tokens)]
     mates = np.where(tokens == UNKNOWN, UNKNOWN, renderings.mates[tokens])
-    is_stray = target.is_telling[target.at(phrases)]
+    is_stray = target.telling_in(target.at(phrases))
     is_stray &= (phrases[:, :, None] != np.where(is_telling, mates, UNKNOWN)[:, None]).all(
         axis=2
     ) & renderings.is_free(phrases)
@@ -69,8 +70,9 @@ def _explained(
     """Whether each target word is usual for some source word, and each source word is there."""
     source, target = renderings.source, renderings.target
     is_telling = source.is_telling[source.at(found.tokens)]
-    is_lone = is_telling.sum(axis=1) == 1
-    # Overlapping runs would vouch for each other, so "outside" is outside all that have two words.
+    has_one_word = is_telling.sum(axis=1) == 1
+    is_lone = has_one_word & (found.tokens[:, 2] == UNKNOWN)
+    # Overlapping runs would vouch for each other, so "outside" is outside all but the shortest.
     inside = renderings.numbers[found.tokens[is_telling & ~is_lone[:, None]]]
     outside = renderings.counts - tally([inside], len(renderings.counts))
     table = _PairTable(renderings, np.arange(len(outside)), renderings.lemmas, outside)
@@ -83,9 +85,9 @@ def _explained(
     totals = table.total(words) - within.total(run)
     omitted = table.count(words, np.int32(UNKNOWN)) - within.count(run, np.int32(UNKNOWN))
     links = table.count(words[..., None], mates[:, None]) - within.count(run, mates)[:, None]
-    is_usual = links >= np.maximum(2, _USUAL_SHARE * (totals - omitted))[..., None]
+    is_usual = links >= (_USUAL_SHARE * (totals - omitted)).clip(2, _USUAL_LINKS)[..., None]
     is_usual |= links >= np.maximum(3, _USUAL_REVERSE_SHARE * target.words.counts[mates])[:, None]
-    is_usual |= ((totals < _ENOUGH_OUTSIDE) & is_lone[rows, None])[..., None]
+    is_usual |= ((totals < _ENOUGH_OUTSIDE) & has_one_word[rows, None])[..., None]
     # A word's main translation is usual for it, even if the word is hardly seen outside runs.
     overall = _PairTable(renderings, np.arange(len(outside)), renderings.lemmas, renderings.counts)
     least = _DOMINANT * overall.total(words).clip(1)[..., None]
@@ -98,7 +100,7 @@ def _explained(
     is_grammar = (phrases[:, :, None] == small_mates[:, None]).any(axis=2) & ~renderings.is_free(
         phrases
     )
-    wanted = target.is_telling[mates] & ~is_grammar
+    wanted = target.telling_in(mates) & ~is_grammar
     wanted |= ~wanted.any(axis=1, keepdims=True) & (mates != UNKNOWN)
     is_there = is_usual.any(axis=2) | (omitted >= _USUALLY_OMITTED * totals.clip(1))
     return (is_usual.any(axis=1) | ~wanted).all(axis=1), (is_there | ~is_telling[rows]).all(axis=1)

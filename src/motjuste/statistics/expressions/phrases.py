@@ -79,7 +79,7 @@ def groups(rows: Array, keys: Array) -> Iterator[Array]:
 def skeletons(phrases: Array, words: Lemmas) -> Array:
     """A key that phrases share if they differ only in inflection and grammatical words."""
     lemmas = words.at(phrases)
-    is_telling = words.is_telling[lemmas]
+    is_telling = words.telling_in(lemmas)
     is_telling |= ~is_telling.any(axis=1, keepdims=True)
     keys = mixed(*packed(np.where(is_telling, lemmas, UNKNOWN)).T)
     return np.where(phrases[:, 0] == UNKNOWN, UNKNOWN, keys)
@@ -100,7 +100,7 @@ def cite_phrase(phrases: Array, renderings: Renderings, spellings: Mapping[str, 
         rows = [
             row[rest]
             if len(row) > 1
-            and not words.is_telling[lemma]
+            and (not words.is_telling[lemma] or words.is_closed_class[lemma])
             and (shares[lemma] < _STEADY * len(rows) or not words.is_word[lemma])
             else row
             for row, lemma in zip(rows, lemmas, strict=True)

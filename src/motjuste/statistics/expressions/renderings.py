@@ -49,6 +49,13 @@ class Lemmas:
         self.keys = objects(reading.key for reading in text.readings)
         self.of_token = text.lemma_numbers(words.lemmas)
 
+    def telling_in(self, phrases: Array) -> Array:
+        """Which lemmas of each row tell anything. *My* in *my room* does not, but *up* does."""
+        is_open = self.is_telling[phrases] & ~self.is_closed_class[phrases]
+        has_begun = np.logical_or.accumulate(is_open, axis=1) | ~is_open.any(axis=1, keepdims=True)
+        is_telling: Array = self.is_telling[phrases] & has_begun
+        return is_telling
+
     def at(self, tokens: Array) -> Array:
         return np.where(tokens < 0, UNKNOWN, self.of_token[tokens])
 
