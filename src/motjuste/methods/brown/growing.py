@@ -21,7 +21,6 @@ from motjuste.runtime.blocks import taken
 from motjuste.runtime.workers import anywhere
 from motjuste.statistics.groups import grouped
 
-LEAST_VALUE_COUNT = 2
 _FOLD_BLOCKS = 2_000
 _BATCH_EVENTS = 200_000
 
@@ -40,7 +39,7 @@ def grow(task: Task, material: Material, options: QuestionOptions, side: str) ->
     informants, folds = Informants(text, task.words.stop_words), _folds(task, material.seed)
     for site in sites:
         informants.eligible(site.token_class)
-    least_count, value_count = max(LEAST_VALUE_COUNT, material.min_count), len(names)
+    least_count, value_count = max(options.least_count, material.min_count), len(names)
     splits, fertilities = task.splits, task.fertilities
 
     def grow_batch(batch: Array) -> dict[int, Node]:
