@@ -76,12 +76,13 @@ def scripted(language: str, is_listed: Callable[[str], bool], texts: list[str]) 
     for number, text in enumerate(texts):
         for clause in re.finditer(r"(?:(?! und | oder )[^,;:.!?])+", text):
             words = [*re.compile(r"\w+").finditer(text, *clause.span())]
-            for place, particle in enumerate(words):
+            for particle in words:
                 if particle[0] not in particles or (language == "de" and particle is not words[-1]):
                     continue
                 # In English, the script takes only a particle that stands next to its verb.
-                for verb in words[:place] if language == "de" else words[:place][-1:]:
-                    lemma = simplemma.lemmatize(verb[0], language)
+                earlier = [*re.compile(r"\w+").finditer(text, 0, particle.start())][::-1]
+                for verb in earlier if language == "de" else earlier[:1]:
+                    lemma = simplemma.lemmatize(verb[0], language).lower()
                     name = particle[0] + lemma if language == "de" else f"{lemma} {particle[0]}"
                     if is_listed(name):
                         yield number, verb.start(), particle.start()

@@ -24,6 +24,8 @@ GLOSSARIES = {
     "pl": "bać_się=fear",
     "sv": "gifta_sig=marry ge_upp=quit",
 }
+# So many entries make a dictionary a general one.
+FILLER = [f"{''.join(word)}\tthing" for word in islice(product("bdfgklmnp", repeat=4), 5_001)]
 
 
 def rows(glossary):
@@ -74,6 +76,7 @@ def expressions(model, text, **settings):
         ("nl", "Hij vergat haar op te bellen.", "op … bellen", "opbellen"),
         ("nl", "Ik heb me erg vergist.", "me … vergist", "zich vergissen"),
         ("en", "She picked the book up.", "picked … up", "pick up"),
+        ("en", "She picked Billy up.", "picked … up", "pick up"),
         ("en", "He put his coat on.", "put … on", "put on"),
         ("en", "We took it into account.", "took … into account", "take into account"),
         ("en", "They enjoyed themselves.", "enjoyed themselves", "enjoy oneself"),
@@ -147,13 +150,21 @@ def test_parallel_text_alone_joins_a_particle(tmp_path):
 
 
 def test_in_a_general_dictionary_a_phrase_must_add_something(tmp_path):
-    filler = [f"{''.join(word)}\tthing" for word in islice(product("bdfgklmnp", repeat=4), 5_001)]
     entries = rows("""Haus=house das_Haus=the_house rot=red Faden=thread roter_Faden=theme""")
     text = "Das Haus ist ein roter Faden."
     glossary = expressions(trained(tmp_path, "de", entries), text)
     assert [*glossary] == ["Das Haus", "roter Faden"]
-    general = trained(tmp_path, "de", entries + filler, ["house red thread theme"] * 50)
+    general = trained(tmp_path, "de", entries + FILLER, ["house red thread theme"] * 50)
     assert [*expressions(general, text)] == ["roter Faden"]
+
+
+def test_a_phrase_that_loses_is_evidence_for_its_parts(tmp_path):
+    entries = [*rows("Land=land Land=country das_Land=the_country"), *FILLER]
+    model = motjuste.train("de", "en", dictionary=write_lines(tmp_path / "words.tsv", entries))
+    alone, in_phrase = (model.select(text, explain=True)[-1] for text in ("Land", "das Land"))
+    assert in_phrase.word == "Land"
+    assert dict(in_phrase.ranking)["country"] > dict(alone.ranking)["country"]
+    assert "“das land” speaks for country" in in_phrase.evidence[-1].reason
 
 
 @pytest.mark.parametrize(

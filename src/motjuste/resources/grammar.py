@@ -20,6 +20,7 @@ class Grammar(NamedTuple):
     order: str = PRONOUN_FLOATS
     infinitives: tuple[str, ...] = ()  # their endings
     respellings: tuple[tuple[str, str], ...] = ()  # a verb's ending, and that of its infinitive
+    command_ending: str = ""  # that makes an infinitive of a bare stem with a capital
     auxiliaries: frozenset[str] = frozenset()  # lemmas
     particles: frozenset[str] = frozenset()
     prepositions: frozenset[str] = frozenset()

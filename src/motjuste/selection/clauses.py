@@ -84,8 +84,11 @@ class Clauses:
         """It gives the lemmas that a reading, by its number, may have as a verb."""
 
         def lemmas(number: int) -> tuple[str, ...]:
-            key, lemma = self.reading_keys[number], self.text.readings[number].lemma
-            return tuple(dict.fromkeys(self.grammar.verb_lemmas(key, lemma)))
+            key, reading = self.reading_keys[number], self.text.readings[number]
+            found = [*self.grammar.verb_lemmas(key, reading.lemma)]
+            if self.grammar.command_ending and _has_capital(reading):
+                found.append(key + self.grammar.command_ending)
+            return tuple(dict.fromkeys(found))
 
         return lru_cache(maxsize=None)(lemmas)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from motjuste.core.vocabulary import UNKNOWN
 from motjuste.methods.base import Method
+from motjuste.methods.combined.method import Combined
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Bid, Expression
@@ -17,6 +18,7 @@ from motjuste.selection.term_matches import Match, TermMatcher
 from motjuste.statistics.terms import TermFinder
 
 _JOINED_LOG_ODDS = 3.0  # About 19 of 20 joined particles are right.
+_LEAST_LOG_ODDS = 1e-6  # Any expression beats a single word.
 
 
 def listed_bids(passage: Passage, method: Method[Any]) -> Iterator[Bid]:
@@ -28,16 +30,26 @@ def listed_bids(passage: Passage, method: Method[Any]) -> Iterator[Bid]:
     clauses = Clauses(passage.text, language)
     joined, matches = find_matches(knowledge, clauses, knowledge.terms)
     judge = Judge(passage, clauses, joined)
-    particles = {verb.particle for verb in joined}
+    heeds_weights = isinstance(method, Combined)
     for match in matches:
         if (log_odds := judge.log_odds(match)) > 0:
-            # With its particle, a verb's expression has that evidence too.
-            more = 0 if particles.isdisjoint(match.tokens) else _JOINED_LOG_ODDS
             reason = judge.reason(match)
-            yield Bid(matched(passage, match)._replace(reason=reason), log_odds + more)
+            yield Bid(matched(passage, match)._replace(reason=reason), log_odds)
+        elif heeds_weights and max(match.tokens) - min(match.tokens) < len(match.tokens):
+            yield from _evidence_for_parts(passage, judge, match)
     for verb in joined:
         if (expression := with_particle(passage, verb)).word.candidates:
             yield Bid(expression, _JOINED_LOG_ODDS)
+
+
+def _evidence_for_parts(passage: Passage, judge: Judge, match: Match) -> Iterator[Bid]:
+    """A term that loses still gives more weight to its parts' entries that its translation uses."""
+    for token in match.tokens:
+        if favoured := judge.comparer.favoured(match.term, passage.text.reading(token)):
+            word = passage.single(token)
+            word = word._replace(entries=judge.comparer.reweighed(word.entries, favoured))
+            reason = f"the dictionary's “{match.term}” speaks for {' or '.join(favoured[:3])}"
+            yield Bid(Expression(word, (token,), reason), _LEAST_LOG_ODDS * len(match.tokens))
 
 
 def find_matches(
@@ -67,6 +79,8 @@ def find_matches(
     matches = {}
     for match in TermMatcher(finder, clauses, joined).find():
         if match.has_verb and not _is_verbal(knowledge, clauses, match):
+            continue
+        if _is_auxiliary_for_noun(clauses, match):
             continue
         if _respects(match.tokens, partners) and not _is_unjoined(clauses, joiner, match, partners):
             matches[match.term, frozenset(match.tokens)] = match
@@ -102,6 +116,15 @@ def _is_verbal(knowledge: Knowledge, clauses: Clauses, match: Match) -> bool:
     words = match.term.split()
     verb = words[0] if match.verb == match.tokens[0] else words[-1]
     return verb.endswith(clauses.grammar.infinitives or "")
+
+
+def _is_auxiliary_for_noun(clauses: Clauses, match: Match) -> bool:
+    """An infinitive with an article is a noun, so "das ist" is not "das Sein"."""
+    grammar, (first, *others) = clauses.grammar, match.tokens
+    if len(others) != 1 or clauses.keys[first] not in grammar.determiners:
+        return False
+    key, lemma = clauses.keys[others[0]], clauses.text.reading(others[0]).lemma
+    return lemma in grammar.auxiliaries and key not in match.term.split()
 
 
 def _is_unjoined(clauses: Clauses, joiner: Joiner, match: Match, partners: dict[int, int]) -> bool:

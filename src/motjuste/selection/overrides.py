@@ -87,13 +87,14 @@ class Overrides:
 
         A rule for an expression silences those for its parts, unless the caller has marked one.
         """
-        expressions, spans = passage.expressions.values(), {word[:2] for word in marked}
+        expressions = passage.expressions.values()
+        alone = {w[:2] for w in {w[:3] for w in marked} - {e.word[:3] for e in expressions}}
         matches = self.matches(passage.text, [*marked, *(e.word for e in expressions)])
         ruled = [e for e in expressions if (e.word.lemma, e.word[:2]) in matches]
         ruling = {token: e for e in ruled for token in e.tokens}
         best: dict[Span, tuple[Rank, Applied]] = {}
         for (term, span), match in matches.items():
-            whole = None if span in spans else ruling.get(span[0])
+            whole = None if span in alone else ruling.get(span[0])
             if whole and term != whole.word.lemma and _is_part(span, whole):
                 continue
             if span not in best or match[0] >= best[span][0]:

@@ -209,7 +209,7 @@ def may_part(clauses: Clauses, gap: range) -> bool:
     ):
         return False
     if words[0] in grammar.determiners:
-        return len(words) > 1 and grammar.determiners.isdisjoint(words[1:])
+        return len(gap) > 1 and grammar.determiners.isdisjoint(words[1:])
     # A bare object is a name or a plural. Another word may well be a verb.
     last = text.reading(gap[-1])
     is_noun = last.form[0].isupper() or (last.key.endswith("s") and last.key != last.lemma)

@@ -69,9 +69,7 @@ class TermMatcher:
     @cached_property
     def _words(self) -> Array:
         keys, stand_ins = self._clauses.reading_keys, dict(self._grammar.stand_ins)
-        # An auxiliary inflects only as a term's verb, so "das ist" is not "das Sein".
-        lemmas = (reading.lemma for reading in self._text.readings)
-        rows = [keys, ["" if lemma in self._grammar.auxiliaries else lemma for lemma in lemmas]]
+        rows = [keys, [reading.lemma for reading in self._text.readings]]
         if stand_ins:
             rows.append([stand_ins.get(key, "") for key in keys])
         numbers = np.array([*map(self._finder.words.numbers, rows)])
@@ -195,14 +193,14 @@ class TermMatcher:
         return may_part(clauses, gap) and (match.pronoun == UNKNOWN or self._has_pronoun(match))
 
     def _is_governed(self, match: Match) -> bool:
-        """In a parse, each word hangs from another, and a preposition from the verb's object."""
+        """In a parse, all words but one hang from another, a preposition by way of its noun."""
         head, tokens = self._clauses.head, match.tokens
-        return all(
-            token == match.verb
-            or head(token) in tokens
+        inner = (
+            (head(token) != token and head(token) in tokens)
             or (self._text.reading(token).pos == "ADP" and head(head(token)) in tokens)
             for token in tokens
         )
+        return sum(inner) >= len(tokens) - 1
 
     def _is_placed(self, rest: Sequence[int], verb: int, verb_end: int) -> bool:
         """The other words close the clause, or stand just before what is left of the verb."""
