@@ -1,13 +1,16 @@
 """The training conditions, each trained once into the work folder."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
 from common import MOTJUSTE, Cost, corpus, timed
 
 EDICT = "/usr/share/edict/edict"  # Debian's edict
-FREEDICT = "/usr/share/dictd/freedict-deu-eng.index"  # Debian's dict-freedict-deu-eng
+DICTD = Path(os.environ.get("DICTD", "/usr/share/dictd"))  # Debian's dict-freedict-* packages
+FREEDICT = DICTD / "freedict-deu-eng.index"
+_FREEDICT_CODES = {"de": "deu", "en": "eng", "es": "spa", "fi": "fin", "fr": "fra", "pl": "pol"}
 
 
 def inputs(data: Path, condition: str) -> list[object]:
@@ -20,6 +23,10 @@ def inputs(data: Path, condition: str) -> list[object]:
     def texts(side: str, language: str, *names: str) -> list[object]:
         return [part for n in names for part in (f"--{side}-text", corpus(data, n, language))]
 
+    if condition.endswith("-dictionary"):
+        source, target, _ = condition.split("-")
+        index = DICTD / f"freedict-{_FREEDICT_CODES[source]}-{_FREEDICT_CODES[target]}.index"
+        return ["-s", source, "-t", target, "--dictionary", index]
     french = ["-s", "fr", "-t", "en", "--dictionary", data / "dictionaries" / "fr-en.tsv"]
     # No benchmark asks some conditions for another method.
     few = ["--method=frequency", "--method=combined"]

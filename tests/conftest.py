@@ -119,3 +119,11 @@ def conllu(*sentences):
             lines.append("\t".join(map(str, cells)))
         lines.append("")
     return "".join(f"{line}\n" for line in lines)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def short_everyday_lists():
+    """Lemmatising a whole list of wordfreq's takes seconds for each language."""
+    from motjuste.training import everyday
+
+    everyday.MOST_FORMS = 10_000

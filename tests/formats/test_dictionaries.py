@@ -117,4 +117,4 @@ def test_merged_dictionaries_and_terms_on_both_sides(tmp_path):
 def test_a_dictionary_that_matches_almost_nothing_is_warned_of(tmp_path, caplog, lines, phrase):
     files = write_lines(tmp_path / "d", lines), write_lines(tmp_path / "t", TEXT)
     motjuste.train("fr", "en", dictionary=files[0], target_text=files[1], methods="frequency")
-    assert phrase in caplog.text if phrase else not caplog.text
+    assert phrase in caplog.text if phrase else "matches almost nothing" not in caplog.text

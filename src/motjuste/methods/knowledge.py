@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from motjuste.core.arrays import Array, Arrays, nest, section
 from motjuste.core.folding import Folding
-from motjuste.resources.corpus import Reading
-from motjuste.resources.dictionary import Dictionary, Entry
+from motjuste.resources.corpus import CAPITALISED, Reading
+from motjuste.resources.dictionary import CAPITAL, SMALL, Dictionary, Entry
 from motjuste.resources.lexicon import Lexicon
 from motjuste.resources.wordlist import WordList
 from motjuste.statistics.expressions.finder import ExpressionFinder
@@ -31,7 +31,7 @@ class Knowledge:
 
     @cached_property
     def translations(self) -> Callable[..., Translations]:
-        """It takes a lemma, a part of speech or "", and perhaps a form to look up as well."""
+        """It takes a lemma, a part of speech or "", and perhaps a form and its case."""
         return lru_cache(maxsize=1 << 16)(self._translations)
 
     @cached_property
@@ -39,7 +39,7 @@ class Knowledge:
         def look_up(reading: Reading) -> Translations:
             if not self.dictionary:  # then all forms of a lemma have the same
                 return self.translations(reading.lemma, "")
-            return self.translations(reading.lemma, reading.pos, reading.key)
+            return self.translations(reading.lemma, reading.pos, reading.key, _case_of(reading))
 
         return lru_cache(maxsize=1 << 16)(look_up)
 
@@ -89,14 +89,30 @@ class Knowledge:
         """Turn another analyser's lemma into ours: the plain one has *meeting* under *meet*."""
         return lemma if self.translations(lemma, "").candidates else self.source.lemma_of(lemma)
 
-    def _translations(self, lemma: str, pos: str, form: str = "") -> Translations:
+    def _entries(self, lemma: str, pos: str, form: str, case: int) -> list[Entry]:
+        assert self.dictionary
+        entries = [*self.dictionary.entries(lemma, pos, case)]
+        # Without tags, the lemma of *porte* is a guess between a verb and a noun.
+        if form != lemma and not (pos and entries):
+            of_form = self.dictionary.entries(form, pos, case)
+            if self.dictionary.has_cases:
+                # Some dictionaries also list inflected forms, and *dogs* adds nothing to *dog*.
+                known = {(e.target, tag) for e in entries for tag in (e.pos, "")}
+                uninflected = self.target.uninflected
+                of_form = [
+                    entry
+                    for entry in of_form
+                    if known.isdisjoint((word, entry.pos) for word in uninflected(entry.target))
+                ]
+            entries += of_form
+        return sorted(entries, key=lambda entry: -entry.weight)
+
+    def _translations(self, lemma: str, pos: str, form: str = "", case: int = 0) -> Translations:
         entries: list[Entry] = []
         if self.dictionary:
-            entries += self.dictionary.entries(lemma, pos)
-            # Without tags, the lemma of *porte* is a guess between a verb and a noun.
-            if form != lemma and not (pos and entries):
-                entries += self.dictionary.entries(form, pos)
-            entries.sort(key=lambda entry: -entry.weight)
+            entries = self._entries(lemma, pos, form, case)
+            if case and not entries:  # Writers and dictionaries both slip.
+                entries = self._entries(lemma, pos, form, 0)
         induced = self.lexicon.candidates(lemma) if self.lexicon else []
         candidates = self._distinct([*(entry.target for entry in entries), *induced])
         return Translations(candidates, tuple(entries))
@@ -125,3 +141,10 @@ class Knowledge:
             TermFinder(terms) if terms else None,
             ExpressionFinder(expressions, foldings[0].language) if expressions else None,
         )
+
+
+def _case_of(reading: Reading) -> int:
+    """Say how the word's headword must be written. Most capitals leave that open."""
+    if reading.features == CAPITALISED:
+        return CAPITAL
+    return SMALL if reading.form[:1].islower() and reading.pos not in ("NOUN", "PROPN") else 0

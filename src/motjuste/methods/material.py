@@ -1,6 +1,6 @@
 """What methods learn from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from threading import Lock
 from typing import Any, Generic, TypeVar
@@ -61,6 +61,8 @@ class Material:
     threads: int
     expression_uses: Uses | None = None
     parallel_starts: Sequence[int] = ()  # in source tokens, and with the end of the last
+    # These are of written target words, for a dictionary that no source text or profile helps.
+    everyday_counts: Mapping[str, int] | None = None
 
     @property
     def source(self) -> Corpus:

@@ -48,7 +48,8 @@ _SAME_LENGTH = (
     "target.lemmas target.counts target.is_stop combined.target.totals",
     "source.forms source.form_lemmas",
     "target.forms target.form_lemmas",
-    "dictionary.source dictionary.target dictionary.pos dictionary.sense dictionary.weight",
+    "dictionary.source dictionary.target dictionary.pos dictionary.sense dictionary.weight "
+    "dictionary.cases dictionary.repeats combined.entries.everyday",
     "terms.keys terms.states terms.accepts",
     "expressions.keys expressions.states expressions.accepts",
     "windows.keys windows.counts",

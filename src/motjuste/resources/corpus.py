@@ -16,6 +16,7 @@ from motjuste.runtime.blocks import rows_of, runs, taken, tally
 from motjuste.runtime.spools import ArraySpool
 
 _TENSE_FEATURES = ("VerbForm", "Mood", "Tense", "Person", "Number")
+CAPITALISED = "Capital=Yes"  # the features of an untagged word that its capital marks as a noun
 UNWRITTEN = "Bare=Yes"  # the first feature of an inflected word whose form is not known
 
 

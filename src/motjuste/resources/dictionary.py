@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,8 @@ from motjuste.core.vocabulary import fold
 
 # What a word may govern. A frame may also name a preposition, as `pp:à`.
 SLOTS = ("subj", "obj", "iobj", "pp", "clause", "pred", "refl")
+NOUNS_HAVE_CAPITALS = ("de", "lb", "gsw", "bar", "nds", "ksh", "pdc")
+SMALL, CAPITAL = 1, 2  # Models store these bits, for how a headword was written.
 _SAME_POS = {"AUX": "VERB", "PROPN": "NOUN", "SCONJ": "CCONJ"}
 
 
@@ -50,15 +52,26 @@ class Dictionary:
         self.arrays = arrays
         self._columns = {field: unpack_strings(arrays[field]) for field in _TEXT_FIELDS}
         self.sources, self.targets = self._columns["source"], self._columns["target"]
+        self.tags = self._columns["pos"]
+        self.has_cases = "cases" in arrays  # An older model has folded them away.
 
     @classmethod
     def of(cls, entries: Iterable[Entry], key: Callable[[str], str] = fold) -> "Dictionary":
         """Merge entries. Of two that differ only in weight, the first counts."""
-        merged: dict[Entry, float] = {}
-        for entry in entries:
-            merged.setdefault(entry._replace(source=key(entry.source), weight=1), entry.weight)
-        arrays = {name: pack_strings(getattr(e, name) for e in merged) for name in _TEXT_FIELDS}
-        return cls(arrays | {"weight": np.array(list(merged.values()), np.float32)})
+        rows: dict[tuple[str, ...], int] = {}
+        weights, cases, repeats = list[float](), list[int](), list[int]()
+        keys = cache(key)
+        for source, target, pos, sense, weight, frame, mapping in entries:
+            row = rows.setdefault((keys(source), target, pos, sense, frame, mapping), len(rows))
+            if row == len(weights):
+                weights.append(weight)
+                cases.append(0)
+                repeats.append(0)
+            cases[row] |= CAPITAL if source[:1].isupper() else SMALL
+            repeats[row] += 1
+        arrays = {name: pack_strings(row[n] for row in rows) for n, name in enumerate(_TEXT_FIELDS)}
+        arrays["weight"], arrays["cases"] = np.array(weights, np.float32), np.array(cases, np.uint8)
+        return cls(arrays | {"repeats": np.minimum(repeats, 255).astype(np.uint8)})
 
     @cached_property
     def _rows(self) -> dict[str, list[int]]:
@@ -81,10 +94,22 @@ class Dictionary:
             totals[fold(target)] += weight
         return totals
 
-    def entries(self, lemma: str, pos: str = "") -> Sequence[Entry]:
-        """The word's entries; where both it and an entry have a part of speech, they must agree."""
-        found = map(self._entry, self._rows.get(lemma, ()))
-        return [entry for entry in found if entry.suits(pos)]
+    def entries(self, lemma: str, pos: str = "", case: int = 0) -> Sequence[Entry]:
+        """The word's entries; where both it and an entry have a part of speech, they must agree.
+
+        With a `case`, only headwords that were written so count.
+        """
+        rows: Iterable[int] = self._rows.get(lemma, ())
+        if case and self.has_cases:
+            rows = (row for row in rows if self.arrays["cases"][row] & case)
+        return [entry for entry in map(self._entry, rows) if entry.suits(pos)]
+
+    def __contains__(self, headword: str) -> bool:
+        return headword in self._rows
+
+    def row_of(self, entry: Entry) -> int | None:
+        rows = (row for row in self._rows.get(entry.source, ()) if self.tags[row] == entry.pos)
+        return next((row for row in rows if self.targets[row] == entry.target), None)
 
     def __iter__(self) -> Iterator[Entry]:
         return map(self._entry, range(len(self.sources)))

@@ -36,6 +36,15 @@ class WordList:
         number = self.forms.number(key)
         return key if number == UNKNOWN else self.lemmas[self.form_lemmas[number]]
 
+    def uninflected(self, term: str) -> list[str]:
+        """Spell the term with the lemma of each inflected word in turn."""
+        words = term.split()
+        return [
+            " ".join([*words[:place], lemma, *words[place + 1 :]])
+            for place, lemma in enumerate(map(self.lemma_of, words))
+            if lemma != self.folding.key(words[place])
+        ]
+
     def number(self, word: str) -> int:
         """The number of a word given as a lemma or, failing that, as an inflected form."""
         if (number := self._number(self.folding.key(word))) != UNKNOWN:

@@ -82,6 +82,10 @@ class Overrides:
     def names(self, word: str) -> bool:
         return word in self._by_word
 
+    def __contains__(self, key: object) -> bool:
+        """Say whether a term of some rule begins with this word."""
+        return key in self._by_first
+
     def find(self, passage: Passage, marked: Sequence[Word]) -> dict[Span, Applied]:
         """`marked` words also count under the lemmas that they were given.
 

@@ -27,6 +27,7 @@ from motjuste.resources.corpus import Corpus
 from motjuste.selection.batches import Batch
 from motjuste.selection.choices import Choices, WordChoices
 from motjuste.selection.expressions import with_expressions
+from motjuste.selection.headwords import Headwords
 from motjuste.selection.marks import needs_expressions, with_marked_expressions
 from motjuste.selection.overrides import Applied, Overrides, Span
 from motjuste.selection.ranking import check_minimum, choose, with_foregone, with_minimum
@@ -69,6 +70,7 @@ class Selector:
                     f"a sense model must translate from {self.contents.source.code!r}, with a "
                     "dictionary that has the same sense labels; choose another"
                 )
+        self._headwords = Headwords.of(self.contents.knowledge, self._overrides or ())
         self._sense_selectors = [Selector(other) for other in self.sense_models]
 
     def select(self, batch: Batch) -> Choices:
@@ -78,6 +80,9 @@ class Selector:
             text = analyse_records(self.contents, records)
         else:
             text = batch.analysis.keyed(knowledge.source.folding)
+        is_unmarked = [record.words is None for record in records]
+        if self._headwords and any(is_unmarked) and len(text.tokens):
+            text = self._headwords.applied(text, is_unmarked, splits=not batch.sentences)
         passage = Passage(knowledge, text)
         if any(map(needs_expressions, records)):
             passage = with_expressions(passage, self._method)

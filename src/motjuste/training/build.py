@@ -4,7 +4,6 @@ import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +25,7 @@ from motjuste.methods.registry import METHODS
 from motjuste.model.contents import Contents, LanguageSettings
 from motjuste.model.options import OPTION_TYPES, TRANSLATION, VECTORS, TranslationOptions
 from motjuste.resources.corpus import Corpus
-from motjuste.resources.dictionary import Dictionary, Entry
+from motjuste.resources.dictionary import Entry
 from motjuste.runtime import progress
 from motjuste.runtime.cluster import connected
 from motjuste.runtime.memory import limited, spilled
@@ -36,11 +35,12 @@ from motjuste.statistics.units import find_units
 from motjuste.statistics.words import count_words
 from motjuste.training.alignment import Aligned, check_settings, link_words
 from motjuste.training.corpora import read_corpora, tagged
-from motjuste.training.dictionaries import check_match
-from motjuste.training.everyday import CREDIT, everyday_words
+from motjuste.training.dictionaries import check_match, merge_dictionaries
+from motjuste.training.everyday import CREDIT, everyday_counts, everyday_words, holds_figures
 from motjuste.training.examples import pick_examples
 from motjuste.training.lexicon import with_lexicon
 from motjuste.training.plan import Plan
+from motjuste.training.refusals import check_plan
 from motjuste.training.stages import Stages, fingerprint
 from motjuste.training.terms import source_term_finder, term_finder
 from motjuste.translation.channel.learning import learn_translation
@@ -66,9 +66,8 @@ def _train(plan: Plan, stages: Stages) -> Contents:
         raise UsageError(f"the minimum count cannot be {plan.min_count}; give 1 or more")
     threads = core_count(plan.threads)
     changes = parse_options(plan.options, OPTION_TYPES, training=True)
-    if unknown := [name for name in plan.methods if name not in METHODS]:
-        raise UsageError(f"unknown method {unknown[0]!r}; use one of {', '.join(METHODS)}")
     tags = language_tag(plan.source.language), language_tag(plan.target.language)
+    check_plan(plan, tags)
     dictionaries = {
         file_name(path): read_dictionary(
             path,
@@ -120,7 +119,7 @@ def _train(plan: Plan, stages: Stages) -> Contents:
             "target_tokens": len(target.tokens),
         },
     }
-    if material.knowledge.source.is_everyday or material.knowledge.target.is_everyday:
+    if holds_figures(material):
         settings["credits"] = [CREDIT]
         log.info("The model holds figures from wordfreq; share it under CC BY-SA 4.0")
     return Contents(settings, arrays)
@@ -162,7 +161,7 @@ def _gather(
         for name, entries in dictionaries.items():
             check_match(name, entries, source_words, target_words)
         with progress.task("Indexing the dictionary"):
-            dictionary = Dictionary.of(chain(*dictionaries.values()), source_words.folding.key)
+            dictionary = merge_dictionaries(dictionaries.values(), source_words.folding)
             source_terms = source_term_finder(dictionary, dictionaries.values(), languages[0])
             if len(target.tokens):
                 target_terms = term_finder(dictionary.targets, languages[1], target_words)
@@ -177,9 +176,12 @@ def _gather(
             knowledge, source, target, links, plan.min_count
         )
         source_units = replace(source_units, words=knowledge.source)
+    everyday = None
+    if dictionary and not (len(source.tokens) and len(target.tokens)):
+        everyday = everyday_counts(target_words)
     return Material(
         knowledge, source_units, target_units, languages[1].code, links, linked_translations,
-        vector_options, plan.min_count, plan.seed, threads, uses, aligned.text_starts,
+        vector_options, plan.min_count, plan.seed, threads, uses, aligned.text_starts, everyday,
     )  # fmt: skip
 
 

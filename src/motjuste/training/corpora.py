@@ -1,5 +1,6 @@
 """From a plan's files to one analysed corpus for each language."""
 
+import logging
 from collections.abc import Sequence
 from functools import partial
 
@@ -18,6 +19,10 @@ from motjuste.training.parallel import open_parallel, pair_up, with_links
 from motjuste.training.plan import Plan
 from motjuste.training.stages import Stage, Stages
 
+log = logging.getLogger(__name__)
+
+LEAST_TOKENS, LEAST_PARALLEL_TOKENS = 100_000, 2_000
+
 
 def read_corpora(
     plan: Plan, tags: tuple[str, str], threads: int, stages: Stages
@@ -26,10 +31,6 @@ def read_corpora(
 
     Last come the dictionaries of the source texts that are bilingual streams.
     """
-    if not (plan.parallel or plan.target.texts or plan.dictionaries):
-        raise UsageError(
-            "there is nothing to learn from; give --dictionary, --parallel or --target-text"
-        )
     pairs = [pair for paths in plan.parallel for pair in open_parallel(paths, tags, plan.intake)]
     pairs = with_links(pairs, plan.links, plan.intake.encoding)
     languages, texts = [], []
@@ -39,7 +40,7 @@ def read_corpora(
         for path in side.texts:
             side_texts += inputs.open_texts(path, code, plan.intake)
         analyser = inputs.choose_analyser(side.analyser, side_texts, code)
-        tagger = _tagger_name(side.tagger, analyser, code, side_texts)
+        tagger = tagger_name(side.tagger, analyser, code, has_text=bool(side_texts))
         languages.append(LanguageSettings(code, analyser, tagger, script, FOLDING))
         texts.append(side_texts)
 
@@ -58,7 +59,27 @@ def read_corpora(
         for text in texts[0]
         if isinstance(text.content, Prepared) and text.content.entries
     }
-    return languages, [Corpus.join(sources), Corpus.join(targets)], aligned, shown
+    corpora = [Corpus.join(sources), Corpus.join(targets)]
+    _warn_if_small(plan, corpora)
+    return languages, corpora, aligned, shown
+
+
+def _warn_if_small(plan: Plan, corpora: Sequence[Corpus]) -> None:
+    """Even a little parallel text gives candidates, but plain text only tells in bulk."""
+    for side, corpus in zip(("source", "target"), corpora, strict=True):
+        size = len(corpus.tokens)
+        if plan.parallel and side == "source" and size < LEAST_PARALLEL_TOKENS:
+            log.warning(
+                "the parallel text is too small to learn most words from (%s source tokens); "
+                "give more if you can",
+                f"{size:,}",
+            )
+        elif not plan.parallel and 0 < size < LEAST_TOKENS:
+            advice = ", or leave it out to use everyday frequencies" if plan.dictionaries else ""
+            log.warning(
+                "the %s text has only %s tokens, too few to learn from; give %s or more%s",
+                side, f"{size:,}", f"{LEAST_TOKENS:,}", advice,
+            )  # fmt: skip
 
 
 def _analysed(text: inputs.Text, language: LanguageSettings, threads: int, stage: Stage) -> Corpus:
@@ -68,16 +89,14 @@ def _analysed(text: inputs.Text, language: LanguageSettings, threads: int, stage
     return corpus_of(stage(lambda: corpus_arrays(analyse()))).keyed(Folding(language.code))
 
 
-def _tagger_name(
-    name: str | None, analyser: str, language: str, texts: Sequence[inputs.Text]
-) -> str | None:
+def tagger_name(name: str | None, analyser: str, language: str, *, has_text: bool) -> str | None:
     if name is None:
         return None
     if analyser != PLAIN:
         raise UsageError(
             f"{analyser} tags its own text; give a tagger only with the plain analyser"
         )
-    if not texts:
+    if not has_text:
         raise UsageError(
             f"a tagger is learnt from {language!r} text; give some, or drop the tagger"
         )

@@ -1,15 +1,30 @@
 """Check that a model's dictionaries match its text."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
-from motjuste.resources.dictionary import Entry
+from motjuste.core.folding import Folding
+from motjuste.resources.dictionary import NOUNS_HAVE_CAPITALS, Dictionary, Entry
 from motjuste.resources.wordlist import WordList
 
 log = logging.getLogger(__name__)
 
 LEAST_MATCH = 0.1
+_MOSTLY = 0.9
 _COMMON_WORDS = 1_000
+
+
+def merge_dictionaries(dictionaries: Iterable[Sequence[Entry]], folding: Folding) -> Dictionary:
+    """A glossary that starts nearly every headword with a capital means nothing by it."""
+
+    def with_true_case(entries: Sequence[Entry]) -> Iterable[Entry]:
+        capitals = sum(entry.source[:1].isupper() for entry in entries)
+        if capitals < _MOSTLY * len(entries) or folding.language in NOUNS_HAVE_CAPITALS:
+            return entries
+        return (entry._replace(source=folding.key(entry.source)) for entry in entries)
+
+    return Dictionary.of(chain.from_iterable(map(with_true_case, dictionaries)), folding.key)
 
 
 def check_match(name: str, entries: Sequence[Entry], source: WordList, target: WordList) -> None:
@@ -41,5 +56,7 @@ def check_match(name: str, entries: Sequence[Entry], source: WordList, target: W
 def _match(listed: set[str], words: WordList) -> float:
     """A small glossary is judged by its own words, and a large dictionary by the text's."""
     common = words.lemmas.strings[:_COMMON_WORDS]
+    if words.is_everyday:  # It has no phrases, and a termbase may have little else.
+        listed = {word for term in listed for word in term.split()} or listed
     of_dictionary = sum(words.count(word) > 0 for word in listed) / len(listed)
     return max(of_dictionary, sum(word in listed for word in common) / len(common))

@@ -82,6 +82,13 @@ def open_text(path: StrPath, language: str, intake: Intake) -> Text:
     return Text(file.name, Prepared(corpus, language, annotation, entries))
 
 
+def is_plain_file(path: StrPath, language: str, intake: Intake) -> bool:
+    """Say whether a file's start shows it to be raw text. A folder or a pipe leaves that open."""
+    if not Path(path).is_file() or files_in(path) != [path]:
+        return False
+    return _annotation(Opened(path, language, intake.encoding)) is None
+
+
 def _annotation(file: Opened) -> str | None:
     if conllu.looks_like_conllu(file.name, file.rough_lines):
         return CONLLU

@@ -4,6 +4,7 @@ Each line of the index has a key, then an offset and a length in base 64. The ke
 case and punctuation, so the headword is read from the article itself.
 """
 
+import re
 from base64 import b64decode
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,8 +12,9 @@ from pathlib import Path
 from motjuste.core.errors import InputError
 from motjuste.core.language import same_language
 from motjuste.formats.dictionaries.dictd_article import Article, Layout
+from motjuste.formats.dictionaries.dictd_words import governing_verb, translations
 from motjuste.formats.dictionaries.direction import check_direction
-from motjuste.formats.dictionaries.glosses import without_to
+from motjuste.formats.dictionaries.glosses import DATED_WEIGHT, without_to
 from motjuste.formats.files.access import files_in, read_blocks
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import read_lines
@@ -20,6 +22,9 @@ from motjuste.resources.dictionary import Entry
 
 _ABOUT = ("00database", "00-database")
 _TITLE = ("00databaseshort", "00-database-short")
+_MARKED = re.compile(r"\[(?:vulg\.|slang|obs\.|archaic|dated|rare|poet\.|veralte(?:t|nd)|selten)\]")
+_OPENING_LABELS = re.compile(r"^(?:\s*\[[^\[\]]*\])+")
+_WITHOUT_PREPOSITION = 0.5
 _SAMPLE = 500  # articles that show the layout
 
 
@@ -75,17 +80,34 @@ def entries_by_article(
         article = Article(text, layout)
         ranks: dict[str, dict[str, int]] = {}
         entries: dict[Entry, None] = {}
+        verb, marked = governing_verb(text.partition("\n")[0]), _marked_translations(text)
         for source, target, pos in article.found:
+            weight = article.weight * (DATED_WEIGHT if target in marked else 1)
             if from_english and source.startswith("to "):
-                verb = without_to(source, pos, is_likely_verb=layout.marks_infinitives)
-                source, pos = verb, pos or ("VERB" if verb != source else "")
+                bare = without_to(source, pos, is_likely_verb=layout.marks_infinitives)
+                source, pos = bare, pos or ("VERB" if bare != source else "")
             if to_english and target.startswith("to "):
                 is_likely_verb = layout.marks_infinitives or " " not in source
                 target = without_to(target, pos, is_likely_verb=is_likely_verb)
             earlier = ranks.setdefault(source, {})
             rank = earlier.setdefault(target, len(earlier) + 1)
-            entries[Entry(source, target, pos, "", article.weight * rank**-0.5)] = None
+            weight *= rank**-0.5
+            entries[Entry(source, target, pos, "", weight)] = None
+            # A verb's main sense may be listed only with a preposition, which text may leave out.
+            if verb and verb != source:
+                entries[Entry(verb, target, pos, "", weight * _WITHOUT_PREPOSITION)] = None
         yield [*entries]
+
+
+def _marked_translations(article: str) -> set[str]:
+    """Find those labelled as rare, old or coarse. A label that opens the line is for them all."""
+    marked = set()
+    for line in article.split("\n")[1:2] if "[" in article else ():
+        if _MARKED.search(line):
+            opening = line[: len(line) - len(_OPENING_LABELS.sub("", line))]
+            parts = [line] if _MARKED.search(opening) else filter(_MARKED.search, line.split(","))
+            marked |= {word for part in parts for word in translations(part, of_sentence=False)}
+    return marked
 
 
 def _number(digits: str) -> int:

@@ -8,10 +8,15 @@ from motjuste.formats.dictionaries.glosses import without_notes
 
 PRONUNCIATION = re.compile(r" /(?:/.*//|[^/\s][^/]*/| [^/]*[ˈˌ][^/]*/|/)(?=[\s,)]|$)")
 _PLACEHOLDER = re.compile(
-    r"\b(?:(?:sth|sb|etw|jm?d[mns]?|qn|qch?)\b\.?|(?:sg|vmi\w*|vki\w*)\b)(?:['’]s)?"
+    r"\b(?:(?:sth|sb|etw|jm?d[mns]?|qn|qch?)\b\.?|(?:sg|vmi\w*|vki\w*|einer Sache)\b)(?:['’]s)?"
     r"(?:/(?=\w))?"
 )
-_PLACEHOLDER_START = re.compile("s(?:th|b|g)|etw|jm?d|q[nc]|v[mk]i")  # This is found much faster.
+_PLACEHOLDER_START = re.compile("s(?:th|b|g)|etw|jm?d|q[nc]|v[mk]i|r Sache")  # This is much faster.
+# These are the objects of "jdn. über etw. informieren", each with any preposition.
+_OBJECTS = re.compile(
+    r"(?:(?:(?:als|an|auf|aus|bei|für|gegen|in|mit|nach|über|um|von|vor|zu) )?"
+    r"(?:(?:etw\.|jd[mn]\.|einer Sache)/?)+ )+(\w+)(?= /| <|$)"
+)
 _NEEDS_CARE = re.compile(r"[/~#&|=*_:()\[\]{}<>]|''")
 _SEPARATOR = re.compile(r"[;,，；、،؛](?!(?<=\d,)\d)")
 _BETWEEN_SENTENCES = re.compile(r";|(?<=[.!?…]) ?,")
@@ -47,6 +52,12 @@ def headwords(head: str) -> list[str]:
             form = _without_marks(form)
         forms += _spellings(form) if "," in form or "/" in form else [form]
     return [*filter(None, forms)]
+
+
+def governing_verb(head: str) -> str | None:
+    """Give the verb of a headword that is only a verb and its objects."""
+    found = _OBJECTS.match(head)
+    return found[1] if found else None
 
 
 def _bare(text: str) -> str:

@@ -17,7 +17,7 @@ from motjuste.core.choice import Choice
 from motjuste.core.errors import InputError
 from motjuste.core.inert import inert
 from motjuste.core.vocabulary import fold, tidy
-from motjuste.resources.corpus import Corpus, Reading
+from motjuste.resources.corpus import CAPITALISED, Corpus, Reading
 
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _OURS = re.compile(r"_?|Choice(?:Prob|Words|Parts)?=.*")
@@ -142,7 +142,7 @@ def from_corpus(text: Corpus, line: int, written: str) -> ParsedSentence:
         has_space = any(map(str.isspace, gap))
         form, lemma = (tidy(inert(word)) or "_" for word in reading[:2])
         pos = "X" if reading.pos == "SPACE" else reading.pos
-        features = "|".join(sorted(reading.features.split("|"), key=str.lower))
+        features = "|".join(sorted({*reading.features.split("|")} - {CAPITALISED}, key=str.lower))
         misc = "" if has_space else "SpaceAfter=No"
         cells = str(place + 1), form, lemma, pos, "", features, *syntax[place], "", misc
         rows.append("\t".join(cell or "_" for cell in cells))

@@ -17,6 +17,7 @@ from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Word
 
+UNSEEN_ODDS = 0.01  # A candidate that only the caller knows keeps these odds against the best.
 HALF_LINKED = 10  # A word with this many links takes half of each of a score's two weights.
 
 
@@ -57,6 +58,8 @@ class Scores:
         self.totals: Array = np.zeros(slots.size)
         for name, column in self.columns().items():
             self.totals += weights.get(name, 0) * column
+        self._lifts = _lifts(slots, self.totals)
+        self.totals += self._lifts
 
     def columns(self) -> dict[str, Array]:
         """Give the values that each weight multiplies, under the weight's name."""
@@ -79,6 +82,9 @@ class Scores:
             weights[name] += share * (self._weights.get(name + LINKED, weight) - weight)
         contrast = Contrast(number, word, (start + best, start + rival), names, weights)
         terms = [term for finding in self._findings for term in finding.explain(contrast)]
+        if lift := float(self._lifts[start + best] - self._lifts[start + rival]):
+            wording = f"since “{names[1]}”, never seen for this word, cannot be ruled out"
+            terms.append(Term(lift, wording, [], is_always_shown=True))
         others = sorted((t for t in terms if not t.is_always_shown), key=lambda t: -abs(t.log_odds))
         shown = [*others[:SHOWN], *(term for term in terms if term.is_always_shown)]
         if rest := others[SHOWN:]:
@@ -91,3 +97,13 @@ class Scores:
             )
             for term in shown
         ]
+
+
+def _lifts(slots: Slots, totals: Array) -> Array:
+    """Raise the unseen candidates to their least odds. They keep their order, and none passes."""
+    lifts = np.zeros(slots.size)
+    if len(unseen := np.flatnonzero(slots.is_unseen)):
+        gaps = np.maximum.reduceat(totals, slots.starts[:-1])[slots.words[unseen]] - totals[unseen]
+        lifted = np.logaddexp(np.log1p(-UNSEEN_ODDS), np.log(UNSEEN_ODDS) + gaps)
+        lifts[unseen] = lifted * (gaps > 0)
+    return lifts

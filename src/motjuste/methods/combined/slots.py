@@ -22,6 +22,7 @@ class AskedWords:
         self.targets = np.concatenate([guess.targets for guess in self.guesses])
         self.links = np.concatenate([guess.links for guess in self.guesses])
         self.pseudo_links = np.concatenate([guess.pseudo_links for guess in self.guesses])
+        self.is_unseen = np.concatenate([guess.is_unseen for guess in self.guesses])
 
     @cached_property
     def context(self) -> "TranslatedContext":
@@ -66,6 +67,7 @@ class Slots:
         self.targets = asked.targets.take(self.type_slots)
         self.links = asked.links.take(self.type_slots)
         self.pseudo_links = asked.pseudo_links.take(self.type_slots)
+        self.is_unseen = asked.is_unseen.take(self.type_slots)
 
     def guess(self, word: int) -> Guess:
         return self._asked.guesses[int(self.type_of_word[word])]

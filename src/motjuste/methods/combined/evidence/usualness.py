@@ -10,9 +10,11 @@ import numpy as np
 
 from motjuste.core.arrays import Arrays, nest
 from motjuste.methods.combined.evidence.base import Contrast, EvidenceKind, Finding, Lesson, Term
-from motjuste.methods.combined.guess.guesser import GUESS_WEIGHTS, PSEUDO_LINKS
+from motjuste.methods.combined.guess.features import ENTRY_WEIGHTS, GUESS_WEIGHTS
+from motjuste.methods.combined.guess.guesser import PSEUDO_LINKS
 from motjuste.methods.combined.slots import Slots
 from motjuste.methods.combined.weights import Weight, constant_weights, pack_weights
+from motjuste.runtime import progress
 
 _MORE_PSEUDO_LINKS = 10.0  # at full doubt
 _GRAVE_DOUBT = 0.9
@@ -24,6 +26,7 @@ class Usualness(EvidenceKind):
 
     @classmethod
     def learn(cls, lesson: Lesson) -> Arrays:
+        from motjuste.methods.combined.guess.entries import entry_features
         from motjuste.methods.combined.guess.profiles import compare_profiles
         from motjuste.methods.combined.target_learning import usage_vectors
 
@@ -32,7 +35,14 @@ class Usualness(EvidenceKind):
         can_compare = options.profiles and len(material.source.tokens)
         profiles = compare_profiles(material, pseudo_links) if can_compare else {}
         weights = constant_weights(GUESS_WEIGHTS, has_profiles=bool(profiles))
-        arrays = nest("profiles", profiles) | nest("guess_weights", pack_weights(weights))
+        arrays = nest("profiles", profiles)
+        if material.everyday_counts is not None:
+            lacks_text = not len(material.target.tokens)
+            weights = {name: weight[lacks_text] for name, weight in ENTRY_WEIGHTS.items()}
+            with progress.task("Comparing the dictionary's entries"):
+                features = entry_features(material.knowledge, material.everyday_counts)
+            arrays |= nest("entries", {n: f.astype(np.float16) for n, f in features.items()})
+        arrays |= nest("guess_weights", pack_weights(weights))
         arrays["imagined_links"] = np.array([pseudo_links])
         if lesson.doubt > _GRAVE_DOUBT and material.knowledge.dictionary:
             # The constant weights have never seen such context, and so few pairs cannot refit them.

@@ -9,33 +9,20 @@ import numpy as np
 
 from motjuste.core.arrays import Array, Arrays, section
 from motjuste.core.vocabulary import UNKNOWN, fold
+from motjuste.methods.combined.guess.features import EVERYDAY_FLOOR, PROFILE_FEATURES
 from motjuste.methods.combined.guess.spelling import likeness
 from motjuste.methods.combined.target_tables import TargetTables
-from motjuste.methods.combined.weights import Weight, unpack_weights
+from motjuste.methods.combined.weights import unpack_weights
 from motjuste.methods.knowledge import Knowledge
 from motjuste.methods.prior import link_counts
 from motjuste.methods.words import Word
 from motjuste.resources.dictionary import Entry
+from motjuste.resources.wordlist import EVERYDAY_WORDS
 
-# These are the features of a candidate. The frequencies and the dictionary's weights are logs.
-GUESS_WEIGHTS = {
-    "frequency": Weight(0.6, 0.44),  # its count in the target text
-    "common": Weight(0, 0.4),  # how far that is above 10 in a million
-    "share": Weight(0.1, 0.4),  # this word's share of the dictionary's weight for it
-    "listing": Weight(0.33, 0.34),  # its weight in the dictionary
-    "spelling": Weight(0.58, 1.75),  # its likeness to the source word
-    "phrase": Weight(-0.73, -0.39),  # whether it has several words
-    "kinship": Weight(0, 1.56),  # how like the other candidates it is used
-    "profile": Weight(4.14, 0),  # the cosine of the two words' neighbours, and of their roles
-    "rival": Weight(-4.19, 0),  # the best such cosine of any word that it translates
-    "rank": Weight(-0.17, 0),  # this word's rank by that cosine, among common source words
-    "excess": Weight(-0.04, 0),  # how much commoner it is than the source word
-    "rare_spelling": Weight(1.48, 0),  # likeness again, for a word too rare to have a good profile
-}
-PROFILE_FEATURES = "profile", "rival", "rank", "excess", "rare_spelling"  # in their stored order
 PSEUDO_LINKS = 1.5  # The guess is worth this many real links.
 LIKELIEST = 3  # the translations through which a word is context for another
 _COMMON = 1e-5  # of the text
+_COMMONPLACE = 3e-4 * EVERYDAY_WORDS
 _LEAST_WEIGHT = 1e-3
 _UNSEEN_PHRASE = 0.02  # of the count of its rarest word
 
@@ -49,6 +36,7 @@ class Guess:
     guessed: Array  # probabilities with no parallel text
     links: Array
     worth: float  # of `guessed`, in links
+    is_unseen: Array  # whether only the caller knows of it, as a translation of this word
 
     @cached_property
     def is_blind(self) -> bool:
@@ -73,6 +61,7 @@ class Guesser:
         self._tables = tables
         self._knowledge = knowledge
         self._profiles = section("profiles", arrays)
+        self._entries = section("entries", arrays)
         self._weights = unpack_weights(section("guess_weights", arrays))
         self.guess = lru_cache(maxsize=1 << 16)(self._guess)
         self._likeliest = lru_cache(maxsize=1 << 16)(self._find_likeliest)
@@ -105,14 +94,42 @@ class Guesser:
         )
         if self._profiles:
             features |= zip(PROFILE_FEATURES, self._compared(lemma, targets).T, strict=True)
+        if self._entries:
+            features |= self._listed(lemma, candidates, entries, features["frequency"])
         if self._tables and self._weights.get("kinship"):
             features["kinship"] = self._tables.kinship(targets)
         scores = weighted_sum(features, self._weights)
         guessed = np.exp(scores - scores.max()) + 1e-9
-        links = link_counts(self._knowledge, lemma, candidates)
-        return Guess(
-            targets, features, guessed / guessed.sum(), np.array(links, float), self._worth
-        )
+        links = np.array(link_counts(self._knowledge, lemma, candidates), float)
+        listed = {fold(entry.target) for entry in entries}
+        is_unseen = (links == 0) & [fold(candidate) not in listed for candidate in candidates]
+        if is_unseen.all():  # Then the target text is all that there is to go by.
+            is_unseen = targets == UNKNOWN
+        return Guess(targets, features, guessed / guessed.sum(), links, self._worth, is_unseen)
+
+    def _listed(
+        self, lemma: str, candidates: Sequence[str], entries: Sequence[Entry], frequency: Array
+    ) -> dict[str, Array]:
+        """Give the features of each candidate's first entry. Without one, it gets their means."""
+        dictionary, first = self._knowledge.dictionary, dict[str, tuple[int, bool]]()
+        assert dictionary
+        for entry in entries:
+            if (row := dictionary.row_of(entry)) is not None:
+                first.setdefault(fold(entry.target), (row, entry.source != lemma))
+        keys = [*map(fold, candidates)]
+        is_listed = np.array([key in first for key in keys])
+        rows, of_form = np.array([first.get(key, (0, 0)) for key in keys]).T
+        features = {name: values[rows].astype(float) for name, values in self._entries.items()}
+        features["of_form"] = of_form.astype(float)
+        lemmas = map(self._knowledge.target.uninflected, keys)
+        features["inflected"] = np.array([not first.keys().isdisjoint(w) for w in lemmas], float)
+        if not is_listed.all():
+            for values in features.values():
+                values[~is_listed] = values[is_listed].mean() if is_listed.any() else 0
+            counts = np.exp(frequency) * EVERYDAY_WORDS / max(1, self._knowledge.target.total)
+            features["everyday"][~is_listed] = np.log(counts + EVERYDAY_FLOOR)[~is_listed]
+        features["commonplace"] = (features["everyday"] - np.log(_COMMONPLACE)).clip(0)
+        return features
 
     def _compared(self, lemma: str, targets: Array) -> Array:
         features = np.zeros((len(targets), len(PROFILE_FEATURES)))

@@ -14,12 +14,8 @@ import scipy.sparse
 
 from motjuste.core.arrays import Array, Arrays, row_numbers, starts_of
 from motjuste.core.vocabulary import UNKNOWN
-from motjuste.methods.combined.guess.guesser import (
-    GUESS_WEIGHTS,
-    PROFILE_FEATURES,
-    plain_features,
-    weighted_sum,
-)
+from motjuste.methods.combined.guess.features import GUESS_WEIGHTS, PROFILE_FEATURES
+from motjuste.methods.combined.guess.guesser import plain_features, weighted_sum
 from motjuste.methods.combined.guess.roles import role_cosines
 from motjuste.methods.combined.weights import constant_weights
 from motjuste.methods.material import Material
