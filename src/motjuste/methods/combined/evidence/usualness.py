@@ -18,6 +18,8 @@ from motjuste.runtime import progress
 
 _MORE_PSEUDO_LINKS = 10.0  # at full doubt
 _GRAVE_DOUBT = 0.9
+# The fit sees mostly usual senses. A flatter guess lets context find the others.
+_ROOM_FOR_CONTEXT = 0.65
 
 
 class Usualness(EvidenceKind):
@@ -38,7 +40,8 @@ class Usualness(EvidenceKind):
         arrays = nest("profiles", profiles)
         if material.everyday_counts is not None:
             lacks_text = not len(material.target.tokens)
-            weights = {name: weight[lacks_text] for name, weight in ENTRY_WEIGHTS.items()}
+            scale = 1 if lacks_text else _ROOM_FOR_CONTEXT
+            weights = {name: scale * weight[lacks_text] for name, weight in ENTRY_WEIGHTS.items()}
             with progress.task("Comparing the dictionary's entries"):
                 features = entry_features(material.knowledge, material.everyday_counts)
             arrays |= nest("entries", {n: f.astype(np.float16) for n, f in features.items()})
