@@ -335,12 +335,12 @@ def test_plural_forms_and_menu_keys(tmp_path):
     text += (
         'msgid "day"\nmsgid_plural "days"\nmsgstr[0] "aucun"\nmsgstr[1] "jour"\nmsgstr[2] "jours"\n'
     )
-    text += 'msgid "Sa&ve R&D"\nmsgstr "Sauver(_S)"\nmsgid "user_name"\nmsgstr "nom_usager"\n'
+    text += 'msgid "Sa&ve R&D"\nmsgstr "Sauver(_S)"\nmsgid "no user_name"\nmsgstr "sans nom_usager"\n'
     expected = [
         ("jour", "day"),
         ("jours", "days"),
         ("Sauver", "Save R&D"),
-        ("nom_usager", "user_name"),
+        ("sans nom_usager", "no user_name"),
     ]
     assert pairs(put(tmp_path, "p.po", text)) == expected
 

@@ -29,6 +29,8 @@ FRAMES = [
     (6, "le lac est vide", "the lake is empty", "00 11 22 33"),
     (20, "la souris mange", "the mouse eats", "00 11 22"),
     (20, "la ville de Souris", "the town of Souris", "00 11 22 33"),
+    (30, "je parle", "I speak", "00 11"),
+    (20, "il parle de moi", "he speaks of me", "00 11 22 33"),
     (500, "un avocat parle", "a lawyer speaks", "00 11 22"),
     (4, "il mange un avocat", "he eats an avocado", "00 11 22 33"),
 ]
@@ -104,6 +106,10 @@ def test_names_are_no_candidates_of_the_common_word(model):
     assert candidates("le lac", "lac") == ["lake"]
     assert candidates("la souris", "souris") == ["mouse"]
     assert candidates("la ville de Souris", "Souris") == ["Souris", "mouse"]
+
+
+def test_a_form_in_small_letters_does_not_cost_its_lemma_the_capital(model):
+    assert model.select("je parle", words="all")[0].translation == "I"
 
 
 def test_a_rare_true_sense_is_kept(model):

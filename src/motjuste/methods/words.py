@@ -105,3 +105,4 @@ class Bid(NamedTuple):
 
     expression: Expression
     log_odds: float  # against reading its tokens one by one
+    is_joined: bool = False  # whether it is a verb with its separated particle

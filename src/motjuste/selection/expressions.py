@@ -10,7 +10,10 @@ from motjuste.selection.listed_expressions import listed_bids
 
 
 def with_expressions(passage: Passage, method: Method[Any]) -> Passage:
-    """Where two winners share a token, the longer stays, and then the closer-knit and surer."""
+    """Where two winners share a token, the longer stays.
+
+    Of equals, a verb with its particle comes first, and then the closer-knit and the surer.
+    """
     bids: list[Bid] = [*learnt_bids(passage, method), *listed_bids(passage, method)]
     winners, claimed = [], set[int]()
     for bid in sorted(bids, key=_precedence):
@@ -20,6 +23,6 @@ def with_expressions(passage: Passage, method: Method[Any]) -> Passage:
     return passage.with_expressions(winners)
 
 
-def _precedence(bid: Bid) -> tuple[int, int, float]:
+def _precedence(bid: Bid) -> tuple[int, bool, int, float]:
     tokens = bid.expression.tokens
-    return -len(tokens), tokens[-1] - tokens[0], -bid.log_odds
+    return -len(tokens), not bid.is_joined, tokens[-1] - tokens[0], -bid.log_odds

@@ -39,7 +39,7 @@ def listed_bids(passage: Passage, method: Method[Any]) -> Iterator[Bid]:
             yield from _evidence_for_parts(passage, judge, match)
     for verb in joined:
         if (expression := with_particle(passage, verb)).word.candidates:
-            yield Bid(expression, _JOINED_LOG_ODDS)
+            yield Bid(expression, _JOINED_LOG_ODDS, is_joined=True)
 
 
 def _evidence_for_parts(passage: Passage, judge: Judge, match: Match) -> Iterator[Bid]:

@@ -84,7 +84,10 @@ def induce(
         return np.bincount(cell_of, seen * is_counted, len(cells)).astype(np.int64)
 
     is_small = np.array([reading.form.islower() for reading in target.readings], bool)[readings]
-    counts, inner, small = count(True), count(keys & _BEGINS_TARGET == 0), count(is_small)
+    # A form with another initial says nothing of its lemma's capital, as *me* does of *I*.
+    shows_case = np.array([r.key[:1] == r.lemma[:1] for r in target.readings], bool)[readings]
+    counts, small = count(True), count(is_small & shows_case)
+    inner = count((keys & _BEGINS_TARGET == 0) & shows_case)
     is_small = (small > 0) & (small >= _SOMETIMES * inner)
     targets, spelt = _spelt(names, columns, is_small, inner > small, target, target_words)
     sections = _sections(rows, columns, counts, count(keys & _ABSORBED == 0), names, words)

@@ -34,7 +34,9 @@ def label(found: Occurrences, phrases: Array, skeletons: Array, renderings: Rend
     keys = mixed(found.expressions, skeletons)
     _, firsts, group_of, counts = np.unique(keys, True, True, True)
     sizes = np.bincount(found.expressions, skeletons != UNKNOWN)[found.expressions[firsts]]
-    explains_target, explains_source = _explained(found, firsts, phrases[firsts], renderings)
+    explains_target, explains_source = _explained(
+        found, firsts, phrases[firsts], counts, renderings
+    )
     is_steady = counts >= np.maximum(2, _LEAST_SHARE * sizes)
     # Very few uses are believed only where words have fused, as in *sunburn*.
     source, target = renderings.source, renderings.target
@@ -65,7 +67,7 @@ def _is_one_to_one(tokens: Array, phrases: Array, renderings: Renderings) -> Arr
 
 
 def _explained(
-    found: Occurrences, rows: Array, phrases: Array, renderings: Renderings
+    found: Occurrences, rows: Array, phrases: Array, counts: Array, renderings: Renderings
 ) -> tuple[Array, Array]:
     """Whether each target word is usual for some source word, and each source word is there."""
     source, target = renderings.source, renderings.target
@@ -86,6 +88,8 @@ def _explained(
     omitted = table.count(words, np.int32(UNKNOWN)) - within.count(run, np.int32(UNKNOWN))
     links = table.count(words[..., None], mates[:, None]) - within.count(run, mates)[:, None]
     is_usual = links >= (_USUAL_SHARE * (totals - omitted)).clip(2, _USUAL_LINKS)[..., None]
+    # Rival runs hold some uses of *avoir lieu*, but those do not make *take* usual for *lieu*.
+    is_usual &= links >= (target.is_telling[mates] * (counts * is_lone[rows])[:, None])[:, None]
     is_usual |= links >= np.maximum(3, _USUAL_REVERSE_SHARE * target.words.counts[mates])[:, None]
     is_usual |= ((totals < _ENOUGH_OUTSIDE) & has_one_word[rows, None])[..., None]
     # A word's main translation is usual for it, even if the word is hardly seen outside runs.

@@ -70,7 +70,8 @@ def learn_expressions(
         run, group = uses.with_lead(run, group, own)
         own = group[labels[group] >= 0]
         forms = _cited(run, uses.found.tokens[own], renderings.source, openers)
-        name, is_new = phrases.written(forms), run not in named_runs
+        name = phrases.written(_elided(forms, uses.found.tokens[own], renderings.source))
+        is_new = run not in named_runs
         if name in named or not is_new or (name in words.lemmas and " " not in name):
             continue
         cited: dict[str, list[int]] = defaultdict(list)
@@ -116,6 +117,16 @@ def _cited(run: Run, tokens: Array, source: Lemmas, openers: set[str]) -> Run:
     first, *rest = phrases.citation(tokens, source)
     inflects = verb in openers and len(set(source.keys[source.text.tokens[tokens[:, 0]]])) > 1
     return (*pronoun, verb if inflects else first, *rest)
+
+
+def _elided(forms: Run, tokens: Array, source: Lemmas) -> Run:
+    """Shorten a reflexive pronoun if the text does so before this verb, as in *s'écouler*."""
+    if forms[0] != cited_pronoun(source.words.folding.language):
+        return forms
+    keys = source.keys[source.text.tokens[tokens[tokens[:, 1] == tokens[:, 0] + 1, 0]]]
+    # Pronouns such as *nous* are never shortened, so they say nothing.
+    is_elided = np.sum(keys == (short := forms[0][0] + "'")) > np.sum(keys == forms[0])
+    return (short, *forms[1:]) if is_elided else forms
 
 
 def _verbs(text: Corpus) -> set[str]:
@@ -210,7 +221,9 @@ def _find_all(finder: ExpressionFinder, renderings: Renderings) -> Occurrences:
             sentences = sentences[renderings.counts_at(text.sentence_starts[sentences])]
             tokens, expressions = finder.find(text.take_sentences(sentences).compact())
             tokens = np.where(tokens == UNKNOWN, UNKNOWN, text.tokens_of(sentences)[tokens])
-            yield np.column_stack([tokens, expressions]).ravel()
+            # In the order of the text, the result does not depend on where the runs are cut.
+            order = np.lexsort((expressions, tokens[:, 0]))
+            yield np.column_stack([tokens, expressions])[order].ravel()
 
     table = joined(parts(), np.int32).reshape(-1, WIDTH + 1)
     return Occurrences(table[:, :WIDTH], table[:, WIDTH])
