@@ -32,7 +32,7 @@ def main() -> int:
     # Tables of the target text would take tens of megabytes, and add little beside so many links.
     command += [f"--method={name}" for name in ("frequency", "prior", "questions", "combined")]
     command += ["-O", "combined.target=off", "-O", "combined.profiles=off"]
-    command += ["-O", "combined.weights=700000", "-O", "combined.penalty=15"]
+    command += ["-O", "combined.weights=780000", "-O", "combined.penalty=15"]
     command += ["-O", "questions.least_count=5"]
     command += ["-O", "combined.vectors=off", "-O", "translation.build=off"]
     if status := run(command):

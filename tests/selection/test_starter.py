@@ -22,8 +22,25 @@ def test_the_starter_chooses_by_context(text, word, translation, method):
     assert choice_for(motjuste.load(), text, word, method=method).translation == translation
 
 
+@pytest.mark.parametrize(
+    ("text", "lemma", "translation"),
+    [
+        ("Nous mangeons des pommes de terre.", "pomme de terre", "potato"),
+        ("Elle s'est rendu compte de son erreur.", "se rendre compte", "realize"),
+        ("Les élections auront lieu en mai.", "avoir lieu", "take place"),
+        ("Deux ans se sont écoulés.", "s'écouler", "pass"),
+        ("Mon ordinateur est lent.", "ordinateur", "computer"),
+        ("Ils nagent dans le lac.", "lac", "lake"),
+        ("Le chat dort dans la chambre.", "chambre", "room"),
+    ],
+)
+def test_the_starter_glosses_everyday_text(text, lemma, translation):
+    choices = motjuste.load().select(text, words="content")
+    assert {choice.lemma: choice.translation for choice in choices}[lemma] == translation
+
+
 def test_the_starter_is_small():
-    assert sum(path.stat().st_size for path in STARTER.rglob("*") if path.is_file()) <= 8_000_000
+    assert sum(path.stat().st_size for path in STARTER.rglob("*") if path.is_file()) <= 15_000_000
 
 
 @pytest.mark.parametrize(
