@@ -33,7 +33,7 @@ def test_a_saved_model_makes_the_same_choices(toy_model, toy_folder):
     assert all(isinstance(a.base.base, FileMap) for a in loaded._contents.arrays.values())
 
 
-@pytest.mark.parametrize("name", ["model-1", "model-2"])
+@pytest.mark.parametrize("name", ["model-1", "model-2", "model-3"])
 def test_a_released_model_still_opens_whole(cli, name):
     expected = json.loads((RELEASED / f"{name}.choices.json").read_text("utf-8"))
     model = motjuste.load(RELEASED / name)
@@ -63,6 +63,18 @@ def test_what_format_2_added_still_opens(cli):
     assert sections["Usages"]["plot"]
     assert sections["Examples"]["quotations"]["make"][0]["target"]["word"] == "make"
     assert cli("translate", "-m", RELEASED / "model-1", "x").failed(2, "train it again")
+
+
+def test_what_format_3_added_still_opens():
+    model = motjuste.load(RELEASED / "model-3")
+    for text, lemma, translation in (
+        ("Marie achète des pommes de terre.", "pomme de terre", "potato"),
+        ("Une patinoire.", "patinoire", "skating rink"),
+        ("chat chien dort chambre", "chambre", "room"),
+        ("député chambre", "chambre", "house"),
+    ):
+        glosses = {c.lemma: c.translation for c in model.select(text, words="all")}
+        assert glosses[lemma] == translation
 
 
 def test_released_overrides_still_apply(toy_model):
