@@ -335,7 +335,8 @@ def test_plural_forms_and_menu_keys(tmp_path):
     text += (
         'msgid "day"\nmsgid_plural "days"\nmsgstr[0] "aucun"\nmsgstr[1] "jour"\nmsgstr[2] "jours"\n'
     )
-    text += 'msgid "Sa&ve R&D"\nmsgstr "Sauver(_S)"\nmsgid "no user_name"\nmsgstr "sans nom_usager"\n'
+    text += 'msgid "Sa&ve R&D"\nmsgstr "Sauver(_S)"\n'
+    text += 'msgid "no user_name"\nmsgstr "sans nom_usager"\n'
     expected = [
         ("jour", "day"),
         ("jours", "days"),
