@@ -56,16 +56,8 @@ class Model:
 
         Offsets count from its start.
         """
-        others = [model._contents for model in sense_models]
-        selector = Selector(
-            self._contents,
-            method,
-            options,
-            min_probability,
-            explain,
-            others,
-            overrides,
-            words=words,
+        selector = self._selector(
+            method, options, min_probability, explain, sense_models, overrides, words
         )
         return selector.select(Batch([Record(text)]))[0]
 
@@ -82,8 +74,25 @@ class Model:
         words: str = "ambiguous",
     ) -> Iterator[dict[str, Any]]:
         """Each record with its words' choices, as `motjuste select --from jsonl` prints it."""
+        selector = self._selector(
+            method, options, min_probability, explain, sense_models, overrides, words
+        )
+        parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
+        batches = record_batches(iter(lambda: list(islice(parsed, _BATCH)), []))
+        return (row for batch in batches for row in selector.select(batch).as_json(explain=explain))
+
+    def _selector(
+        self,
+        method: str | None,
+        options: Mapping[str, object] | None,
+        min_probability: float,
+        explain: bool,
+        sense_models: Sequence["Model"],
+        overrides: StrPath | None,
+        words: str,
+    ) -> Selector:
         others = [model._contents for model in sense_models]
-        selector = Selector(
+        return Selector(
             self._contents,
             method,
             options,
@@ -93,9 +102,6 @@ class Model:
             overrides,
             words=words,
         )
-        parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(records, 1))
-        batches = record_batches(iter(lambda: list(islice(parsed, _BATCH)), []))
-        return (row for batch in batches for row in selector.select(batch).as_json(explain=explain))
 
     def select_terms(
         self,
