@@ -109,7 +109,8 @@ def trained(work: Path, name: str, arguments: list[object]) -> tuple[Path, Cost]
 
 def condition_model(data: Path, work: Path, condition: str) -> Path:
     model, cost = trained(work, condition, inputs(data, condition))
-    print(f"{condition}: trained in {cost.seconds:.0f} s and {cost.gigabytes:.1f} GB", flush=True)
+    spent = f"{cost.processor_seconds:.0f} s of processor time and {cost.gigabytes:.1f} GB"
+    print(f"{condition}: trained in {spent}", flush=True)
     return model
 
 

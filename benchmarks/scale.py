@@ -1,4 +1,4 @@
-"""Training on two cores and on one, within a budget of memory, and on ten times the text."""
+"""Training without a budget of memory and within one, and on ten times the text."""
 
 import re
 from collections import Counter
@@ -16,7 +16,7 @@ from motjuste.formats.files.text import read_lines
 from motjuste.model.contents import Contents
 
 USUAL = 300_000  # pairs
-RUNS = ((1, 2, None), (1, 1, None), (1, 2, "1GB"), (10, 2, "4GB"))  # size, cores and budget
+RUNS = ((1, None), (1, "1GB"), (10, "4GB"))  # size and budget
 RARE = 50  # occurrences
 _WORD = re.compile(r"[^\W\d_]{4,}")
 
@@ -47,15 +47,15 @@ def written(data: Path, work: Path, size: int, language: str) -> Path:
 
 def main() -> None:
     arguments = argument_parser(__doc__).parse_args()
-    rows = [["Pairs", "French lemmas", "Cores", "`--memory`", "Time", "Memory", "Disk"]]
-    for size, cores, budget in RUNS:
+    rows = [["Pairs", "French lemmas", "`--memory`", "Processor time", "Memory", "Disk"]]
+    for size, budget in RUNS:
         paths = (written(arguments.data, arguments.work, size, code) for code in ("fr", "en"))
-        command = ["-s", "fr", "-t", "en", "--parallel", *paths, "--threads", cores]
+        command = ["-s", "fr", "-t", "en", "--parallel", *paths, "--threads", 2]
         command += ["--memory", budget] if budget else []
-        model, cost = trained(arguments.work, f"scale-{size}-{cores}-{budget}", command)
+        model, cost = trained(arguments.work, f"scale-{size}-{budget}", command)
         lemmas = len(Contents.open(model).knowledge.source.lemmas)
-        costs = f"{cost.seconds:.0f} s", f"{cost.gigabytes:.2f} GB", f"{cost.disk:.1f} GB"
-        rows.append([f"{size * USUAL:,}", f"{lemmas:,}", cores, budget or "", *costs])
+        costs = f"{cost.processor_seconds:.0f} s", f"{cost.gigabytes:.2f} GB", f"{cost.disk:.1f} GB"
+        rows.append([f"{size * USUAL:,}", f"{lemmas:,}", budget or "", *costs])
     print_table(rows)
 
 

@@ -3,14 +3,15 @@
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from functools import partial
-from pathlib import Path
 from typing import TypeVar
 
 import click
 
 from motjuste.cli.choice_lines import format_choices
 from motjuste.cli.flags import input_lines
+from motjuste.cli.glossing_progress import glossing_progress
 from motjuste.cli.interlinear import can_align, format_interlinear
 from motjuste.cli.pauses import BeforeWaiting, with_pauses
 from motjuste.cli.terminal import write
@@ -18,9 +19,16 @@ from motjuste.core.errors import UsageError
 from motjuste.core.record import Record
 from motjuste.formats.apertium.stream import decode_exactly, encode_exactly, read_pieces
 from motjuste.formats.documents.blocks import Block
-from motjuste.formats.files.access import STANDARD_INPUT, file_name, read_blocks, write_file
+from motjuste.formats.files.access import (
+    STANDARD_INPUT,
+    file_name,
+    is_regular_file,
+    read_blocks,
+    write_file,
+)
 from motjuste.formats.files.text import Opened
 from motjuste.runtime.forks import Forks
+from motjuste.runtime.progress import Advance, unreported
 from motjuste.selection.apertium.stream_sentences import Cut, cut_stream
 from motjuste.selection.apertium.streams import Offers, Stretch
 from motjuste.selection.batches import (
@@ -100,17 +108,39 @@ class Printer:
             found = warning_of_markup(read_input(reads, lines, name, language, wrapped), name)
             return warning_of_language(found, name, languages) if reads == "text" else found
 
-        def formatted(jobs: Iterable[Batch]) -> Iterator[bytes]:
-            return self._formatted(map(self._selector.select, jobs))
-
         if self._translation is not None:
             # The whole text is needed to pair it with its translation.
             whole = [*batches(None)]
             records = [r for batch in whole for r in batch.records[batch.history :]]
             self._pair(records, path if reads == "text" else None)
-            self._print(lambda _: whole, formatted, lambda _: False)
-            return
-        self._print(batches, formatted, lambda batch: len(batch.records) >= _MANY_SENTENCES)
+            self._print_whole(iter(whole))
+        elif text is None and is_regular_file(STANDARD_INPUT if path is None else path):
+            self._print_whole(batches(None))
+        else:
+            self._print_batches(batches, unreported)
+
+    def _print_whole(self, batches: Iterator[Batch]) -> None:
+        """On a terminal the glosses themselves show the progress, and a bar would garble them."""
+        shown = nullcontext((batches, unreported)) if self._is_terminal else None
+        with shown or glossing_progress(batches) as (same, advance):
+            self._print_batches(lambda _: same, advance)
+
+    def _print_batches(
+        self, read: Callable[[BeforeWaiting], Iterable[Batch]], advance: Advance
+    ) -> None:
+        def formatted(jobs: Iterable[Batch], report: Advance = unreported) -> Iterator[bytes]:
+            return self._formatted(self._selector.select(job, report) for job in jobs)
+
+        def reported(before_waiting: BeforeWaiting) -> Iterator[Batch]:
+            """A fork cannot report, and so a batch counts as done once it is handed over."""
+            for batch in read(before_waiting):
+                yield batch
+                advance(batch.new_records)
+
+        if self._works_alone:
+            self._print(read, partial(formatted, report=advance), lambda _: False)
+        else:
+            self._print(reported, formatted, lambda batch: len(batch.records) >= _MANY_SENTENCES)
 
     def print_book(self, path: str, *, notes: bool = False) -> None:
         file = Opened(path, self._selector.contents.source.code, None)
@@ -141,7 +171,7 @@ class Printer:
         file = Opened(self._translation, contents.target.code, None)
         original = None
         # Subtitles are read once more for their times, which a pipe does not allow.
-        if path is not None and path != STANDARD_INPUT and Path(path).is_file():
+        if path is not None and path != STANDARD_INPUT and is_regular_file(path):
             original = Opened(path, contents.source.code, self._selector.encoding)
         self._selector.translate = paired_translation(contents, records, file, original)
 
@@ -169,6 +199,12 @@ class Printer:
         self._print(cuts, formatted, is_large)
         offers.finish()
 
+    @property
+    def _works_alone(self) -> bool:
+        """The encoder has threads on all cores, and a copy of it would only take more memory."""
+        selector = self._selector
+        return self._output in CONTINUOUS or selector.uses_encoder or bool(selector.translate)
+
     def _print(
         self,
         read: Callable[[BeforeWaiting], Iterable[Job]],
@@ -176,8 +212,7 @@ class Printer:
         is_large: Callable[[Job], bool],
     ) -> None:
         """`read` is given what to do before it waits for input."""
-        # The encoder has threads on all cores, and a copy of it would only take more memory.
-        if self._output in CONTINUOUS or self._selector.uses_encoder or self._selector.translate:
+        if self._works_alone:
             for block in formatted(read(None)):
                 self._write(block)
         else:

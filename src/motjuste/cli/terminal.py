@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING
 import click
 
 from motjuste.core.inert import inert
-from motjuste.runtime.progress import Advance
+from motjuste.runtime.progress import Advance, unreported
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 _WORTH_A_LINE = 2.0  # seconds
+_FIRST_LINE, _BETWEEN_LINES = 10.0, 60.0  # seconds; this is how often a log is told of progress
 
 
 def write(data: bytes) -> None:
@@ -65,12 +66,18 @@ class _Bars:
     def _start() -> "Progress":
         from rich import progress
         from rich.console import Console
+        from rich.text import Text
+
+        class TimeLeft(progress.ProgressColumn):
+            def render(self, task: progress.Task) -> Text:
+                return Text(time_left(task.elapsed or 0, task.completed, task.total))
 
         shown = progress.Progress(
             progress.TextColumn("{task.description}", markup=False),
             progress.BarColumn(),
             progress.TaskProgressColumn(text_format_no_percentage="{task.completed:,}"),
             progress.TimeElapsedColumn(),
+            TimeLeft(),
             console=Console(stderr=True),
             transient=True,
             redirect_stdout=False,
@@ -82,14 +89,35 @@ class _Bars:
 _BARS = _Bars()
 
 
+def time_left(elapsed: float, done: float, total: float | None) -> str:
+    """It assumes that the rest goes at the pace of what is done."""
+    if not (total and 0 < done < total):
+        return ""
+    seconds = elapsed * (total - done) / done
+    return f"about {seconds:.0f} s left" if seconds < 100 else f"about {seconds / 60:.0f} min left"
+
+
+def _in_lines(description: str, total: int) -> Advance:
+    began, due, done = time.monotonic(), _FIRST_LINE, 0
+
+    def advance(steps: int) -> None:
+        nonlocal due, done
+        elapsed, done = time.monotonic() - began, done + steps
+        if elapsed >= due and (left := time_left(elapsed, done, total)):
+            due = elapsed + _BETWEEN_LINES
+            say(f"{description}: {100 * done // total}%, {left}")
+
+    return advance
+
+
 @contextmanager
 def progress_bar(description: str, total: int | None) -> Iterator[Advance]:
-    """A bar on a terminal. Work that took long also leaves a line, which is all that a log gets."""
+    """A terminal gets a bar, and a log a line now and then. Work that took long leaves a line."""
     description, began = inert(description), time.monotonic()
     if sys.stderr.isatty():
         with _BARS.bar(description, total) as advance:
             yield advance
     else:
-        yield lambda steps: None
+        yield _in_lines(description, total) if total else unreported
     if (seconds := time.monotonic() - began) >= _WORTH_A_LINE:
         say(f"{description}: {seconds:.0f} s")

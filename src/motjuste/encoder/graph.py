@@ -8,7 +8,7 @@ Each piece is quantised by its own largest value. ONNX Runtime's own quantiser t
 the batch, and so would make a sentence's vectors depend on the other sentences.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ from onnx import TensorProto, helper, numpy_helper
 
 from motjuste.core.arrays import Array
 from motjuste.encoder.network import INPUT
+
+Shape = Sequence[str | int]
 
 _OPSET, _IR_VERSION = 20, 9
 _EXTRA = "com.microsoft"  # the domain of the operators that ONNX Runtime adds
@@ -34,16 +36,15 @@ def layer_graph(config: Mapping[str, Any], weight: Callable[[str], Array], layer
     else:
         output = graph.normalised("embeddings.LayerNorm", INPUT)
 
-    def described(name: str) -> onnx.ValueInfoProto:
-        shape = ["sequences", "pieces", config["hidden_size"]]
-        return helper.make_tensor_value_info(name, TensorProto.FLOAT, shape)
+    shape = ["sequences", "pieces", config["hidden_size"]]
+    return graph.serialised(output, shape, shape)
 
-    inputs, outputs = [described(INPUT)], [described(output)]
-    whole = helper.make_graph(graph.nodes, "layer", inputs, outputs, graph.constants)
-    opsets = [helper.make_opsetid("", _OPSET), helper.make_opsetid(_EXTRA, 1)]
-    model = helper.make_model(whole, opset_imports=opsets, ir_version=_IR_VERSION)
-    serialised: bytes = model.SerializeToString()
-    return serialised
+
+def linear_graph(weights: Array, biases: Array) -> bytes:
+    """Write one dense layer, which has a row of `weights` for each of its outputs."""
+    graph = _Graph({}, {"only.weight": weights, "only.bias": biases}.__getitem__)
+    outputs, inputs = weights.shape
+    return graph.serialised(graph.linear(INPUT, "only"), ["rows", inputs], ["rows", outputs])
 
 
 class _Graph:
@@ -51,6 +52,15 @@ class _Graph:
         self._config, self._weight = config, weight
         self.nodes: list[onnx.NodeProto] = []
         self.constants: list[TensorProto] = []
+
+    def serialised(self, output: str, input_shape: Shape, output_shape: Shape) -> bytes:
+        inputs = [helper.make_tensor_value_info(INPUT, TensorProto.FLOAT, input_shape)]
+        outputs = [helper.make_tensor_value_info(output, TensorProto.FLOAT, output_shape)]
+        whole = helper.make_graph(self.nodes, "layer", inputs, outputs, self.constants)
+        opsets = [helper.make_opsetid("", _OPSET), helper.make_opsetid(_EXTRA, 1)]
+        model = helper.make_model(whole, opset_imports=opsets, ir_version=_IR_VERSION)
+        serialised: bytes = model.SerializeToString()
+        return serialised
 
     def layer(self, name: str, state: str) -> str:
         parts = [f"{name}.attention.self.{part}" for part in ("query", "key", "value")]
@@ -61,10 +71,10 @@ class _Graph:
         attended = self._add(
             "MultiHeadAttention", *products, biases, num_heads=heads, domain=_EXTRA
         )
-        mixed = self._add("Add", self._linear(attended, f"{name}.attention.output.dense"), state)
+        mixed = self._add("Add", self.linear(attended, f"{name}.attention.output.dense"), state)
         state = self.normalised(f"{name}.attention.output.LayerNorm", mixed)
-        inner = self._add("Gelu", self._linear(state, f"{name}.intermediate.dense"))
-        mixed = self._add("Add", self._linear(inner, f"{name}.output.dense"), state)
+        inner = self._add("Gelu", self.linear(state, f"{name}.intermediate.dense"))
+        mixed = self._add("Add", self.linear(inner, f"{name}.output.dense"), state)
         return self.normalised(f"{name}.output.LayerNorm", mixed)
 
     def normalised(self, name: str, state: str) -> str:
@@ -72,7 +82,7 @@ class _Graph:
         epsilon = self._config.get("layer_norm_eps", 1e-12)
         return self._add("LayerNormalization", state, scale, shift, epsilon=epsilon)
 
-    def _linear(self, state: str, name: str) -> str:
+    def linear(self, state: str, name: str) -> str:
         product = self._product(self._quantised(state), name)
         return self._add("Add", product, self._weight(f"{name}.bias"))
 

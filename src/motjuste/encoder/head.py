@@ -76,5 +76,12 @@ def states_of(encoded: Encoded) -> Array:
 
 def cosines(queries: Array, keys: Array) -> Array:
     """Compare [..., view, dimension] with [..., key, dimension], and give [..., view]."""
-    found: Array = np.einsum("...vd,...vd->...v", queries, keys[..., KEY_OF_VIEW, :])
+    pairs = ((queries[..., view, :], keys[..., key, :]) for view, key in enumerate(KEY_OF_VIEW))
+    return np.stack([np.vecdot(query, key) for query, key in pairs], axis=-1)
+
+
+def cosines_with_one(queries: Array, keys: Array) -> Array:
+    """Do as `cosines` for one word's queries and all its translations, in a single product."""
+    products = (keys.reshape(-1, keys.shape[-1]) @ queries.T).reshape(*keys.shape[:2], len(queries))
+    found: Array = products[:, KEY_OF_VIEW, np.arange(len(queries))]
     return found

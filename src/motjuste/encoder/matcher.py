@@ -1,5 +1,6 @@
 """Compare words in their sentences with translations, and find the translations that fit best."""
 
+import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from functools import cached_property, partial
@@ -10,8 +11,11 @@ import numpy as np
 from motjuste.core.arrays import Array, Arrays, as_steps, pack_strings, unpack_strings
 from motjuste.core.vocabulary import UNKNOWN, Vocabulary
 from motjuste.encoder.head import LEMMA, WORD, Head, states_of
-from motjuste.encoder.network import Encoder
+from motjuste.encoder.kept import KeptVectors
+from motjuste.encoder.nearest import Nearest
+from motjuste.encoder.network import Encoded, Encoder
 from motjuste.runtime import progress
+from motjuste.runtime.cache import cache_folder
 from motjuste.statistics.vectors import unit_length
 
 ADAPTATION = "adaptation"  # This array of a tuning is a linear map, added to a word's query.
@@ -19,9 +23,7 @@ ADAPTATION = "adaptation"  # This array of a tuning is a linear map, added to a 
 WORD_WEIGHT, LEMMA_WEIGHT, FREQUENCY_WEIGHT = 20.0, 9.5, 0.75
 CENTRE_WORDS = 1_000
 _WORDS_AT_ONCE = 2_000  # Their states take some tens of megabytes.
-_QUERIES_AT_ONCE = 256
 _COMMONEST = 1.5e-3  # No share of the text counts for more, or *the* would fit everywhere.
-_KEPT = 30_000  # vectors of lemmas, and as many of translations that are not common words
 
 
 class Matcher:
@@ -33,8 +35,8 @@ class Matcher:
         self.common = Vocabulary(unpack_strings(common["words"]))
         # This is the log of each common word's frequency, less that of the commonest.
         self.log_frequencies: Array = common["log_frequencies"]
-        self.lemma_queries = _Kept(self, partial(head.lemmas, centre=source_centre))
-        self._other_keys = _Kept(self, partial(head.keys, centre=common["centre"]))
+        self.lemma_queries = self._kept(head.lemmas, source_centre, (encoder.width,))
+        self._other_keys = self._kept(head.keys, common["centre"], (2, encoder.width))
 
     def tuned(self, tuning: Arrays) -> "Matcher":
         other = copy(self)
@@ -43,9 +45,13 @@ class Matcher:
 
     def queries(self, sentences: Sequence[Sequence[str]]) -> tuple[Array, Array]:
         """Give each word's query and that of its sentence. There must be at least one word."""
-        parts = (self.encoder.encode(part, self.head.layers) for part in _in_parts(sentences))
-        found = [self.head.in_context(states_of(encoded)) for encoded in parts]
-        words, contexts = map(np.concatenate, zip(*found, strict=True))
+        shape = 2, sum(map(len, sentences)), self.encoder.width
+        words, contexts = np.empty(shape, np.float32)
+
+        def keep(numbers: Array, encoded: Encoded) -> None:
+            words[numbers], contexts[numbers] = self.head.in_context(states_of(encoded))
+
+        self.encoder.encode_in_groups(sentences, self.head.layers, keep)
         if ADAPTATION in self.tuning:
             words = unit_length(words + words @ self.tuning[ADAPTATION])
         return words, contexts
@@ -77,15 +83,8 @@ class Matcher:
 
     def nearest(self, queries: Array, count: int) -> Array:
         """Give the rows of the common words that fit each word best, in no order."""
-        count = min(count, len(self.common))
-        best = np.empty((len(queries), count), np.int64)
         joint = WORD_WEIGHT * queries[:, WORD] + LEMMA_WEIGHT * queries[:, LEMMA]
-        for start in range(0, len(queries), _QUERIES_AT_ONCE):
-            part = slice(start, start + _QUERIES_AT_ONCE)
-            scores = joint[part] @ self.first_keys.T
-            scores += FREQUENCY_WEIGHT * self.log_frequencies
-            best[part] = scores.argpartition(-count, axis=1)[:, -count:]
-        return best
+        return self._nearest.rows(joint, min(count, len(self.common)))
 
     def out_of_context(self, lemma: str, count: int) -> list[str]:
         """List the common words that fit a word on its own, best first."""
@@ -97,28 +96,24 @@ class Matcher:
 
     @cached_property
     def first_keys(self) -> Array:
-        keys: Array = self._common["keys"][:, 0] * self._common["steps"][:, 0]
-        return keys
+        return _first_keys(self._common)
+
+    def _kept(
+        self, tower: Callable[[Array, Array], Array], centre: Array, shape: tuple[int, ...]
+    ) -> KeptVectors:
+        encoder, head = self.encoder, self.head
+        made_by = f"{encoder.version} {head.fingerprint} {shape}".encode() + centre.tobytes()
+        path = cache_folder() / "vectors" / f"{hashlib.sha256(made_by).hexdigest()[:16]}.sqlite"
+        encode = partial(_encoded_alone, encoder, head.layers, lambda s: tower(s, centre), shape)
+        return KeptVectors(encode, shape, path)
+
+    @cached_property
+    def _nearest(self) -> Nearest:
+        return Nearest(self._common["graph"])
 
     @cached_property
     def _by_small_letters(self) -> dict[str, int]:
         return {word.lower(): row for row, word in reversed([*enumerate(self.common)])}
-
-
-class _Kept:
-    """It gives the vectors of some words, each encoded on its own, and keeps them for a while."""
-
-    def __init__(self, matcher: Matcher, from_states: Callable[[Array], Array]) -> None:
-        self._alone = partial(states_alone, matcher.encoder, matcher.head.layers)
-        self._from_states, self._known = from_states, dict[str, Array]()
-
-    def __call__(self, words: Sequence[str]) -> Array:
-        if len(known := self._known) > _KEPT:
-            known = self._known = {}
-        new = [word for word in dict.fromkeys(words) if word not in known]
-        found = (self._from_states(states).astype(np.float16) for states in self._alone(new))
-        known.update(zip(new, chain.from_iterable(found), strict=True))
-        return np.array([known[word] for word in words], np.float32)
 
 
 def centre_of(encoder: Encoder, head: Head, words: Sequence[str]) -> Array:
@@ -129,6 +124,8 @@ def centre_of(encoder: Encoder, head: Head, words: Sequence[str]) -> Array:
 
 def common_arrays(encoder: Encoder, head: Head, counts: dict[str, float]) -> Arrays:
     """Encode a language's common words, which come commonest first."""
+    from motjuste.encoder.graph import linear_graph  # Selection need not wait for onnx.
+
     words, keys, steps = [*counts], [], []
     with progress.task("Encoding the target language's words, once", len(words)) as advance:
         centre = centre_of(encoder, head, words)
@@ -137,13 +134,15 @@ def common_arrays(encoder: Encoder, head: Head, counts: dict[str, float]) -> Arr
             steps.append(np.abs(exact).max(axis=2, keepdims=True).clip(1e-12) / np.float32(127))
             keys.append(as_steps(exact / steps[-1]))
             advance(len(states))
-    return {
-        "words": pack_strings(words),
-        "log_frequencies": log_frequencies(counts),
-        "keys": np.concatenate(keys),
-        "steps": np.concatenate(steps),
-        "centre": centre,
-    }
+    common = {"keys": np.concatenate(keys), "steps": np.concatenate(steps), "centre": centre}
+    common |= {"words": pack_strings(words), "log_frequencies": log_frequencies(counts)}
+    graph = linear_graph(_first_keys(common), FREQUENCY_WEIGHT * common["log_frequencies"])
+    return common | {"graph": np.frombuffer(graph, np.uint8)}
+
+
+def _first_keys(common: Arrays) -> Array:
+    keys: Array = common["keys"][:, 0] * common["steps"][:, 0]
+    return keys
 
 
 def log_frequencies(counts: dict[str, float]) -> Array:
@@ -153,13 +152,22 @@ def log_frequencies(counts: dict[str, float]) -> Array:
 
 
 def states_alone(encoder: Encoder, layers: Sequence[int], words: Sequence[str]) -> Iterator[Array]:
-    for part in _in_parts([[word] for word in words]):
+    for start in range(0, len(words), _WORDS_AT_ONCE):
+        part = [[word] for word in words[start : start + _WORDS_AT_ONCE]]
         yield states_of(encoder.encode(part, layers))
 
 
-def _in_parts(sentences: Sequence[Sequence[str]]) -> Iterator[Sequence[Sequence[str]]]:
-    start = size = 0
-    for end, sentence in enumerate(sentences, 1):
-        if (size := size + len(sentence)) >= _WORDS_AT_ONCE or (end == len(sentences) and size):
-            yield sentences[start:end]
-            start, size = end, 0
+def _encoded_alone(
+    encoder: Encoder,
+    layers: Sequence[int],
+    tower: Callable[[Array], Array],
+    shape: tuple[int, ...],
+    words: Sequence[str],
+) -> Array:
+    vectors = np.empty((len(words), *shape), np.float32)
+
+    def keep(numbers: Array, encoded: Encoded) -> None:
+        vectors[numbers] = tower(states_of(encoded))
+
+    encoder.encode_in_groups([[word] for word in words], layers, keep)
+    return vectors

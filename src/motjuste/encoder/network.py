@@ -6,7 +6,7 @@ are encoded with it, nor on the number of threads.
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import accumulate, chain
@@ -44,6 +44,8 @@ class Encoder:
     def __init__(self, settings: Mapping[str, Any], arrays: Arrays) -> None:
         self.name: str = settings["name"]
         self.fingerprint: str = settings["fingerprint"]  # the SHA-256 of its weights' file
+        # Vectors differ with the weights, and with the way in which they were converted.
+        self.version = f"{self.fingerprint} {settings.get('made_from', '')}"
         self.depth: int = settings["depth"]  # the layers of the original network
         self.width: int = arrays["embeddings"].shape[1]
         self.arrays, self.splitter = arrays, splitter_of(arrays)
@@ -56,6 +58,26 @@ class Encoder:
         """A word may be a phrase. Layer 0 is the embeddings, which know no context.
 
         The network is run only as far as the last layer that is asked for.
+        """
+        shape = sum(map(len, sentences)), len(layers), self.width
+        whole = Encoded(np.empty(shape, np.float32), np.empty(shape, np.float32))
+
+        def keep(words: Array, encoded: Encoded) -> None:
+            whole.words[words], whole.contexts[words] = encoded
+
+        self.encode_in_groups(sentences, layers, keep, threads)
+        return whole
+
+    def encode_in_groups(
+        self,
+        sentences: Sequence[Sequence[str]],
+        layers: Sequence[int],
+        use: Callable[[Array, Encoded], None],
+        threads: int | None = None,
+    ) -> None:
+        """Give `use` the numbers and vectors of a few words at a time, in several threads.
+
+        That spares a caller who needs less than every layer's vectors the memory for them all.
         """
         split, most = self.splitter.split, min(_MOST_PIECES, self._window // 4)
         pieces = [split(word)[:most] for word in chain.from_iterable(sentences)]
@@ -70,22 +92,15 @@ class Encoder:
             for step in [max(1, _AT_ONCE // length)]
             for start in range(0, len(alike), step)
         ]
-        shape = len(pieces), len(layers), self.width
-        encoded = Encoded(np.empty(shape, np.float32), np.empty(shape, np.float32))
 
         def run(group: Sequence[Window]) -> None:
             rows = [[*chain.from_iterable(pieces[n] for n in window.words)] for window in group]
-            for window, states in zip(group, self.states(rows, layers), strict=True):
-                starts = np.array([*accumulate((sizes[n] for n in window.words), initial=1)])
-                means = np.add.reduceat(states, starts)[:-1] / np.diff(starts)[:, None, None]
-                kept, first = window.kept, window.words.start
-                encoded.words[kept.start : kept.stop] = means[kept.start - first :][: len(kept)]
-                encoded.contexts[kept.start : kept.stop] = states.mean(axis=0)
+            kept = np.array([n for window in group for n in window.kept])
+            use(kept, _means(self.states(rows, layers), group, sizes))
 
         if groups:
             self._sessions_to(max(layers))  # or several threads would load them
             list(in_threads(run, groups, threads or usable_cores()))
-        return encoded
 
     def states(self, rows: Sequence[Sequence[int]], layers: Sequence[int]) -> Array:
         """Enclose rows of pieces of one length, and give [row, piece, layer, dimension]."""
@@ -102,8 +117,25 @@ class Encoder:
     def _sessions_to(self, last: int) -> list[Any]:
         for layer in range(last + 1):
             if layer not in self._sessions:
-                self._sessions[layer] = _session(self.arrays[graph_name(layer)])
+                self._sessions[layer] = session_of(self.arrays[graph_name(layer)])
         return [self._sessions[layer] for layer in range(last + 1)]
+
+
+def _means(states: Array, group: Sequence[Window], sizes: Sequence[int]) -> Encoded:
+    """Average the pieces of each kept word, and those of its window."""
+    rows, starts, lengths = [], [], []
+    for row, (words, kept) in enumerate(group):
+        edges = [*accumulate((sizes[n] for n in words), initial=1)]
+        rows += [row] * len(kept)
+        starts += edges[kept.start - words.start : kept.stop - words.start]
+        lengths += sizes[kept.start : kept.stop]
+    row_of, start_of, length_of = np.array([rows, starts, lengths])
+    means = states[row_of, start_of]
+    for piece in range(1, max(lengths)):
+        longer = np.flatnonzero(length_of > piece)
+        means[longer] += states[row_of[longer], start_of[longer] + piece]
+    means /= length_of.astype(np.float32)[:, None, None]
+    return Encoded(means, states.mean(axis=1)[row_of])
 
 
 @cache
@@ -120,7 +152,7 @@ def _runtime() -> Any:
     return onnxruntime
 
 
-def _session(graph: Array) -> Any:
+def session_of(graph: Array) -> Any:
     onnxruntime = _runtime()
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 4  # An error is raised, and need not be printed too.

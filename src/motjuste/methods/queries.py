@@ -15,7 +15,7 @@ from motjuste.statistics.vectors import unit_length
 if TYPE_CHECKING:
     from motjuste.encoder.matcher import Matcher
 
-_SENTENCES_AT_ONCE = 200
+_SENTENCES_AT_ONCE = 1_000  # The more there are, the more have one length and are run together.
 _NEIGHBOURS = 4  # tokens on each side
 _STRETCH, _MARGIN = 40, 15  # tokens; a longer sentence is explained by stretches with margins
 

@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 COMMON_WORDS = 25_000
 _CENTRE_WORDS = 300
-_RECIPE = 1  # Words that were listed by another recipe are listed again.
+_RECIPE = 2  # Words that were listed by another recipe are listed again.
 _ENOUGH_WORDS = 2_000  # With fewer, a model's own words are no list of the language's.
 
 

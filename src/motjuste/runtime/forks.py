@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Generic, NamedTuple, NoReturn, TypeVar
 
 from motjuste.core.errors import MotjusteError
-from motjuste.runtime import stopped
+from motjuste.runtime import progress, stopped
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -131,6 +131,9 @@ class Forks(Generic[Job, Result]):
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+            # A progress bar's thread is not copied, and may have held the lock of its stream.
+            sys.stderr = sys.__stderr__ or sys.stderr
+            progress.display.set(progress.silent)
             gc.freeze()  # collecting would copy the memory that is shared
             for inherited in (other_end, *(copy.pipe for copy in self._copies)):
                 inherited.close()

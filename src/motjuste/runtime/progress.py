@@ -8,8 +8,12 @@ Advance = Callable[[int], None]
 Display = Callable[[str, int | None], AbstractContextManager[Advance]]
 
 
+def unreported(steps: int) -> None:
+    """This takes the reports of work that nobody is watching."""
+
+
 def silent(description: str, total: int | None) -> AbstractContextManager[Advance]:
-    return nullcontext(lambda steps: None)
+    return nullcontext(unreported)
 
 
 display: ContextVar[Display] = ContextVar("display", default=silent)

@@ -1,4 +1,8 @@
-"""Text to translate, in each input format, as batches of records."""
+"""Text to translate, in each input format, as batches of records.
+
+Each batch begins with the sentences just before it. That *history* gets no choices again. It is
+context, so that choices do not depend on where the input was cut.
+"""
 
 import logging
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,7 +21,7 @@ from motjuste.formats.files.text import Opened
 from motjuste.formats.wrapping import unwrapped
 from motjuste.resources.corpus import Corpus
 from motjuste.resources.detection import SAMPLE, is_enough, other_language
-from motjuste.selection.history import next_history
+from motjuste.statistics.vectors import HISTORY
 
 log = logging.getLogger(__name__)
 
@@ -34,6 +38,10 @@ class Batch(NamedTuple):
     analysis: Corpus | None = None  # if the format has one
     history: int = 0
     sentences: Sequence[conllu.ParsedSentence] = ()
+
+    @property
+    def new_records(self) -> int:
+        return len(self.records) - self.history
 
 
 def read_input(
@@ -107,6 +115,12 @@ def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], i
         yield items, len(earlier)
         has_text = [bool(item.text.strip()) for item in items]
         earlier = [items[n] for n in next_history([item.document for item in items], has_text)]
+
+
+def next_history(documents: Sequence[object], has_text: Sequence[bool] = ()) -> list[int]:
+    """Given the document of each sentence of a batch, list the sentences to repeat in the next."""
+    latest = takewhile(lambda n: documents[n] == documents[-1], reversed(range(len(documents))))
+    return sorted(islice((n for n in latest if not has_text or has_text[n]), HISTORY))
 
 
 def _pieces(batches: Iterable[list[Item]]) -> Iterator[list[Item]]:

@@ -27,6 +27,7 @@ from motjuste.selection.choices import Choices
 from motjuste.selection.content import is_content
 from motjuste.selection.selector import Selector
 
+GLOSSING = "Glossing sentences"
 # In these a record's text depends on the others.
 CONTINUOUS = "conllu", "html", "anki", "words"
 _FOR_READERS = "text", "html", "hints", "epub", "srt", "ass", "anki", "words"
@@ -96,11 +97,11 @@ def _rows_for(
     selector: Selector, blocks: Iterator[Block], name: str
 ) -> Iterator[tuple[Record, list[Choice]]]:
     sentences = block_sentences(with_text(blocks, name), selector.contents.source.code)
-    batches = warning_of_language(sentence_batches(sentences), name, selector.contents.languages)
-    with progress.task("Glossing sentences") as advance:
-        for choices in map(selector.select, batches):
-            advance(len(choices.shown))
-            yield from choices.with_records()
+    languages = selector.contents.languages
+    batches = [*warning_of_language(sentence_batches(sentences), name, languages)]
+    with progress.task(GLOSSING, sum(batch.new_records for batch in batches)) as advance:
+        for batch in batches:
+            yield from selector.select(batch, advance).with_records()
 
 
 def _rows_of(batches: Iterable[Choices]) -> Iterator[tuple[Record, list[Choice]]]:

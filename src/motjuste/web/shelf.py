@@ -16,8 +16,7 @@ from motjuste.formats.documents.epub import Destination, as_book
 from motjuste.formats.documents.markup import find_markup
 from motjuste.formats.files.access import Held
 from motjuste.formats.files.text import Opened
-from motjuste.selection.batches import Batch, file_sentences
-from motjuste.selection.history import next_history
+from motjuste.selection.batches import Batch, file_sentences, next_history
 from motjuste.web.notes import noting
 
 _KEPT = 8  # documents

@@ -191,6 +191,11 @@ def select(
     known = [word for listed in known_lists for word in read_known(listed, language, encoding)]
     selector = Selector(contents, sense_models=others, words=words, known=known, **settings)
     printer = Printer(selector, writes, destination, force=force, translation=translation)
+    if selector.uses_encoder:
+        from threadpoolctl import threadpool_limits
+
+        # The encoder's threads fill the cores, and those of NumPy would only spin beside them.
+        threadpool_limits(1, "blas")
     if reads == "apertium":
         printer.filter_stream(text, path)
     elif path is not None and writes == "epub":

@@ -157,6 +157,11 @@ def read_blocks(path: StrPath, most: int = _BLOCK) -> Iterator[bytes]:
             yield block
 
 
+def is_regular_file(path: StrPath) -> bool:
+    """Such a file is all there, whereas a pipe's writer may be waiting for answers."""
+    return _is_file(sys.stdin) if path == STANDARD_INPUT else os.path.isfile(path)  # noqa: PTH113
+
+
 def _is_file(stream: Any) -> bool:
     """On Windows a pipe also calls itself seekable."""
     try:

@@ -9,7 +9,7 @@ import numpy as np
 
 from motjuste.core.arrays import Array
 from motjuste.formats.apertium.stream import LONGEST_HELD, NUL, Pieces, bare_text
-from motjuste.selection.history import next_history
+from motjuste.selection.batches import next_history
 
 LONGEST_SENTENCE = 500  # units; a stream with no sentence ends must not be held for ever
 _SENTENCE, _DOCUMENT = 1, 2  # what a blank may end

@@ -125,7 +125,10 @@ class Contest:
         }
 
     def _neighbours_named(self) -> Array:
-        """*Serrer* is "to shake (hands)", and a word nearby means *hand*."""
+        """*Serrer* is "to shake (hands)", and a word nearby means *hand*.
+
+        The encoder is not asked how well a whole definition fits, which gains nothing and is slow.
+        """
         passage, text, named = self._passage, self._passage.text, np.zeros(len(self.owners))
         for start, tokens, found in zip(
             self.starts.tolist(), self._tokens, self.listed, strict=False
@@ -173,17 +176,19 @@ class Contest:
         return most
 
     def _encoder_columns(self, matcher: "Matcher") -> dict[str, Array]:
-        from motjuste.encoder.head import WORD, cosines
+        from motjuste.encoder.head import WORD, cosines_with_one
 
         is_candidate, owners = ~self.is_other, self.owners
         names = [name for number in range(len(self._words)) for name in self.names(number)]
         keys, queries = matcher.keys(names), self._passage.queries(matcher)
         table = np.zeros((len(owners), len(VIEWS) + 2))
-        table[is_candidate, : len(VIEWS)] = cosines(self._queries[owners[is_candidate]], keys)
+        rows = np.split(keys, (self.starts - np.arange(len(self.starts)))[1:-1])
+        table[is_candidate, : len(VIEWS)] = np.concatenate(
+            [*map(cosines_with_one, self._queries, rows)]
+        )
         table[is_candidate, -2] = matcher.log_frequencies_of(names)
-        rows = np.split(keys[:, 0], (self.starts - np.arange(len(self.starts)))[1:-1])
         table[is_candidate, -1] = np.concatenate(
-            [*map(queries.neighbours_fits, self._tokens, rows)]
+            [*map(queries.neighbours_fits, self._tokens, (row[:, 0] for row in rows))]
         )
         fits, by_sense = table[:, WORD], np.full(len(owners), -1.0)
         np.maximum.at(by_sense, self.senses, fits)
