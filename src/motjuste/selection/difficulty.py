@@ -63,6 +63,7 @@ class Ranks:
         folding = self._source.folding
         if self._is_everyday and not key.isascii():
             key = folding.key(as_listed(key, folding.language))
+        # A Korean word with one of the usual endings is as common as its stem.
         endings = facts_of(folding.language).unlisted_endings
         stems = {key, *map(key.removesuffix, endings)} & self._by_key.keys()
         return self._by_key[max(stems, key=len)] if stems else MOST_RANKED + 1

@@ -1,6 +1,7 @@
 """A Word document's paragraphs as they would be printed, and then its notes.
 
-It is read as a stream, so that the first page of a long one comes at once.
+It is read as a stream, so that the first page of a long one comes at once. It is parsed with lxml
+because the libraries for Word read a whole file before they give a line.
 """
 
 import logging
