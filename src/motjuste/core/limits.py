@@ -1,4 +1,4 @@
-"""Limits on input, far above real use. docs/formats.md states them."""
+"""Limits on input, far above real use. docs/reference/formats.md states them."""
 
 LONGEST_LINE = 10_000_000  # characters
 LARGEST_DOCUMENT = 500_000_000  # bytes, of one that is read whole, such as an EPUB

@@ -72,7 +72,7 @@ def train(
     """Learn a model with every method that the inputs allow.
 
     Text may be a file, a folder, an archive (gz, xz, bz2, zip), CoNLL-U, an Apertium stream, a
-    prepared corpus, or - for standard input. docs/formats.md lists every format.
+    prepared corpus, or - for standard input. docs/reference/formats.md has the formats.
     """
     import motjuste
     from motjuste.model.contents import MODEL
