@@ -2,6 +2,17 @@
 
 A TABLE is named in full, or by the part before its dot, which means all the tables that begin so.
 The examples come from corpora and treebanks, and never from the labelled sets.
+
+headwords   which headword a token is a form of
+phrases     a dictionary's phrase against its parts
+guess       a candidate out of context
+entries     the same, in a model with a dictionary and no source text
+evidence    the scores of the combined method
+encoder     the encoder's scores, and the other scores beside them
+pool        the pool's networks, with the encoder and without it; these are slow to fit
+
+The table "confidence" has no fitter, so edit it in the file. To add a table, write a module in
+scripts/fitting/ with TABLES and fit(data, work), and list it in FITTERS.
 """
 
 import argparse
@@ -44,7 +55,9 @@ def write(new: Mapping[str, Mapping[str, float | list[float]]]) -> None:
 
 def main(argv: Sequence[str] | None = None) -> None:
     known = sorted({name for f in FITTERS for table in f.TABLES for name in names_of(table)})
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("data", type=Path, help="the data folder of the benchmarks")
     parser.add_argument("work", type=Path, help="the models of benchmarks/conditions.py")
     parser.add_argument("tables", nargs="+", choices=known, metavar="TABLE", help=", ".join(known))

@@ -106,7 +106,7 @@ def check_languages(name: str, languages: tuple[str, str], *, has_data: bool) ->
     if unknown and not has_data:
         raise UsageError(
             f"the encoder does not know {unknown[0]!r}; bring a dictionary or parallel text to "
-            "`motjuste train` (docs/data.md says where to find them)"
+            "`motjuste train` (docs/reference/training.md says where to find them)"
         )
     if unknown:
         log.warning(

@@ -1,7 +1,12 @@
-"""Bring a model of an older format up to date as it opens. No other module knows those formats.
+"""Bring a model of an older format up to date as it opens.
 
 Each step looks at what the model holds and not at its version, because a release that saved an
 older model again gave it the newer number.
+
+What cannot be converted cheaply is allowed for where it is used. `core/folding.py`,
+`analysis/lemmas.py` and `analysis/plain.py` keep the old rules of spelling. The modules
+`resources/dictionary.py` and `methods/knowledge.py` cope with a dictionary that has no indexes, or
+has lost the case of its headwords.
 """
 
 from collections.abc import Mapping

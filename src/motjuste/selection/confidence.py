@@ -2,7 +2,8 @@
 
 A method shares all probability among the candidates. But a word that was seen a few times may well
 have a translation that the model never met. So a few imaginary links are kept for such a one.
-The table "confidence" of `resources/fitted.json` says how many.
+The table "confidence" of `resources/fitted.json` says how many. Its values were chosen on Tatoeba
+and Europarl, so that a lone candidate's probability is close to how often the translator used it.
 """
 
 from collections.abc import Callable, Sequence

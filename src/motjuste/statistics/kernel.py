@@ -1,4 +1,10 @@
-"""The one way in which hot loops are compiled."""
+"""The one way in which hot loops are compiled.
+
+Every new user waits for the compiling, so keep it short. Prefer few levels of calls
+(`inlined_kernel`), let the caller make the arrays, and wrap a constant that one kernel passes to
+another in `as_variable`. Add a method's costly kernel to `training/warming.py`, which compiles
+ahead in a second process.
+"""
 
 import zlib
 from collections.abc import Callable, Mapping

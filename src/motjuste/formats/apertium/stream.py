@@ -1,4 +1,7 @@
-"""Apertium's stream format: lexical units, `^…$`, between blanks that are passed through whole."""
+"""Apertium's stream format: lexical units, `^…$`, between blanks that are passed through whole.
+
+The reader is our own, and not a library's, because warnings must name their line and character.
+"""
 
 import codecs
 import logging

@@ -1,4 +1,6 @@
-"""CoNLL-U, as specified by Universal Dependencies. Errors name their line.
+"""CoNLL-U, as specified by Universal Dependencies.
+
+The reader is our own, and not a library's, because errors must name their line.
 
 Empty nodes and the enhanced graph are passed over. The words of a multiword token all have that
 token's offsets.

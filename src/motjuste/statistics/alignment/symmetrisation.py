@@ -2,6 +2,8 @@
 
 Every such set is part of the union, in which each token has the one link that generated it. So a
 set is given by marking the tokens whose links it keeps.
+
+grow-diag-final-and follows Moses. NLTK 3.10's function of that name gives the whole union.
 """
 
 import numpy as np

@@ -1,4 +1,7 @@
-"""A workbench for each pair of languages, opened when it is first asked for."""
+"""A workbench for each pair of languages, opened when it is first asked for.
+
+A route gets the workbench of its request through a parameter of type `Bench`.
+"""
 
 import threading
 from collections.abc import Callable
