@@ -80,9 +80,8 @@ def test_dix_directions_multiwords_and_paradigms(tmp_path):
 @needs_apertium
 def test_the_guide(tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    blocks = re.findall(
-        r"```sh\n(.*?)```", (ROOT / "docs" / "apertium.md").read_text("utf-8"), re.S
-    )
+    pages = (ROOT / "docs" / name for name in ("for-apertium.md", "reference/apertium.md"))
+    blocks = re.findall(r"```sh\n(.*?)```", "".join(p.read_text("utf-8") for p in pages), re.S)
     lines = [line for line in shell("\n".join(blocks), tmp_path).splitlines() if "ganó" in line]
     assert lines[0] == "La jefa de la fiesta ganó el partido."
     assert lines[1:] == ["La jefa del partido ganó el partido."] * 5
