@@ -1,4 +1,8 @@
-"""Kikui's two methods in running text, and his experiment: a document's top words as one list."""
+"""Kikui's two methods in running text, and his experiment: a document's top words as one list.
+
+A document's six top words by tf-idf are translated together, and only those with a label are
+scored. Few top words have one, so a second test lets only labelled words compete.
+"""
 
 import json
 import math

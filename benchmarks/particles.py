@@ -2,6 +2,10 @@
 
 A pair is right if the treebank joins the same two words by `compound:prt`. The peer is a short
 script that joins a particle at the end of a clause to an earlier verb, if the dictionary has both.
+
+Our rules were revised after reading their errors on these sentences, so this is a development set.
+Most wrong English pairs are like *come back*, where the treebank has an adverb. The output does not
+tell *take on* from *depend on*, so neither counts as found.
 """
 
 import argparse
