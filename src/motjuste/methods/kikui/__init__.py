@@ -6,6 +6,6 @@ of terms by choosing the alternatives whose target vectors lie closest together.
 gets the translation of the nearest usage.
 
 `clusters` is that method. `termlist` is the paper's earlier one, which needs no source text and
-translates the word together with the weightiest words around it. docs/kikui.md lists where both
-depart from the paper.
+translates the word together with the weightiest words around it. docs/methods/kikui.md lists where
+both depart from the paper.
 """
