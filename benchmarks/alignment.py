@@ -1,9 +1,5 @@
-"""Error rate, time and memory of `motjuste align`, eflomal and fast_align, one after the other.
+"""Error rate, time and memory of `motjuste align`, eflomal and fast_align, one after the other."""
 
-A peer runs only if the work folder lacks its links.
-"""
-
-import json
 import lzma
 import re
 import sys
@@ -84,19 +80,15 @@ def symmetrised(forward: Links, reverse: Links) -> dict[str, Links]:
 
 def run(aligner: str, pairs: Path) -> tuple[list[Path], Cost]:
     """The files of an aligner's links, and what they cost. eflomal has one for each direction."""
-    record = pairs.with_name(f"{aligner}.cost.json")
     files = [pairs.with_name(f"{aligner}.links")]
     if aligner == "eflomal":
         files.append(pairs.with_name("eflomal.reverse.links"))
     if aligner == "motjuste":
         cost = timed([*MOTJUSTE, "align", pairs], files[0])
-    elif record.exists():
-        cost = Cost(*json.loads(record.read_text()))
     elif aligner == "eflomal":
         cost = timed([*EFLOMAL, "--overwrite", "-i", pairs, "-f", files[0], "-r", files[1]])
     else:
         cost = timed([sys.executable, Path(__file__).with_name("fast_align.py"), pairs], files[0])
-    record.write_text(json.dumps(cost))
     return files, cost
 
 

@@ -1,94 +1,110 @@
-"""The encoder's speed beside transformers on PyTorch, and that of the commands which use it.
+"""How long a book takes with the encoder, beside the bare network and an earlier motjuste.
 
-Both encoders are timed once loaded, from words to their vectors, on the same cores. The commands
-are timed whole, start-up included, once their caches are filled. Words are counted between spaces.
+The text is all the French of the two sets of fiction, and no sentence comes twice. Commands are
+timed whole, start-up included. A *first book* finds no vector of a single word in the cache. A
+network is timed once it is loaded, from the words of the same sentences to their vectors.
 """
 
 import json
 import os
+import shutil
 import subprocess
 import time
 from pathlib import Path
 
 import regex
-from common import MOTJUSTE, argument_parser, corpus, print_table, timed
-from speed import SENTENCE, distinct_sentences, seconds
+from apertium import written
+from common import MOTJUSTE, Cost, argument_parser, print_table, timed
+from speed import SELECT, SENTENCE, in_turns
 
 from motjuste.core.defaults import ENCODER
 from motjuste.encoder.download import hub_files
 from motjuste.encoder.files import CONFIG
+from motjuste.encoder.head import Head
 from motjuste.encoder.store import open_encoder
+from motjuste.runtime.cache import cache_folder
 from motjuste.runtime.workers import usable_cores
 
-POLISH = "Zamek w kurtce się zepsuł."
 PEER = Path(__file__).with_name("encoder_peer.py")
-SELECT = [*MOTJUSTE, "select"]
+PAIR = "-s", "fr", "-t", "en"
 
 
-def our_seconds(sentences: list[list[str]], layers: list[int], threads: int, runs: int) -> float:
-    encoder, times = open_encoder(ENCODER), []
-    encoder.encode(sentences[:8], layers, threads)
-    for _ in range(runs):
-        encoder.splitter.split.cache_clear()
-        began = time.perf_counter()
-        encoder.encode(sentences, layers, threads)
-        times.append(time.perf_counter() - began)
-    return min(times)
+def fiction(data: Path) -> list[str]:
+    sets = {"fiction.fr-en": "text", "fiction.en-fr": "reference"}
+    texts = (
+        json.loads(line)[field]
+        for name, field in sets.items()
+        for line in (data / "glosses" / f"{name}.jsonl").read_bytes().splitlines()
+    )
+    return [*dict.fromkeys(texts)]
 
 
-def peer_seconds(python: Path, **task: object) -> float:
+def bare_network(sentences: list[list[str]]) -> Cost:
+    encoder = open_encoder(ENCODER)
+    layers = Head.of(encoder).layers[-1:]
+    encoder.encode(sentences[:8], layers)
+    encoder.splitter.split.cache_clear()
+    began = time.perf_counter()
+    encoder.encode(sentences, layers)
+    return Cost(time.perf_counter() - began, 0)
+
+
+def transformers(python: Path, sentences: list[list[str]]) -> Cost:
     folder = hub_files(ENCODER, may_download=True).paths[CONFIG].parent
-    given = json.dumps(task | {"folder": str(folder)}).encode()
+    task = {"sentences": sentences, "layers": [open_encoder(ENCODER).depth], "runs": 1}
+    given = json.dumps(task | {"threads": usable_cores(), "folder": str(folder)}).encode()
     quiet = os.environ | {"TRANSFORMERS_VERBOSITY": "error", "HF_HUB_DISABLE_PROGRESS_BARS": "1"}
-    return float(subprocess.check_output([python, PEER], input=given, env=quiet))
+    return Cost(float(subprocess.check_output([python, PEER], input=given, env=quiet)), 0)
+
+
+def first_book(command: list[object]) -> Cost:
+    shutil.rmtree(cache_folder() / "vectors", ignore_errors=True)
+    return timed(command)
 
 
 def main() -> None:
     parser = argument_parser(__doc__)
+    parser.add_argument("--earlier", type=Path, help="the src folder of an earlier checkout")
     parser.add_argument("--peer", type=Path, help="a Python that has torch and transformers")
-    parser.add_argument("--sentences", type=int, default=1_000)
-    parser.add_argument("--layers", type=int, nargs="+", default=[8, 12])
-    parser.add_argument("--threads", type=int, default=usable_cores(), help="of both encoders")
     parser.add_argument("--runs", type=int, default=3, help="of which the quickest counts")
-    parser.add_argument("--no-commands", action="store_true", help="time only the encoders")
     arguments = parser.parse_args()
-    # The starter has seen no Europarl.
-    texts = distinct_sentences(corpus(arguments.data, "europarl-nouns", "fr"), arguments.sentences)
-    words = sum(len(text.split()) for text in texts)
+    data, work = arguments.data, arguments.work
+    work.mkdir(parents=True, exist_ok=True)
+    # The cache is the benchmark's own, since a part of it is deleted.
+    os.environ["MOTJUSTE_CACHE"] = str(work / "cache")
+    os.environ["MOTJUSTE_MIRROR"] = str(data / "wiktionary")
+    os.environ["MOTJUSTE_DATA"] = os.environ["DICTD"] = str(work / "installed")
+    timed([*MOTJUSTE, "get", *PAIR, "--encoder"])
 
-    task = {name: getattr(arguments, name) for name in ("layers", "threads", "runs")}
-    task["sentences"] = [regex.findall(r"\w+|\S", text) for text in texts]
-    ours = our_seconds(**task)
-    rows = [[f"{words:,} words of French", "Words a second", "Ours, times as fast"]]
-    rows.append(["`Encoder.encode`", f"{words / ours:,.0f}", ""])
-    if arguments.peer:
-        theirs = peer_seconds(arguments.peer, **task)
-        rows.append(["transformers on PyTorch", f"{words / theirs:,.0f}", f"{theirs / ours:.2f}"])
-    print_table(rows)
-    if not arguments.no_commands:
-        arguments.work.mkdir(parents=True, exist_ok=True)
-        time_commands(texts, words, arguments.work / "encoder-speed.jsonl", arguments.runs)
-
-
-def time_commands(texts: list[str], words: int, records: Path, runs: int) -> None:
-    records.write_text("".join(f"{json.dumps({'text': text})}\n" for text in texts), "utf-8")
-    commands = {
-        "`select`, the starter alone": [*SELECT, SENTENCE],
-        "`select --encoder`": [*SELECT, "--encoder", SENTENCE],
-        "`select -s pl -t en`": [*SELECT, "-s", "pl", "-t", "en", POLISH],
+    texts = fiction(data)
+    sentences, book = [regex.findall(r"\w+|\S", t) for t in texts], written(work / "book.fr", texts)
+    every = [*SELECT, "--encoder", "-i", book]
+    hard = [*every, *PAIR, "--skip-common", 2_000]
+    works = {
+        "The bare network": lambda: bare_network(sentences),
+        "Hard words with Wiktionary, a first book": lambda: first_book(hard),
+        "The same again": lambda: timed(hard),
+        "Every content word with the starter, a first book": lambda: first_book(every),
     }
-    # The quickest run is never the first, which fills the caches.
-    times = {name: seconds(command, records, 7) for name, command in commands.items()}
-    rows, starter = [["One sentence", "Seconds", "Over the starter's"]], next(iter(times.values()))
-    rows += [[name, f"{taken:.2f}", f"{taken / starter:.2f}"] for name, taken in times.items()]
+    if arguments.earlier:
+        earlier = ["env", f"PYTHONPATH={arguments.earlier}", f"MOTJUSTE_CACHE={work / 'earlier'}"]
+        timed([*earlier, *SELECT, "--encoder", SENTENCE])  # This fills its cache.
+        works["The same, by the earlier motjuste"] = lambda: timed([*earlier, *every])
+    if arguments.peer:
+        works["transformers on PyTorch"] = lambda: transformers(arguments.peer, sentences)
+    runs = [[run() for run in works.values()] for _ in range(arguments.runs)]
+    costs, words = [*map(min, zip(*runs, strict=True))], sum(len(text.split()) for text in texts)
+    rows = [[f"{words:,} words", "Time", "Words a second", "Over the bare network's", "Memory"]]
+    for name, (seconds, gigabytes, *_) in zip(works, costs, strict=True):
+        times = f"{seconds:.1f} s", f"{words / seconds:,.0f}", f"{seconds / costs[0].seconds:.2f}"
+        rows.append([name, *times, f"{gigabytes:.2f} GB" if gigabytes else ""])
     print_table(rows)
 
-    flags = ["--encoder", "--words", "content", "--from", "jsonl"]
-    redirected = ["sh", "-c", 'exec "$@" < "$0"', records, *SELECT, *flags]
-    costs = [timed(redirected) for _ in range(runs)]
-    rate, peak = words / min(cost.seconds for cost in costs), max(cost.gigabytes for cost in costs)
-    row = [f"`select {' '.join(flags)}`", f"{rate:,.0f}", f"{peak:.2f}"]
-    print_table([[f"{words:,} words of French", "Words a second", "Peak GB"], row])
+    commands = [*SELECT, *PAIR, "--encoder", SENTENCE], [*SELECT, SENTENCE]
+    ours, theirs = in_turns(commands, book, 2 * arguments.runs)
+    print(
+        f"One sentence with Wiktionary and the encoder: {ours:.2f} s; the starter: {theirs:.2f} s"
+    )
 
 
 if __name__ == "__main__":

@@ -1,23 +1,24 @@
 """Selection as users run it, start-up included, each time beside its peer.
 
-No sentence comes twice, and none is in the model's training text, so that caches help only as much
-as they do in real use.
+No sentence comes twice, so that caches help only as much as they do in real use.
 """
 
-import os
+import re
+import shlex
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 
-from apertium import SHIPPED_RULES, bilingual_stream
+from apertium import MODE, SHIPPED_RULES, bilingual_stream, written
 from common import MOTJUSTE, argument_parser, corpus, print_table
 from conditions import condition_model
 
 from motjuste.formats.files.text import read_lines
 
-RUNS = 3  # of motjuste, at least
+SELECT = [*MOTJUSTE, "select"]
 SENTENCE = "Je vais prendre ma propre décision."
 IMPORTS = "import numpy, simplemma; simplemma.lemmatize('prenons', 'fr')"
 TAGGER = """
@@ -43,63 +44,57 @@ def seconds(command: list[object], source: Path, runs: int) -> float:
     return min(times)
 
 
-def on_one_core(command: list[object], source: Path, runs: int) -> float:
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(cores)})  # commands inherit it
-    try:
-        return seconds(command, source, runs)
-    finally:
-        os.sched_setaffinity(0, cores)
+def row(task: str, ours: float, peer: str, theirs: float) -> list[str]:
+    return [task, f"{ours:.2f} s", peer, f"{theirs:.2f} s", f"{ours / theirs:.2f}"]
+
+
+def in_turns(commands: Sequence[list[object]], source: Path, runs: int) -> list[float]:
+    """Give each command's quickest time. Taking turns exposes all to the same machine."""
+    times = [[seconds(command, source, 1) for command in commands] for _ in range(runs)]
+    return [*map(min, zip(*times, strict=True))]
+
+
+def apertium_rows(data: Path, work: Path, count: int, runs: int) -> list[list[str]]:
+    """The model has seen no Hansard. The whole pipeline is slow, and gets a tenth of the text."""
+    english = distinct_sentences(corpus(data, "hansard-a", "en"), count)
+    stream = bilingual_stream(english, work / f"speed-{count}.stream")
+    ours = [*SELECT, "--from", "apertium", "-m", condition_model(data, work, "en-es-parallel")]
+    filters = ours, ["lrx-proc", "-m", SHIPPED_RULES]
+    alone = in_turns(filters, stream, runs)
+
+    before, after = re.split(r"lrx-proc[^|]*", MODE.read_text().strip())
+    scripts = (f"apertium-destxt | {before} {shlex.join(map(str, f))} {after}" for f in filters)
+    pipelines = [["bash", "-o", "pipefail", "-c", script, "bash", "-g"] for script in scripts]
+    whole = in_turns(pipelines, written(work / "speed.en", english[: count // 10]), runs)
+    return [
+        row(f"The filter, on {count:,} sentences", alone[0], "`lrx-proc`", alone[1]),
+        row(f"eng-spa, on {count // 10:,} sentences", whole[0], "With `lrx-proc`", whole[1]),
+    ]
+
+
+def starter_rows(data: Path, work: Path, count: int, runs: int) -> list[list[str]]:
+    french = distinct_sentences(corpus(data, "europarl-nouns", "fr"), count // 20)
+    text, python = written(work / "speed.fr", french), [sys.executable, "-c"]
+    ours, theirs = seconds(SELECT, text, runs), seconds([*python, TAGGER], text, 1)
+    one, imports = in_turns([[*SELECT, SENTENCE], [*python, IMPORTS]], text, 3 * runs)
+    words = len(text.read_bytes().split())
+    return [
+        row(f"{words:,} words of French", ours, "spaCy's small tagger", theirs),
+        row("One sentence", one, "Importing NumPy, and one lemma", imports),
+    ]
 
 
 def main() -> None:
+    parts = {"apertium": apertium_rows, "starter": starter_rows}
     parser = argument_parser(__doc__)
-    parser.add_argument("--sentences", type=int, default=20_000, help="of each language")
-    parser.add_argument("--model", type=Path, help="for the stream, in place of en-es-parallel")
+    parser.add_argument("--sentences", type=int, default=200_000, help="of the stream")
+    parser.add_argument("--runs", type=int, default=2, help="of which the quickest counts")
+    parser.add_argument("--only", choices=parts)
     arguments = parser.parse_args()
-    data, work, count = arguments.data, arguments.work, arguments.sentences
-    work.mkdir(parents=True, exist_ok=True)
-    # The en-es model has seen no Hansard, and the starter no Europarl.
-    english = distinct_sentences(corpus(data, "hansard-a", "en"), count)
-    french = distinct_sentences(corpus(data, "europarl-nouns", "fr"), count)
-    stream = bilingual_stream(english, work / f"speed-{count}.stream")
-    text = work / f"speed-{count}.fr"
-    text.write_text("".join(f"{sentence}\n" for sentence in french), "utf-8")
-    model = arguments.model or condition_model(data, work, "en-es-parallel")
-    select, python = [*MOTJUSTE, "select"], [sys.executable, "-c"]
-    filtering = [*select, "--from", "apertium", "-m", model]
-
-    rows = [["Task", "motjuste", "On one core", "Peer", "The peer's time", "Ratio of times"]]
-    for task, ours, peer, theirs, source, runs in (
-        (
-            f"{sum(len(line.split()) for line in english):,} words of English, as a stream",
-            filtering,
-            "`lrx-proc`",
-            ["lrx-proc", SHIPPED_RULES],
-            stream,
-            3,
-        ),
-        (
-            f"{len(text.read_bytes().split()):,} words of French",
-            select,
-            "spaCy's small tagger",
-            [*python, TAGGER],
-            text,
-            1,
-        ),
-        (
-            "One sentence",
-            [*select, SENTENCE],
-            "Importing NumPy, and one lemma",
-            [*python, IMPORTS],
-            text,
-            7,
-        ),
-    ):
-        elapsed, alone = (timer(ours, source, max(runs, RUNS)) for timer in (seconds, on_one_core))
-        other = seconds(theirs, source, runs)
-        times = (f"{elapsed:.2f} s", f"{alone:.2f} s")
-        rows.append([task, *times, peer, f"{other:.2f} s", f"{elapsed / other:.2f}"])
+    arguments.work.mkdir(parents=True, exist_ok=True)
+    rows = [["Work", "Time", "Peer", "Its time", "Ratio"]]
+    for part in [parts[arguments.only]] if arguments.only else parts.values():
+        rows += part(arguments.data, arguments.work, arguments.sentences, arguments.runs)
     print_table(rows)
 
 
