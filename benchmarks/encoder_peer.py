@@ -4,6 +4,7 @@ It reads the task as JSON, and prints the seconds of its quickest run. It makes 
 `Encoder.encode` makes: for each layer, the mean of each word's pieces and of each sentence's.
 """
 
+import argparse
 import json
 import sys
 import time
@@ -35,6 +36,7 @@ def encode(model, tokenizer, sentences, layers, batch_size):
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     task = json.load(sys.stdin)
     torch.set_num_threads(task["threads"])
     path = f"{task['folder']}/tokenizer.json"

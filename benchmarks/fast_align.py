@@ -1,9 +1,9 @@
 """The peer aligner: fast_align as systran-align ships it, both directions, symmetrised.
 
-Usage: fast_align.py FILE. Like `motjuste align`, it prints one line of links per input line.
+Like `motjuste align`, it prints one line of links per input line.
 """
 
-import sys
+import argparse
 import tempfile
 from itertools import islice
 from pathlib import Path
@@ -28,4 +28,6 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", help="pairs, as `source ||| target`")
+    main(parser.parse_args().file)

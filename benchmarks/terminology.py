@@ -83,7 +83,7 @@ def speed(data: Path, folder: Path) -> None:
     print(f"{len(sides[0]):,} units, {len(terms):,} terms, {len(problems):,} problems: {cost}")
 
 
-if __name__ == "__main__":
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="The benchmarks' data folder.")
     parser.add_argument("--speed", action="store_true", help="Also time a large check.")
@@ -92,3 +92,7 @@ if __name__ == "__main__":
     if given.speed:
         with tempfile.TemporaryDirectory() as scratch:
             speed(given.data, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
