@@ -2,14 +2,15 @@
 
 import codecs
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from motjuste.core.errors import InputError
 from motjuste.formats.files.access import editing, read_blocks, write_file
 from motjuste.formats.files.text import Opened
-from motjuste.formats.tables.rows import format_row
+from motjuste.formats.tables.rows import format_row, with_delimiter_declared
 from motjuste.formats.tables.workbook import Row
 
 
@@ -63,6 +64,22 @@ class EditedFile:
         before, after = _content_of(self._path), (mark + text).encode(errors="replace")
         write_file(self._path, [after])
         return Revision(self._path, before, after)
+
+
+def first_read_right(
+    layouts: Sequence[list[str]], delimiter: str, is_right: Callable[[list[str]], bool]
+) -> list[str] | None:
+    """Give the first of an edited file's layouts that is read back as it was meant.
+
+    The layout is guessed from the rows, so an edit may change the guess. A header, or a line that
+    names the delimiter, then says what the layout was. The last two layouts are also tried with
+    such a line, and so they must have that delimiter.
+    """
+    for lines in [*layouts, *(with_delimiter_declared(t, delimiter) for t in layouts[-2:])]:
+        with suppress(InputError):
+            if is_right(lines):
+                return lines
+    return None
 
 
 def with_header(lines: Sequence[str], headings: Sequence[str], delimiter: str) -> list[str]:

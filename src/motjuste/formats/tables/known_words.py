@@ -4,7 +4,6 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +14,13 @@ from motjuste.core.vocabulary import fold, tidy
 from motjuste.formats.files.access import StrPath, editing
 from motjuste.formats.files.text import Opened
 from motjuste.formats.tables.anki_stardict import anki_settings, field_words
-from motjuste.formats.tables.editing import EditedFile, Revision, with_header, with_rows_replaced
+from motjuste.formats.tables.editing import (
+    EditedFile,
+    Revision,
+    first_read_right,
+    with_header,
+    with_rows_replaced,
+)
 from motjuste.formats.tables.headings import language_in, read_heading
 from motjuste.formats.tables.learning_status import Status, headed_status, unheaded_status
 from motjuste.formats.tables.rows import (
@@ -26,7 +31,6 @@ from motjuste.formats.tables.rows import (
     read_tables,
     tidy_rows,
     width_of,
-    with_delimiter_declared,
 )
 from motjuste.formats.tables.workbook import Row
 from motjuste.resources.cited_forms import is_annotated
@@ -219,11 +223,7 @@ class KnownFile:
             return file.write(lines)
 
     def _meaning(self, words: list[str], lines: list[str], old: _TextList) -> list[str] | None:
-        """Give lines that are read as just these words.
-
-        The layout is guessed from the rows, so an edit may change the guess. A header, or a line
-        that names the delimiter, then says what the layout was.
-        """
+        """Give lines that are read as just these words."""
         trials = [lines]
         if old.table.column is not None and not old.table.header:
             header = [*[""] * old.table.column, "word", "note"]
@@ -231,12 +231,12 @@ class KnownFile:
                 header += [""] * (status.column + 1 - len(header))
                 header[status.column] = "status"
             trials.append(with_header(lines, header, old.delimiter))
-        for trial in [*trials, *(with_delimiter_declared(t, old.delimiter) for t in trials)]:
-            with suppress(InputError):
-                known = self._parsed(trial).table.known(self._language)
-                if [listed.word for listed in known] == words:
-                    return trial
-        return None
+
+        def is_right(trial: list[str]) -> bool:
+            known = self._parsed(trial).table.known(self._language)
+            return [listed.word for listed in known] == words
+
+        return first_read_right(trials, old.delimiter, is_right)
 
     def _parsed(self, lines: Sequence[str]) -> _TextList:
         return _TextList(lines, str(self.path), self._language)

@@ -5,7 +5,6 @@ In place of the near word, a rule may quote its one sentence, with the word betw
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +18,13 @@ from motjuste.formats.files.encodings import telling_language
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.files.text import Opened
 from motjuste.formats.tables.columns import Arrangement, Schema
-from motjuste.formats.tables.editing import EditedFile, Revision, with_header, with_rows_replaced
+from motjuste.formats.tables.editing import (
+    EditedFile,
+    Revision,
+    first_read_right,
+    with_header,
+    with_rows_replaced,
+)
 from motjuste.formats.tables.header import Header
 from motjuste.formats.tables.headings import SIDES, language_in
 from motjuste.formats.tables.pairing import NO_SOURCE, NO_TARGET
@@ -31,7 +36,6 @@ from motjuste.formats.tables.rows import (
     read_tables,
     tidy_rows,
     width_of,
-    with_delimiter_declared,
     without_comments,
 )
 from motjuste.formats.tables.sheets import is_label, leave_sheet_out, sheet_title
@@ -318,21 +322,17 @@ class OverridesFile:
             return file.write(checked)
 
     def _meaning(self, rules: list[Override], lines: list[str], delimiter: str) -> list[str] | None:
-        """Give lines that are read as just these rules.
-
-        The layout is guessed from the rows, so an edit may change the guess. A header, or a line
-        that names the delimiter, then says what the layout was.
-        """
+        """Give lines that are read as just these rules."""
         trials = [lines]
         if delimiter == " ":
             trials.append(_with_tabs(lines))
             delimiter = "\t"
         trials.append(with_header(trials[-1], _HEADER, delimiter))
-        for trial in [*trials, *(with_delimiter_declared(t, delimiter) for t in trials[-2:])]:
-            with suppress(InputError):
-                if [rule[:3] for rule in self._parsed(trial).rules] == [r[:3] for r in rules]:
-                    return trial
-        return None
+
+        def is_right(trial: list[str]) -> bool:
+            return [rule[:3] for rule in self._parsed(trial).rules] == [r[:3] for r in rules]
+
+        return first_read_right(trials, delimiter, is_right)
 
     def _encoding(self) -> str | None:
         """The one that the user named holds only until an edit has saved the file as UTF-8."""
