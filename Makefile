@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 .PHONY: demo test lint
 
 demo: .venv/.package
-	@$(BIN)/motjuste select --explain < examples/demo.fr.txt
+	@$(BIN)/motjuste select --why < examples/demo.fr.txt
 
 test: .venv/.test .venv/.kenlm
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile

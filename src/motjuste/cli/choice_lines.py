@@ -1,6 +1,6 @@
 """Choices laid out for people: a line for each word, made for a whole batch column by column."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress, count, pairwise
 from textwrap import TextWrapper
@@ -9,7 +9,6 @@ import numpy as np
 from rich.cells import cell_len
 
 from motjuste.core.arrays import Array, row_numbers, starts_of
-from motjuste.core.choice import Evidence
 from motjuste.core.columnar import objects, used_numbers
 from motjuste.core.glosses import DOUBTFUL, UNSURE, needs_no_gloss, written
 from motjuste.core.inert import inert
@@ -26,8 +25,13 @@ _PERCENTS = [*(f"{number}%" for number in range(101)), "<1%", ">99%", ""]
 _ALMOST_NONE, _ALMOST_ALL, _NO_PERCENT = range(101, 104)
 
 
-def format_choices(choices: Choices, language: str, *, colour: bool, width: int = 0) -> list[str]:
-    """Make a block for each record: its text, wrapped if there is a `width`, and then its words."""
+def format_choices(
+    choices: Choices, language: str, *, colour: bool, width: int = 0, why: Sequence[str] = ()
+) -> list[str]:
+    """Make a block for each record: its text, wrapped if there is a `width`, and then its words.
+
+    `why` has a text for each word, which is then shown in place of the word's evidence.
+    """
     bold, green, yellow, dim, plain = _STYLES if colour else [""] * len(_STYLES)
     by_word, starts = choices.by_word, choices.record_starts
     texts = objects(record.text for record in choices.batch.records).repeat(np.diff(starts))
@@ -41,7 +45,7 @@ def format_choices(choices: Choices, language: str, *, colour: bool, width: int 
     is_sure[is_known] = choices.confidences[is_known] >= UNSURE
     styles = objects(f"  {style}" for style in (yellow, green))[is_sure.astype(int)]
     styles[label_of == labels.index(_AS_WRITTEN)] = f"  {dim}"
-    is_explained = any(choices.evidence)
+    is_explained = not why and any(choices.evidence)
     counts = _runner_up_counts(by_word, 0 if is_explained else WORTH_NAMING)
     has_note = choices.notes != ""
     has_remarks = (counts > 0) | has_note
@@ -64,7 +68,9 @@ def format_choices(choices: Choices, language: str, *, colour: bool, width: int 
         objects([f"{plain}\n", f"){plain}\n"])[has_remarks.astype(int)],
     ]
     if is_explained:
-        columns.append(objects(_reasons(row, width) for row in choices.evidence))
+        columns.append(objects(_reasons((e.reason for e in r), width) for r in choices.evidence))
+    elif why:
+        columns.append(objects(_reasons(filter(None, [text]), width) for text in why))
     cells = np.empty((len(choices.words), len(columns)), object)
     for number, column in enumerate(columns):
         cells[:, number] = column
@@ -85,8 +91,8 @@ def _wrapped(text: str, width: int, indent: str = "", hanging: str = "") -> str:
     return wrapper.fill(inert(text))
 
 
-def _reasons(evidence: Sequence[Evidence], width: int) -> str:
-    return "".join(f"{_wrapped(e.reason, width, ' ' * 6, '  ')}\n" for e in evidence)
+def _reasons(reasons: Iterable[str], width: int) -> str:
+    return "".join(f"{_wrapped(reason, width, ' ' * 6, '  ')}\n" for reason in reasons)
 
 
 def _written(choices: Choices, texts: Array) -> list[str]:

@@ -35,7 +35,7 @@ _COMMANDS = (
 def motjuste() -> None:
     """Choose the right translation of an ambiguous word in context, and see why.
 
-    Try: motjuste select --explain "Je vais prendre ma propre décision."
+    Try: motjuste select --why "Je vais prendre ma propre décision."
     """
 
 

@@ -65,9 +65,10 @@ class Printer:
         *,
         force: bool = False,
         translation: str | None = None,
+        why: bool = False,
     ) -> None:
         self._selector, self._output, self._destination = selector, output, destination
-        self._force, self._translation = force, translation
+        self._force, self._translation, self._why = force, translation, why
         self._is_terminal = destination is None and sys.stdout.isatty()
         self._held: list[bytes] = []  # A file is written only once it is whole.
         self._reads_prose = self._reads_document = False
@@ -215,5 +216,16 @@ class Printer:
         is_prose = self._reads_prose and (self._reads_document or len(choices.shown) > 1)
         if is_terminal and is_prose and not self._selector.explain and can_align(choices):
             return "".join(f"{block}\n" for block in format_interlinear(choices, language, width))
-        blocks = format_choices(choices, language, colour=is_terminal, width=width)
+        why = self._in_plain_words(choices) if self._why else []
+        blocks = format_choices(choices, language, colour=is_terminal, width=width, why=why)
         return "".join(f"{blocks[number]}\n" for number in choices.shown)
+
+    def _in_plain_words(self, choices: Choices) -> list[str]:
+        from motjuste.plain_reasons import PlainReasons, as_text  # Its imports take time.
+
+        reasons = PlainReasons(self._selector.contents)
+        return [
+            "" if reasons.is_obvious(choice) else as_text(reasons.of(choice, choices.batch, number))
+            for number, row in enumerate(choices)
+            for choice in row
+        ]

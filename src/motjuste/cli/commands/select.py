@@ -101,7 +101,8 @@ _DOCUMENT_NAME = re.compile(
 )
 @flags.min_probability
 @flags.overrule
-@click.option("--explain", is_flag=True, help="Say what decided each choice.")
+@click.option("--why", is_flag=True, help="Give plain reasons for each choice that is not obvious.")
+@click.option("--explain", is_flag=True, help="Give the weighted evidence for each choice.")
 @flags.overrides
 @click.option(
     "--sense-model",
@@ -132,6 +133,7 @@ def select(
     translator: str | None,
     translator_timeout: float | None,
     overrule: float | None,
+    why: bool,
     **settings: Any,
 ) -> None:
     """Choose translations for the words of TEXT, of a file, or of standard input."""
@@ -161,6 +163,9 @@ def select(
                 "give it with --from apertium, and without --to or --min-probability"
             )
         settings |= {"min_probability": overrule, "defers": True}
+    if why and (writes != "text" or settings["explain"]):
+        raise UsageError("--why is for text output; add --to text, and drop any --explain")
+    settings["explain"] |= why
     if writes == "epub" and (path is None or reads != "text"):
         raise UsageError("--to epub writes a book back; give an EPUB with --input")
     if side and (path is None or reads != "text" or writes in ("epub", *_SUBTITLES)):
@@ -190,7 +195,7 @@ def select(
     language, encoding = contents.source.code, settings["encoding"]
     known = [word for listed in known_lists for word in read_known(listed, language, encoding)]
     selector = Selector(contents, sense_models=others, words=words, known=known, **settings)
-    printer = Printer(selector, writes, destination, force=force, translation=translation)
+    printer = Printer(selector, writes, destination, force=force, translation=translation, why=why)
     if reads == "apertium":
         printer.filter_stream(text, path)
     elif path is not None and writes == "epub":

@@ -52,7 +52,7 @@ export function showPanel(entry, found, { rules, here, close, movesFocus }) {
       rule && element("button", { onclick: () => removeRule(rule) }, "Remove correction"),
     ),
     element("h3", {}, "Why"),
-    element("p", { id: "because" }, inPlainWords(entry, found, rule)),
+    element("p", { id: "because" }, inPlainWords(found)),
     word.ranking.length > 0 && figures(found, mark),
   ];
   panel.replaceChildren(...parts.flat(Infinity).filter(Boolean));

@@ -2,8 +2,7 @@
 
 import { element, percent, source, target } from "./shared.js";
 
-const TELLING = 0.15; // in log odds; a word that adds less is not worth naming
-const NAMED = 2;
+const TELLING = 0.15; // in log odds; a word that adds less is not worth marking
 
 // Give each context word's log odds, with the strongest first.
 export function pulls(evidence) {
@@ -13,44 +12,18 @@ export function pulls(evidence) {
   return [...sums.values()].filter(({ sum }) => Math.abs(sum) >= TELLING).sort((a, b) => b.sum - a.sum);
 }
 
-export function inPlainWords(entry, found, rule) {
-  if (rule) return "This is your correction.";
-  const { word, gloss, usual, is_doubtful: isDoubtful } = found;
-  const written = word.evidence.find((own) => own.counterpart);
-  if (!written) return withoutTranslator(entry, found);
-  const form = Array.from(entry.sentence.record.translation).slice(...written.counterpart).join("");
-  const wrote = ["The translator wrote “", target(form), "”"];
-  if (gloss === null || written.reason.endsWith("perhaps for this word")) return [withoutTranslator(entry, found), " ", wrote, " near here, perhaps for this word."];
-  return [
-    wrote,
-    form.toLowerCase() === gloss.toLowerCase() ? " here." : [" here, which gives ", element("strong", {}, target(gloss)), "."],
-    usual && usual !== gloss && [" The usual translation is ", target(usual), "."],
-    isDoubtful && " It may stand for another word of the sentence.",
-  ];
-}
+const STYLES = {
+  prose: (text) => text,
+  clue: (text) => element("em", {}, source(text)),
+  choice: (text) => element("strong", {}, target(text)),
+  target,
+  quotation: (text) => ["“", target(text), "”"],
+};
 
-function withoutTranslator({ sentence }, { word, gloss, is_doubtful: isDoubtful, usual, near }) {
-  if (!word.ranking.length) return "No translation of this word is known. You can type one.";
-  if (gloss === null) return "No translation is likely enough to be shown here. You can pick one.";
-  const choice = element("strong", {}, target(word.choice));
-  const neighbours = new Map(near.map((own) => [own.start, own]));
-  const helpful = pulls(word.evidence).filter(({ start, sum }) => sum > 0 && neighbours.has(start));
-  const content = helpful.filter(({ start }) => neighbours.get(start).is_content);
-  const cues = (content.length ? content : helpful)
-    .slice(0, NAMED)
-    .flatMap(({ start, end }, n) => [n > 0 && " and ", element("em", {}, source(sentence.letters.slice(start, end).join("")))]);
-  const because = cues.length > 0 && [" because of ", ...cues];
-  const [, [rival, share] = []] = word.ranking;
-  const doubt = share >= 0.2 ? [" It may also be ", target(rival), "."] : isDoubtful && " That is far from sure.";
-  if (word.proposals?.includes(word.choice)) {
-    const isSpeltAlike = word.evidence.some(({ reason }) => reason.includes("spelt much like the word"));
-    const basis = isSpeltAlike ? " from the word's spelling" : [" from the sentence", because];
-    return [choice, " is a guess", basis, ". No dictionary gives it for this word.", doubt];
-  }
-  if (word.ranking.length === 1) return [choice, " is the only translation that is known.", doubt];
-  if (!usual) return [choice, " fits best here", because, ".", doubt];
-  if (usual && usual !== word.choice) return ["Usually ", target(usual), ", but here ", choice, because || " fits the sentence better", ".", doubt];
-  return because ? [choice, " is the usual translation, and fits here", because, ".", doubt] : [choice, " is the usual translation.", doubt];
+// The server words the reasons. Only the page can say what the reader may do about a missing gloss.
+export function inPlainWords({ word, gloss, why }) {
+  const remedy = gloss === null && (word.ranking.length ? " You can pick one." : " You can type one.");
+  return [why.map(({ text, kind }) => STYLES[kind](text)), remedy];
 }
 
 let areOpen = false; // Those who want the figures want them for every word.

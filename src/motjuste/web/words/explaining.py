@@ -11,10 +11,10 @@ from motjuste.core.errors import UsageError
 from motjuste.core.glosses import is_doubtful, shown_translation
 from motjuste.core.record import MarkedWord, Record
 from motjuste.core.vocabulary import is_word
-from motjuste.exports.lexicon import lexicon
 from motjuste.formats.documents.jsonl import answered
 from motjuste.lookup import LookUp
 from motjuste.model.contents import Contents
+from motjuste.plain_reasons import PlainReasons
 from motjuste.resources.corpus import Corpus
 from motjuste.resources.dictionary import same_class
 from motjuste.selection import output
@@ -64,6 +64,8 @@ def explain(
     entry, others = _entries(contents, look_up, chosen)
     if not entry["senses"]:
         entry["headword"] = output.entries_of(contents).headword(sentence, chosen)
+    reasons = PlainReasons(contents)
+    why = reasons.of(chosen, Batch(records, text), len(records) - 1)
     return {
         "word": as_json(chosen),
         "gloss": shown_translation(chosen),
@@ -72,7 +74,8 @@ def explain(
         "other_entries": others,
         "methods": {m: as_json(choice_by(same, method=m)) for m in reversed(usable)},
         "near": _near(contents, text, chosen.parts or [span], end),
-        "usual": next((entry.target for entry in lexicon(contents, [chosen.lemma], None)), None),
+        "usual": reasons.usual(chosen.lemma),
+        "why": [piece._asdict() for piece in why],
     }
 
 

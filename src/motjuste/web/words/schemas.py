@@ -1,6 +1,6 @@
 """The shapes of the requests and answers about one word."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -100,6 +100,13 @@ class Entry(Brief):
     senses: list[Sense] = Field(description="There are none if no dictionary describes the word.")
 
 
+class Piece(BaseModel):
+    text: str
+    kind: Literal["prose", "clue", "choice", "target", "quotation"] = Field(
+        description="A clue is a word of the sentence. The last three are in the target language."
+    )
+
+
 class Explanation(BaseModel):
     word: Word
     gloss: str | None = Field(description="The choice, unless it is too weak to show.")
@@ -109,6 +116,7 @@ class Explanation(BaseModel):
     methods: dict[str, Word] = Field(description="What each method says, without overrides.")
     near: list[dict[str, Any]] = Field(description="The sentence's other words, nearest first.")
     usual: str | None = Field(description="The word's likeliest translation out of context.")
+    why: list[Piece] = Field(description="The reasons as plain sentences, when these are joined.")
 
 
 class WordPage(BaseModel):

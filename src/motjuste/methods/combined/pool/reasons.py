@@ -14,7 +14,7 @@ from motjuste.methods.combined.pool.network import network
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Word
 
-_SOURCES = _MODEL, _DICTIONARY, _USUALNESS, _ENCODER = (
+_SOURCES = BY_MODEL, BY_DICTIONARY, BY_USUALNESS, BY_ENCODER = (
     "what the model has learnt of the word and its context",
     "what the dictionaries list, in what order and with what labels",
     "how common the two translations are, and how they are spelt",
@@ -48,14 +48,14 @@ def reasons_for(
         return reasons or [Reason("it is the only candidate")]
     leads = _leads(table[slots], has_encoder=passage.knowledge.has_encoder)
     # A coarse sense's cost is added outside the network.
-    leads[_DICTIONARY] += float(scores[slots[0]] - scores[slots[1]]) - sum(leads.values())
+    leads[BY_DICTIONARY] += float(scores[slots[0]] - scores[slots[1]]) - sum(leads.values())
     for source, lead in sorted(leads.items(), key=lambda item: -item[1]):
         if abs(lead) < _LEAST_SHOWN:
             continue
         tokens, pulls = np.empty(0, np.int64), np.empty(0)
-        if source == _ENCODER:
+        if source == BY_ENCODER:
             tokens, pulls = _pulls(passage, word, names[:: 1 if lead > 0 else -1])
-        elif source == _MODEL and lead > 0:
+        elif source == BY_MODEL and lead > 0:
             tokens, pulls = _cues(before, names[0])
         said = from_words(lead, source, passage.text, tokens, pulls)
         details = {"log_odds": round(lead, 4), "for": names[0], "against": names[1]}
@@ -78,10 +78,10 @@ def _leads(features: Array, *, has_encoder: bool) -> dict[str, float]:
 
 def _source_of(feature: str) -> str:
     if feature in OF_LINKS or feature.endswith(("by links", "by dictionary")):
-        return _MODEL
+        return BY_MODEL
     if feature in (*GENERAL, "cognate") or feature.endswith(("frequency", "frequencies")):
-        return _USUALNESS
-    return _ENCODER if feature in VIEWS or feature.endswith("fit") else _DICTIONARY
+        return BY_USUALNESS
+    return BY_ENCODER if feature in VIEWS or feature.endswith("fit") else BY_DICTIONARY
 
 
 def _listed_in(passage: Passage, listing: Listing, translation: str) -> Reason:
