@@ -36,10 +36,9 @@ from motjuste.selection.batches import (
     block_sentences,
     document_batches,
     file_sentences,
-    read_input,
+    read_with_warnings,
     sentence_batches,
     warning_of_language,
-    warning_of_markup,
 )
 from motjuste.selection.choices import Choices
 from motjuste.selection.output import CONTINUOUS, format_batches, glossed_book, glossed_subtitles
@@ -105,8 +104,7 @@ class Printer:
                 ):
                     return warning_of_language(found, file.name, languages)
                 name, lines = file.name, file.batches()
-            found = warning_of_markup(read_input(reads, lines, name, language, wrapped), name)
-            return warning_of_language(found, name, languages) if reads == "text" else found
+            return read_with_warnings(reads, lines, name, languages, wrapped)
 
         if self._translation is not None:
             # The whole text is needed to pair it with its translation.

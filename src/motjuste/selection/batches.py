@@ -15,7 +15,7 @@ from motjuste.core.language import UNDETERMINED, language_name
 from motjuste.core.record import Place, Record
 from motjuste.formats.documents import conllu, jsonl
 from motjuste.formats.documents.blocks import Block
-from motjuste.formats.documents.markup import find_markup
+from motjuste.formats.documents.markup import find_format, find_markup
 from motjuste.formats.documents.reader import read_document
 from motjuste.formats.files.text import Opened
 from motjuste.formats.wrapping import unwrapped
@@ -61,6 +61,26 @@ def read_input(
         yield from record_batches(
             sentence_records(unwrapped(batches, wrapped, hyphen_test(language)), language)
         )
+
+
+def read_with_warnings(
+    input_format: str,
+    batches: Iterable[Sequence[str]],
+    name: str,
+    languages: tuple[str, str],
+    wrapped: bool | None,
+) -> Iterator[Batch]:
+    """Read as `read_input` does, and warn of input that is not what it is read as."""
+    remaining = iter(batches)
+    first = next(remaining, [])
+    found = read_input(input_format, chain([first], remaining), name, languages[0], wrapped)
+    if input_format != "text":
+        yield from warning_of_markup(found, name)
+    elif other := find_format(name, first):
+        log.warning("%s seems to be %s, but is read as prose; add --from %s", name, *other)
+        yield from found  # Its codes may also pass for markup, or for another language.
+    else:
+        yield from warning_of_language(warning_of_markup(found, name), name, languages)
 
 
 def warning_of_markup(batches: Iterable[Batch], name: str) -> Iterator[Batch]:

@@ -13,7 +13,8 @@ from typing import NamedTuple
 from motjuste.core.errors import InputError, MotjusteError, UsageError
 from motjuste.core.record import Record
 from motjuste.formats.documents.epub import Destination, as_book
-from motjuste.formats.documents.markup import find_markup
+from motjuste.formats.documents.markup import find_format, find_markup
+from motjuste.formats.documents.reader import is_binary_document
 from motjuste.formats.files.access import Held
 from motjuste.formats.files.text import Opened
 from motjuste.selection.batches import Batch, file_sentences, next_history
@@ -104,7 +105,13 @@ class Shelf:
         # A file that cannot be read is refused now.
         if not (records := document.page(1).records):
             raise InputError(f"{name} holds no text; check it, or open another file")
-        if found := find_markup("\n".join(record.text for record in records)):
+        file = Opened(Held(name, content), self._language, encoding)
+        if not is_binary_document(file) and (other := find_format(name, file.rough_lines)):
+            document.notes.append(
+                f"{name} seems to be {other[0]}, but is read as prose; give plain text, or open "
+                "the document itself"
+            )
+        elif found := find_markup("\n".join(record.text for record in records)):
             document.notes.append(
                 f"{name} holds {found[0]}, such as “{found[1]:.40}”; markup is read as words, so "
                 "give plain text, or open the document itself"

@@ -1,7 +1,11 @@
 """Signs that text to translate holds markup. Prose with < or & in it shows none of them."""
 
 import re
+from collections.abc import Sequence
 from html.entities import html5
+
+from motjuste.formats.apertium.stream import looks_like_stream
+from motjuste.formats.documents.conllu import looks_like_conllu
 
 _SIGNS = {
     "subtitle timings or codes": re.compile(
@@ -21,6 +25,18 @@ _SIGNS = {
     "wiki or forum codes": re.compile(r"\[(?:/(?:[biu]|url|quote)\]|\[[^\[\]|]+\|[^\[\]]+\]\])"),
 }
 _ENTITY = re.compile(r"&(?:#\d+;|#[xX][0-9A-Fa-f]+;|(\w++;))")
+_JSON_OBJECT = re.compile(r'\s*+\{\s*+"[^"]*+"\s*+:')
+_TELLING_LINES = 200
+
+
+def find_format(name: str, lines: Sequence[str]) -> tuple[str, str] | None:
+    """If a file that begins so is no prose, say what it is, and give its value of --from."""
+    start = lines[:_TELLING_LINES]
+    if _JSON_OBJECT.match(next(filter(str.strip, start), "")):
+        return "JSON Lines", "jsonl"
+    if looks_like_conllu(name, start):
+        return "CoNLL-U", "conllu"
+    return ("an Apertium stream", "apertium") if looks_like_stream(start) else None
 
 
 def find_markup(text: str) -> tuple[str, str] | None:
