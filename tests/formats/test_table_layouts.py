@@ -232,6 +232,27 @@ def test_overrides_with_further_columns(put, text, near):
     assert rules(file.path) == [("banc", "shoal", near), ("roi", "king", "")]
 
 
+@pytest.mark.parametrize(
+    ("header", "allowed", "forbidden"),
+    [
+        ("fr,en,status", "selle,saddle,", "selle,seat,forbidden"),
+        ("mot,traduction,statut", "selle,saddle,validé", "selle,seat,déconseillé"),
+        ("word,translation,near,Status", "selle,saddle,,preferred", "selle,seat,,Deprecated"),
+        ("French,English,Forbidden", "selle,saddle,false", "selle,seat,true"),
+        ("fr,status,en,status,de,status", "selle,,saddle,,Sitz,obsolete", "selle,obsolete,seat"),
+    ],
+)
+def test_a_forbidden_row_is_no_rule_and_outlasts_edits(put, caplog, header, allowed, forbidden):
+    file = OverridesFile(put(f"{header}\n{allowed}\n{forbidden}\n"), FR_EN)
+    assert rules(file.path) == [("selle", "saddle", "")]
+    assert "1 marked as not to be used, first on line 3" in caplog.text
+    file.add(Override("selle", "stool"))
+    file.add(Override("selle", "saddle", "vélo"))
+    file.remove(Override("selle", "stool"))
+    assert rules(file.path) == [("selle", "saddle", "vélo")]
+    assert file.path.read_text(encoding="utf-8").splitlines()[1] == forbidden
+
+
 @pytest.mark.parametrize("row", ["banc,bench,note", "terme,meaning,usage", "id,self,moi"])
 def test_a_near_word_is_no_heading(put, row):
     assert rules(put(row)) == [tuple(row.split(","))]

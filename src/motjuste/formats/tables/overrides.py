@@ -22,7 +22,13 @@ from motjuste.formats.tables.columns import Arrangement, Schema
 from motjuste.formats.tables.editing import EditedFile, Revision, with_header, with_rows_replaced
 from motjuste.formats.tables.header import Header
 from motjuste.formats.tables.headings import SIDES, language_in
-from motjuste.formats.tables.pairing import NO_SOURCE, NO_TARGET
+from motjuste.formats.tables.pairing import (
+    NO_SOURCE,
+    NO_TARGET,
+    REJECTED,
+    barred_columns,
+    status_columns,
+)
 from motjuste.formats.tables.rows import (
     cell_at,
     delimiter_of,
@@ -161,7 +167,7 @@ def _is_sure(header: Header, *, is_first: bool) -> bool:
         return False
     filled = [cell for cell in header.cells if cell]
     is_usual = filled[0] in ("word", "term", "source", "id") or not "".join(filled).islower()
-    return len(filled) != 3 or is_usual or bool(header.having("near"))
+    return len(filled) != 3 or is_usual or bool(header.having("near", "status", "forbidden"))
 
 
 def _take_unknown_as_near(table: Arrangement, header: Header) -> None:
@@ -185,6 +191,7 @@ def _parse(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> _Parse
     fields = {places[0]: field for field, places in table.places.items()}
     columns = [fields.get(place, "") for place in range(width)]
     has_others = bool(header and width_of(header.cells) > len(fields))
+    statuses = status_columns(header, table.places) if header else {}
     summary, rules = Summary(name, "rules", table.describe()), []
     faults = []
     for number, cells in table.body:
@@ -196,7 +203,9 @@ def _parse(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> _Parse
             continue
         row = dict(zip(columns, cells, strict=False))
         word, translation, near = (tidy(row.get(field, "")) for field in _FIELDS)
-        if word and translation:
+        if barred_columns(header, statuses, cells):
+            summary.leave_out(REJECTED, number)
+        elif word and translation:
             rules.append(Override(word, translation, near, number))
             summary.keep(word, translation)
         elif has_others:  # The row may be there for another language.
@@ -207,7 +216,7 @@ def _parse(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> _Parse
                 "that must be near, with tabs between"
             )
     is_unsure = header and (header.unknown() or max(map(len, header.sides.values())) > 1)
-    is_doubtful = bool(is_unsure or summary.left_out)
+    is_doubtful = bool(is_unsure or summary.left_out.keys() - {REJECTED})
     return _Parsed(columns, rules, summary, is_doubtful, table.header_line, faults)
 
 

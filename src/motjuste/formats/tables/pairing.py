@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from motjuste.formats.tables.sheets import is_cover, title_sides
 from motjuste.formats.tables.workbook import Row
 
 NO_SOURCE, NO_TARGET = "with no source", "with no translation"
-_FOREIGN, _REJECTED = "in other languages", "marked as not to be used"
+_FOREIGN, REJECTED = "in other languages", "marked as not to be used"
 _BAD_STATUS = re.compile(
     r"\b(?:forbidden|deprecated|superseded|obsolete|rejected|banned|prohibited|non ?term|"
     r"not ?recommended|do not use|interdit|deconseille|rejete|a eviter|verboten|abgelehnt|"
@@ -66,7 +66,7 @@ def paired_rows(
     summary.taken = table.describe()
     _refuse_what_is_no_text(table, languages)
     width = len(header.cells) if header else 0
-    statuses = _status_columns(header) if header else {}
+    statuses = status_columns(header, table.places) if header else {}
     stating = _language_columns(header) if header else {}
     for line, cells in table.body:
         if header and cells == header.cells:  # A long list may repeat its header.
@@ -77,7 +77,7 @@ def paired_rows(
                 "name those to use with --columns, or quote a cell that holds the separator"
             )
         filled = [[n for n in table.places[side] if _text(cells, n)] for side in SIDES]
-        barred = {n for at, terms in statuses.items() if _bars(header, cells, at) for n in terms}
+        barred = barred_columns(header, statuses, cells)
         sources, targets = ([cells[n] for n in side if n not in barred] for side in filled)
         stated = {role: _side(cell_at(cells, n), languages) for role, n in stating.items()}
         refused = [cells[n] for n in filled[1] if n in barred]
@@ -93,7 +93,7 @@ def paired_rows(
             summary.leave_out(NO_TARGET if filled[0] else NO_SOURCE, line)
             yield PairedRow(line, sources, targets, cells)
         elif not (sources and targets):
-            summary.leave_out(_REJECTED, line)
+            summary.leave_out(REJECTED, line)
         elif stated.get(SOURCE) == TARGET or stated.get(TARGET) == SOURCE:
             yield PairedRow(line, targets, sources, cells)
         else:
@@ -142,14 +142,22 @@ def _language_columns(header: Header) -> dict[str, int]:
     }
 
 
-def _status_columns(header: Header) -> dict[int, list[int]]:
-    """Map each column of statuses to the columns of the terms that it speaks of."""
-    found = {}
+def status_columns(header: Header, places: Mapping[str, Sequence[int]]) -> dict[int, list[int]]:
+    """Map each column of statuses to the terms' columns in `places` that it speaks of, if any."""
+    found, used = {}, {n for side in SIDES for n in places[side]}
     for place in header.having("status", "forbidden"):
         side, term = header.side_of(place), header.term_before(place)
         whole = header.sides.get(side, []) if side is not None else header.sides[TARGET]
-        found[place] = whole if term is None else [term]
+        if terms := [n for n in (whole if term is None else [term]) if n in used]:
+            found[place] = terms
     return found
+
+
+def barred_columns(
+    header: Header | None, statuses: Mapping[int, Sequence[int]], cells: Sequence[str]
+) -> set[int]:
+    """Give the columns of those terms of a row that their statuses forbid."""
+    return {n for at, terms in statuses.items() if _bars(header, cells, at) for n in terms}
 
 
 def _bars(header: Header | None, cells: Sequence[str], place: int) -> bool:
@@ -184,7 +192,7 @@ def _concepts(
             if forbid and side == TARGET:
                 refused.append((cells[concept], cells[term]))
             else:
-                summary.leave_out(_REJECTED, line)
+                summary.leave_out(REJECTED, line)
         else:
             found.setdefault(cells[concept], defaultdict(list))[side].append((line, cells))
     if forbid:
