@@ -216,6 +216,24 @@ def test_one_line_says_what_was_understood(put, caplog):
 
 
 @pytest.mark.parametrize(
+    ("text", "readers", "said"),
+    [
+        ("fr,en,status\nbanc,bench,ok", (entries, pairs, rules), "'en', status 'status';"),
+        ("fr,en,Status [de]\nbanc,bench,ok", (entries, pairs, rules), "'en', not 'Status [de]';"),
+        ("fr,en,status\nbanc,bench,ok", [lambda p: entries(p, columns="1,2")], "not 'status';"),
+        (TABLES["one language column"], (entries, pairs), "'Translation', language 'Language';"),
+        (TABLES["IATE"], (entries, pairs), "'E_ID', status 'T_EVALUATION';"),
+    ],
+)
+def test_that_line_names_the_columns_that_decide_which_rows_count(put, caplog, text, readers, said):
+    caplog.set_level(logging.INFO)
+    for read in readers:
+        caplog.clear()
+        read(put(text))
+        assert said in caplog.text
+
+
+@pytest.mark.parametrize(
     ("text", "near"),
     [
         ("French,English,Notes\nbanc,shoal,the client likes it", ""),

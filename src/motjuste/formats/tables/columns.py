@@ -1,7 +1,7 @@
 """What each column of a table holds: as the user says, as a header says, or by its place."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from motjuste.core.errors import InputError, UsageError
@@ -38,8 +38,11 @@ class Arrangement:
                 remedy = f"give a table of those languages, or {remedy}"
             raise InputError(f"{self.name}, line {self.header_line}: {self.header.doubt}; {remedy}")
 
-    def describe(self) -> str:
-        """Say what was taken, as in: source 'French', target 'English', not 'Notes'."""
+    def describe(self, **heeded: Collection[int]) -> str:
+        """Say what was taken, as in: source 'French', target 'English', not 'Notes'.
+
+        `heeded` names the columns that fill no field, but decide which rows count.
+        """
         headings = self.header.cells if self.header else []
         width = max((len(cells) for _, cells in self.body[:_TOP]), default=0)
 
@@ -48,11 +51,12 @@ class Arrangement:
             return " + ".join(names)
 
         filled = [n for n in range(width) if any(cell_at(c, n) for _, c in self.body[:_TOP])]
-        used = {n for places in self.places.values() for n in places}
+        taken = self.places | {name: sorted(places) for name, places in heeded.items() if places}
+        used = {n for places in taken.values() for n in places}
         parts = [] if self.header else ["no header"]
         parts += [
             f"{name} {called(places)}"
-            for name, places in self.places.items()
+            for name, places in taken.items()
             if name in SIDES or self.header or {*places} & {*filled}
         ]
         if unused := [*dict.fromkeys(called([n]) for n in filled if n not in used)]:

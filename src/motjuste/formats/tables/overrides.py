@@ -192,7 +192,7 @@ def _parse(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> _Parse
     columns = [fields.get(place, "") for place in range(width)]
     has_others = bool(header and width_of(header.cells) > len(fields))
     statuses = status_columns(header, table.places) if header else {}
-    summary, rules = Summary(name, "rules", table.describe()), []
+    summary, rules = Summary(name, "rules", table.describe(status=statuses)), []
     faults = []
     for number, cells in table.body:
         if any(cells[width:]):

@@ -63,11 +63,11 @@ def paired_rows(
     is_named = table.is_given or (header and header.in_language)
     if not is_named and title_sides(table.name, languages) == [1, 0]:
         table.places |= {SOURCE: table.places[TARGET], TARGET: table.places[SOURCE]}
-    summary.taken = table.describe()
     _refuse_what_is_no_text(table, languages)
     width = len(header.cells) if header else 0
     statuses = status_columns(header, table.places) if header else {}
     stating = _language_columns(header) if header else {}
+    summary.taken = table.describe(status=statuses, language=stating.values())
     for line, cells in table.body:
         if header and cells == header.cells:  # A long list may repeat its header.
             continue
@@ -180,6 +180,8 @@ def _concepts(
     summary.taken = "terms {!r}, in the language {!r}, paired by {!r}".format(
         *(header.cells[n] for n in (term, language, concept))
     )
+    if statuses:
+        summary.taken += f", status {header.quoted(statuses)}"
     found: dict[str, dict[str, list[Row]]] = {}
     refused: list[tuple[str, str]] = []
     for line, cells in table.body:
