@@ -295,6 +295,32 @@ def test_the_workbench_reports_its_file_once_and_keeps_its_letters(put, toy_mode
     assert caplog.text.count("rules: ") == 1
 
 
+DIX = "<dictionary><section><e><p><l>bench</l><r>banc</r></p></e></section></dictionary>"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "to_select", "to_check"),
+    [
+        ("apertium-eng-fra.dix", DIX, "`motjuste train --invert", "goes the other way"),
+        ("t.dix", "<dictionary></dictionary>", "`motjuste train --invert", "goes the other way"),
+        ("t.csv", "minister,ministre\npotato,patate", "`motjuste train --invert", ""),
+        ("t.csv", "1,banc,bench\n2,roi,king", "a heading", "--glossary-columns"),
+        ("t.csv", "fr,en\nbanc,bench,x", "a heading", "--glossary-columns"),
+        ("t.csv", "FR,DE\nbanc,Bank", "a heading", "--glossary-columns"),
+        ("t.csv", "banc,bench,n.\nroi,king,royal", "a heading", "--glossary-columns"),
+    ],
+)
+def test_advice_on_a_dictionary_fits_the_command(put, cli, name, text, to_select, to_check):
+    path, memory = put(text, name), put("un banc ||| a bench", "memory.txt")
+    check = "check", "-s", "fr", "-t", "en", "--parallel", memory, "--glossary"
+    for command, advice in ((("select", "banc", "--dictionary"), to_select), (check, to_check)):
+        said = cli(*command, path).err
+        assert advice in said
+        # An option between backticks belongs to the command that stands there with it.
+        named = re.findall(r" (--[a-z-]+)", re.sub("`.*?`", "", said))
+        assert {*named} <= {*cli(command[0], "--help").out.split()}
+
+
 def test_export_and_terms_have_the_options_that_messages_name(put, cli, toy_folder):
     export = ["export", "-m", toy_folder, "--to", "lrx", "--dictionary"]
     path = put("1,prendre,take\n2,prendre,make")

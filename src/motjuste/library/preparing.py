@@ -10,6 +10,7 @@ from motjuste._version import __version__
 from motjuste.core.arrays import Arrays, nest, section
 from motjuste.core.errors import InputError
 from motjuste.formats.files.access import STANDARD_INPUT, Held, StrPath, file_name, reading
+from motjuste.formats.files.remedies import FOR_ADDED_DICTIONARY, advising
 from motjuste.formats.storage.cache import Stored, cached
 from motjuste.methods.knowledge import AddedDictionary
 from motjuste.model.contents import LanguageSettings
@@ -50,7 +51,7 @@ def prepared(
     version = repr([__version__, _RECIPE, stamps])
 
     def make() -> Stored:
-        with progress.task(f"Preparing {route.name}, once"):
+        with progress.task(f"Preparing {route.name}, once"), advising(FOR_ADDED_DICTIONARY):
             return {}, _arrays(route, source, target.tag)
 
     name = f"{source.tag}-{target.tag}-{digest}"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from motjuste.core.folding import Folding
 from motjuste.formats.dictionaries.reader import read_dictionary
 from motjuste.formats.files.access import StrPath
+from motjuste.formats.files.remedies import FOR_GLOSSARY, advising
 from motjuste.resources.dictionary import Entry
 
 
@@ -18,10 +19,11 @@ def read_termbase(
     paths: Sequence[StrPath], languages: tuple[str, str], encoding: str | None, columns: str | None
 ) -> dict[str, Rule]:
     allowed, forbidden = list[Entry](), list[Entry]()
-    for path in paths:
-        allowed += read_dictionary(
-            path, languages, encoding, invert=False, columns=columns, forbidden=forbidden
-        )
+    with advising(FOR_GLOSSARY):
+        for path in paths:
+            allowed += read_dictionary(
+                path, languages, encoding, invert=False, columns=columns, forbidden=forbidden
+            )
     key, spellings, rules = Folding(languages[0]).key, dict[str, str](), dict[str, Rule]()
 
     def rule_for(entry: Entry) -> Rule:

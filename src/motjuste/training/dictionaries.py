@@ -8,6 +8,7 @@ import regex
 
 from motjuste.core.arrays import nest
 from motjuste.core.folding import Folding
+from motjuste.formats.files.remedies import remedies
 from motjuste.languages.facts import facts_of
 from motjuste.resources.dictionary import Dictionary, Entry
 from motjuste.resources.wordlist import WordList
@@ -54,7 +55,7 @@ def check_match(name: str, entries: Sequence[Entry], source: WordList, target: W
             continue
         right, swapped = _match(listed, words), _match(other, words)
         if swapped > 2 * right:
-            advice = "its columns seem to be swapped; try --invert-dictionary"
+            advice = f"its columns seem to be swapped; {remedies().direction}"
         elif right < LEAST_MATCH:
             advice = "check its languages, and that its columns are not swapped"
         else:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from motjuste.core.language import base_language, language_of_name, same_language
+from motjuste.formats.files.remedies import remedies
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +27,7 @@ def warn_of_languages(name: str, stated: tuple[str, str], languages: tuple[str, 
     log.warning(
         "%s says that it goes from %s to %s, but is read as going from %s to %s; %s",
         name, *stated, *languages,
-        "add or remove --invert-dictionary" if is_reversed else "check -s and -t",
+        remedies().direction if is_reversed else "check -s and -t",
     )  # fmt: skip
 
 

@@ -34,6 +34,7 @@ from motjuste.formats.dictionaries.wiktionary import looks_like_wiktionary, read
 from motjuste.formats.dictionaries.yomitan import read_yomitan
 from motjuste.formats.files.access import Held, StrPath, file_name, files_in
 from motjuste.formats.files.encodings import telling_language
+from motjuste.formats.files.remedies import remedies
 from motjuste.formats.files.text import Opened
 from motjuste.formats.files.xml import root_name
 from motjuste.formats.tables.rows import read_tables
@@ -70,15 +71,16 @@ def read_dictionary(
             entries = _Reading(languages, encoding, columns, invert, forbidden).entries_in(path)
     if not (entries or forbidden):
         raise InputError(
-            f"{name} holds no entries from {languages[0]} to {languages[1]}; give a dictionary "
-            "that is not empty, and --invert-dictionary if it goes the other way"
+            f"{name} holds no entries from {languages[0]} to {languages[1]}; check that it is "
+            f"not empty, and if it goes from {languages[1]} to {languages[0]}, "
+            + remedies().direction
         )
     counts = Counter(entry.source for entry in entries)
     for word in (word for word, count in counts.items() if count > MOST_CANDIDATES):
         if len({entry.target for entry in entries if entry.source == word}) > MOST_CANDIDATES:
             raise InputError(
                 f"{name} gives {word!r} over {MOST_CANDIDATES:,} translations; "
-                "check that the first column holds the source words, or use --columns"
+                f"check that the first column holds the source words, or {remedies().columns}"
             )
     return entries
 

@@ -9,10 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from motjuste.core.errors import InputError
 from motjuste.core.vocabulary import fold, tidy
 from motjuste.formats.dictionaries.glosses import alternatives, bare_verbs, split_notes
+from motjuste.formats.files.remedies import remedies
 from motjuste.formats.files.summary import Summary
 from motjuste.formats.parts_of_speech import universal_pos
 from motjuste.formats.tables.anki_stardict import plain_rows, unescaped
-from motjuste.formats.tables.columns import COLUMNS_REMEDY, Arrangement, Schema
+from motjuste.formats.tables.columns import Arrangement, Schema
 from motjuste.formats.tables.headings import SIDES
 from motjuste.formats.tables.pairing import paired_rows, report, why_unused
 from motjuste.formats.tables.rows import Table, cell_at, width_of, without_comments
@@ -102,8 +103,8 @@ def _read_rows(
         label, number = next(iter(unknown.items()))
         log.warning(
             "%s, line %d: %r is no known part of speech (labels like that: %d), so its entries "
-            "suit any; use tags such as NOUN, or name the columns in a header or with --columns",
-            table.name, number, label, len(unknown),
+            "suit any; use tags such as NOUN, or %s",
+            table.name, number, label, len(unknown), remedies().columns,
         )  # fmt: skip
 
 
@@ -118,7 +119,7 @@ def _name_by_place(table: Arrangement) -> bool:
     if thirds and all(cell_at(cells, margin).isdigit() for cells in rows):
         raise InputError(
             f"{table.name}: its first column holds numbers, and no header names the others; "
-            + COLUMNS_REMEDY
+            + remedies().columns
         )
     fields = [*COLUMNS]
     if not seconds:  # An empty column keeps the two sides apart.

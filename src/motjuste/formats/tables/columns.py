@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from motjuste.core.errors import InputError, UsageError
+from motjuste.formats.files.remedies import remedies
 from motjuste.formats.tables.header import Header, joined_headers, read_header
 from motjuste.formats.tables.headings import SIDES, SOURCE, TARGET, read_heading
 from motjuste.formats.tables.rows import cell_at, width_of
 from motjuste.formats.tables.sheets import is_label
 from motjuste.formats.tables.workbook import Row
 
-COLUMNS_REMEDY = "name the source and the target with --columns, like --columns 2,3"
 _FIELDS = (*SIDES, "pos", "sense", "weight", "frame", "mapping", "near")
 _TOP, _HEADER_TRIES = 30, 12  # rows
 
@@ -32,8 +32,9 @@ class Arrangement:
     def name_columns(self, fields: Sequence[str]) -> None:
         self.places = {name: [n] for n, name in enumerate(fields) if name}
 
-    def refuse_doubt(self, remedy: str = COLUMNS_REMEDY) -> None:
+    def refuse_doubt(self, remedy: str = "") -> None:
         if self.header and self.header.doubt and not self.is_given:
+            remedy = remedy or remedies().columns
             if self.header.is_foreign:
                 remedy = f"give a table of those languages, or {remedy}"
             raise InputError(f"{self.name}, line {self.header_line}: {self.header.doubt}; {remedy}")

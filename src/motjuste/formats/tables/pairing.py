@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from motjuste.core.errors import InputError
 from motjuste.core.language import same_language
+from motjuste.formats.files.remedies import remedies
 from motjuste.formats.files.summary import Summary
-from motjuste.formats.tables.columns import COLUMNS_REMEDY, Arrangement
+from motjuste.formats.tables.columns import Arrangement
 from motjuste.formats.tables.header import Header
 from motjuste.formats.tables.headings import SIDES, SOURCE, TARGET, heading_key, language_in
 from motjuste.formats.tables.rows import cell_at
@@ -74,7 +75,7 @@ def paired_rows(
         if width and any(cells[width:]):
             raise InputError(
                 f"{table.name}, line {line}: more cells than columns; "
-                "name those to use with --columns, or quote a cell that holds the separator"
+                f"quote a cell that holds the separator, or {remedies().columns}"
             )
         filled = [[n for n in table.places[side] if _text(cells, n)] for side in SIDES]
         barred = barred_columns(header, statuses, cells)
@@ -126,7 +127,7 @@ def _refuse_what_is_no_text(table: Arrangement, languages: tuple[str, str]) -> N
             held = "numbers" if is_numbers else "a language"
             raise InputError(
                 f"{table.name}: column {place + 1} holds {held}, so it cannot be the {side}; "
-                + COLUMNS_REMEDY
+                + remedies().columns
             )
 
 
