@@ -1,7 +1,9 @@
 import tracemalloc
 
 import numpy as np
+import pytest
 
+import motjuste
 from motjuste.methods.kikui import coherence
 from motjuste.statistics.vectors import unit_length
 
@@ -28,3 +30,10 @@ def test_memory_grows_no_faster_than_the_list():
 
 def test_too_long_a_list_is_refused(cli, toy_folder):
     assert cli("terms", "-m", toy_folder, *["avocat"] * 1_001).failed(2, "at most 1,000")
+
+
+def test_terms_needs_a_model_that_has_its_methods(cli):
+    assert "Default" not in cli("terms", "--help").out
+    assert cli("terms", "avocat").failed(2, "--model")
+    with pytest.raises(motjuste.MotjusteError, match="needs target text; train a model"):
+        motjuste.load().select_terms(["avocat"])

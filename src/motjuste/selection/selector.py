@@ -24,6 +24,7 @@ from motjuste.methods.combined.method import Combined
 from motjuste.methods.kikui.clusters import Clusters
 from motjuste.methods.kikui.termlist import TermList
 from motjuste.methods.passage import Passage
+from motjuste.methods.registry import METHODS
 from motjuste.methods.words import Words
 from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus
@@ -349,6 +350,11 @@ def select_terms(contents: Contents, terms: Sequence[str], method: str, **settin
         )
     if method not in (TermList.name, Clusters.name):
         raise UsageError(f"{method!r} does not translate lists; use termlist or clusters")
+    if method not in contents.methods:  # The model's other methods are no remedy here.
+        raise UsageError(
+            f"this model lacks {method!r}, which needs {METHODS[method].needs}; "
+            "train a model that has it"
+        )
     starts = accumulate((len(term) + len(", ") for term in terms), initial=0)
     words = [
         MarkedWord(start, start + len(term)) for start, term in zip(starts, terms, strict=False)

@@ -9,7 +9,13 @@ from motjuste.cli import flags
 
 @click.command()
 @click.argument("term", nargs=-1, required=True)
-@flags.model
+@click.option(
+    "-m",
+    "--model",
+    required=True,
+    metavar="MODEL",
+    help="Trained with target or parallel text. The starter lacks the tables for this command.",
+)
 @click.option(
     "--method", metavar="NAME", default="termlist", help="termlist (default) or clusters."
 )
@@ -17,7 +23,7 @@ from motjuste.cli import flags
 @flags.overrides
 @flags.overrides_encoding
 @flags.as_json
-def terms(term: tuple[str, ...], model: str | None, as_json: bool, **settings: Any) -> None:
+def terms(term: tuple[str, ...], model: str, as_json: bool, **settings: Any) -> None:
     """Translate terms that belong together, such as a search query."""
     from motjuste.cli.choice_lines import format_choices
     from motjuste.formats.documents import jsonl
