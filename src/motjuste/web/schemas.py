@@ -50,7 +50,9 @@ class Word(BaseModel):
     probability: float | None
     ranking: list[tuple[str, float | None]]
     senses: list[str] = []
-    proposals: list[str] = Field([], description="The candidates that only the encoder offers.")
+    proposals: list[str] = Field(
+        [], description="The candidates that only the encoder or a similar spelling suggests."
+    )
     evidence: list[Evidence] = []
 
 
