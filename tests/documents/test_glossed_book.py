@@ -141,7 +141,7 @@ def notes_of(chapter):
     ]
 
 
-def test_a_note_has_the_entry_with_the_chosen_sense(glossed, tmp_path):
+def test_a_note_has_the_entry_with_the_chosen_sense_first(glossed, tmp_path):
     senses = "carriage", "coach <old>", "cart", "wagon", "van", "car"
     page = {"word": "voiture", "pos": "noun", "lang_code": "fr", "sounds": [{"ipa": "/vwa.tyʁ/"}]}
     page["senses"] = [{"glosses": [sense], "tags": ["feminine"]} for sense in senses]
@@ -152,7 +152,7 @@ def test_a_note_has_the_entry_with_the_chosen_sense(glossed, tmp_path):
     assert word == "voitures"
     assert head.endswith(">voiture</a> noun, feminine, [vwa.tyʁ]")
     assert [re.sub(r"\(.*\) ", "", line) for line in lines] == [
-        "1. carriage", "2. coach &lt;old&gt;", "3. cart", "<b>► 6. car</b></p>",
+        "<b>► 6. car</b>", "1. carriage", "2. coach &lt;old&gt;", "3. cart</p>",
     ]  # fmt: skip
 
 

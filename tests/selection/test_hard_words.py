@@ -136,7 +136,7 @@ def test_a_card_has_each_sense_met_and_the_entry(cli, toy_folder, tmp_path):
     assert cards(result.out)["prendre"].replace("?", "").split("<hr>") == [
         "take<br><br>Elle va <b>prendre</b> une voiture.",
         "make<br><br>Je vais <b>prendre</b> ma décision.",
-        "<i>verb</i><br><b>► 1. to take</b><br>2. to catch<br><b>► 3. to make</b>",
+        "<i>verb</i><br><b>► 1. to take</b><br><b>► 3. to make</b><br>2. to catch",
     ]
 
 

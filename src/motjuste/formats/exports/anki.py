@@ -63,7 +63,7 @@ def _back(uses: Sequence[_Use]) -> str:
         by_grammar[use.entry.grammar].append(use.entry)
     glosses = {use.choice.translation for use in uses}
     for grammar, met in by_grammar.items():
-        senses = dict.fromkeys([*met[0].senses, *(entry.chosen for entry in met)])
+        senses = dict.fromkeys([*(entry.chosen for entry in met), *met[0].senses])
         if grammar or not glosses.issuperset(sense.lstrip("~") for sense in senses):
             lines = sense_lines(senses, {entry.chosen for entry in met}, _text)
             parts.append("<br>".join([*[f"<i>{_text(grammar)}</i>"] * bool(grammar), *lines]))

@@ -35,8 +35,13 @@ _WORD_CLASSES = {
 class ShortEntry(NamedTuple):
     headword: str
     grammar: str  # the part of speech, gender and pronunciation, as far as they are known
-    senses: tuple[str, ...]  # A dictionary's senses begin with their numbers.
-    chosen: str  # the one of those that the gloss belongs to
+    chosen: str  # This is the sense that the gloss belongs to.
+    others: tuple[str, ...]  # A dictionary's senses begin with their numbers.
+
+    @property
+    def senses(self) -> tuple[str, ...]:
+        """The chosen sense comes first, since a dictionary may begin with obscure ones."""
+        return tuple(dict.fromkeys([self.chosen, *self.others]))[:_MOST_SENSES]
 
     @property
     def key(self) -> tuple[str, str, str]:
@@ -70,15 +75,15 @@ class Entries:
                 for translation, share in choice.ranking[:_MOST_SENSES]
                 if translation == gloss or share is None or share >= _WORTH_NAMING
             )
-            return ShortEntry(word, "", tuple(likely), _marked(choice, gloss))
+            return ShortEntry(word, "", _marked(choice, gloss), tuple(likely))
         senses = [_worded(n, sense) for n, sense in enumerate(article.senses[:_MOST_SENSES], 1)]
         if (place := _place_of(gloss, article)) is None:
-            senses = [chosen := _marked(choice, gloss), *senses[: _MOST_SENSES - 1]]
-        elif (chosen := _worded(place + 1, article.senses[place])) not in senses:
-            senses[-1] = chosen
+            chosen = _marked(choice, gloss)
+        else:
+            chosen = _worded(place + 1, article.senses[place])
         sound = article.pronunciation and f"[{article.pronunciation}]"
         facts = _WORD_CLASSES.get(article.pos), article.gender, sound
-        return ShortEntry(word, ", ".join(filter(None, facts)), tuple(senses), chosen)
+        return ShortEntry(word, ", ".join(filter(None, facts)), chosen, tuple(senses))
 
     def _article(self, choice: Choice) -> Article | None:
         """Of equally good articles, the first counts."""
