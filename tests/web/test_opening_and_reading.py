@@ -5,6 +5,7 @@ import socket
 import threading
 import zipfile
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import pytest
 from conftest import toy_pairs
@@ -13,6 +14,7 @@ from serving import Server
 from test_get import stardict
 from test_workbench import browser, expect, page, pytestmark, word  # noqa: F401
 
+from motjuste.core.errors import InputError
 from motjuste.formats.files.access import Held
 from motjuste.library import catalogue, installing, pairs
 from motjuste.model.contents import Contents
@@ -117,6 +119,45 @@ def test_a_book_in_a_new_language_gets_its_dictionary_and_its_own_files(page, se
         expect(page.locator("#shelf .book bdi")).to_have_text(["Essai", BRETON.name])
         press(page, "Breton → English · page 1 of 1")
         expect(word(page, "ti").locator(".gloss")).to_have_text("home")
+
+
+def test_the_encoder_can_be_added_after_the_dictionaries(page, serve, mirror, monkeypatch):
+    installing.install("br", "en")
+    attempts, used, at_hand = [], [], pairs.model_at_hand
+
+    def download():
+        attempts.append(len(attempts))
+        if len(attempts) == 1:
+            raise InputError("the network is down")
+        return True
+
+    def without_encoder(source, target, encoder):
+        used.append(encoder)
+        return at_hand(source, target, False)
+
+    model = SimpleNamespace(knowledge=SimpleNamespace(open_encoder=download))
+    monkeypatch.setattr(installing, "_model", lambda *_, **__: model)
+    monkeypatch.setattr(installing, "_install_routes", None)  # No dictionary may be fetched.
+    monkeypatch.setattr(pairs, "open_encoder", lambda *_, **__: len(attempts) > 1)
+    monkeypatch.setattr(pairs, "model_at_hand", without_encoder)
+    monkeypatch.setattr("motjuste.encoder.languages.is_known", bool)
+    monkeypatch.setattr(pairs, "is_known", bool)
+    for module in (installing, pairs):
+        monkeypatch.setattr(module, "has_extra", lambda: True)
+    with serve(BRETON) as server:
+        assert not server.ask("/api/pairs/br_en")[1]["can_add_encoder"]  # A mirror has none.
+        monkeypatch.delenv("MOTJUSTE_MIRROR")
+        page.goto(server.url)
+        expect(word(page, "ki").locator(".gloss")).to_have_text("dog")
+        page.locator("#pair").click()
+        expect(page.locator("dialog")).to_contain_text("480 MB")
+        press(page, "Download the encoder")
+        expect(page.get_by_role("alert")).to_contain_text("the network is down")
+        press(page, "Download the encoder")
+        expect(page.locator("dialog")).to_be_hidden()
+        assert used == [False, True]
+        page.locator("#pair").click()
+        expect(page.locator("#availability button")).to_have_text(["Use these languages"])
 
 
 def test_nothing_is_fetched_for_a_workbench_that_others_can_reach(serve):

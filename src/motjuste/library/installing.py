@@ -65,6 +65,20 @@ def install(
     return Installed([route.name for route in routes], has_encoder, catalogue.warnings)
 
 
+def install_encoder(source: str, target: str, *, on_progress: OnProgress | None = None) -> None:
+    """Download and prepare only the encoder, for a pair that has its dictionaries."""
+    pair, catalogue = pair_of(source, target), Catalogue()
+    with _reporting(on_progress):
+        if _prepare_encoder(pair, catalogue):
+            return
+    if catalogue.warnings:
+        raise DownloadError(catalogue.warnings[0])
+    raise UsageError(
+        f"the encoder cannot be downloaded for {' → '.join(pair)}; it needs the encoder extra, "
+        "two languages that it knows, and no mirror"
+    )
+
+
 def _install_routes(pair: tuple[str, str], catalogue: Catalogue) -> list[Route]:
     try:
         routes = {role: r for role, r in read_record(*pair).items() if not lost_file(r)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from motjuste.core.errors import MotjusteError
-from motjuste.library.installing import install
+from motjuste.library.installing import install, install_encoder
 from motjuste.library.pairs import Pair
 from motjuste.web.notes import for_the_page
 from motjuste.web.pairs.benches import Benches
@@ -38,12 +38,13 @@ class Installations:
         self._benches, self._lock = benches, threading.Lock()
         self.latest: dict[Pair, Installation] = {}
 
-    def start(self, pair: Pair, *, encoder: bool) -> Installation:
+    def start(self, pair: Pair, *, encoder: bool, dictionaries: bool) -> Installation:
         """A second click, or a second tab, joins the installation that is under way."""
         with self._lock:
             if pair not in self.latest or not self.latest[pair].is_active:
                 self.latest[pair] = job = Installation()
-                threading.Thread(target=self._run, args=(pair, job, encoder), daemon=True).start()
+                order = pair, job, encoder, dictionaries
+                threading.Thread(target=self._run, args=order, daemon=True).start()
             return self.latest[pair]
 
     def stop(self, pair: Pair) -> None:
@@ -51,11 +52,15 @@ class Installations:
             if (job := self.latest.get(pair)) and job.is_active:
                 job.state = "stopping"
 
-    def _run(self, pair: Pair, job: Installation, encoder: bool) -> None:
+    def _run(self, pair: Pair, job: Installation, encoder: bool, dictionaries: bool) -> None:
         outcome: Literal["done", "failed", "stopped"] = "failed"
         messages = ["the installation broke off; the terminal says why"]
         try:
-            messages = install(*pair, encoder=encoder, on_progress=job.report).warnings
+            if dictionaries:
+                messages = install(*pair, encoder=encoder, on_progress=job.report).warnings
+            else:
+                install_encoder(*pair, on_progress=job.report)
+                messages = []
             job.report("Opening the dictionaries")
             self._benches.renew(pair)
             outcome = "done"

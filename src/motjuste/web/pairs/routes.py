@@ -60,11 +60,15 @@ def pair_routes(benches: Benches, given: Held | None, *, can_install: bool) -> A
         """Whether a pair can be used, and how far its installation is."""
         job = installations.latest.get(pair)
         installation = job and asdict(job)  # It is read first, so the rest is never older.
+        is_fixed, is_installed = benches.is_fixed(pair), pair in installed_pairs()
+        # Looking for the encoder would prepare it a second time while it is being installed.
+        is_settled = is_installed and not is_fixed and not (job and job.is_active)
         return json_response(
             {
                 "has_data": pair in (benches.first, *pairs_with_data()),
                 "can_open": benches.can_open(pair),
-                "can_improve": not benches.is_fixed(pair) and pair not in installed_pairs(),
+                "can_improve": not is_fixed and not is_installed,
+                "can_add_encoder": is_settled and would_fetch_encoder(pair, encoder),
                 "installation": installation,
             }
         )
@@ -90,7 +94,10 @@ def pair_routes(benches: Benches, given: Held | None, *, can_install: bool) -> A
     def start(pair: _Named, body: schemas.Order) -> Response:
         """Start to download and prepare them, as `motjuste get` does."""
         is_free = encoder is not False and not would_fetch_encoder(pair, None)
-        return json_response(asdict(installations.start(pair, encoder=body.encoder or is_free)))
+        job = installations.start(
+            pair, encoder=body.encoder or is_free, dictionaries=not body.only_encoder
+        )
+        return json_response(asdict(job))
 
     @routes.delete("/api/pairs/{pair}/install", response_model=None, dependencies=private)
     def stop(pair: _Named) -> Response:

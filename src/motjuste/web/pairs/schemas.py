@@ -18,6 +18,7 @@ class PairState(BaseModel):
     has_data: bool = Field(description="Whether it has a model or a dictionary.")
     can_open: bool = Field(description="The encoder alone may be enough for this.")
     can_improve: bool = Field(description="Whether there may be dictionaries to get for it.")
+    can_add_encoder: bool = Field(description="Whether only the encoder is left to download.")
     installation: Installation | None
 
 
@@ -39,6 +40,7 @@ class Order(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     encoder: bool = Field(False, description="Whether to download the encoder too.")
+    only_encoder: bool = Field(False, description="Whether to download the encoder and no more.")
 
 
 class Language(BaseModel):

@@ -5,6 +5,7 @@ import { closeDialog, isInDialog, problem, showDialog } from "./dialog.js";
 import { api, byId, chosen, element, model, notify } from "./shared.js";
 
 const POLL = 400; // milliseconds
+const ENCODER_TERMS = "480 MB from Hugging Face, Apache 2.0 licence";
 const displayNames = new Intl.DisplayNames("en", { type: "language", fallback: "none" });
 let listed = {};
 
@@ -78,6 +79,7 @@ class Availability {
       const without = `This machine has no dictionary for ${pairName(this.pair)}.`;
       const remedy = ` Other machines can reach this workbench, so run “motjuste get -s ${this.pair.replace("_", " -t ")}” on its machine.`;
       const canLook = state.can_improve && this.canInstall;
+      const canAddEncoder = state.can_add_encoder && this.canInstall;
       this.show(
         messages.map(problem),
         !state.has_data && element("p", {}, without, !this.canInstall && remedy),
@@ -86,9 +88,11 @@ class Availability {
           { class: "row" },
           state.has_data && this.button("Use these languages", () => this.finish(), true),
           canLook && this.button(state.has_data ? "Look for fuller dictionaries" : "Look for a dictionary", () => this.offer(), !state.has_data),
+          canAddEncoder && this.button("Download the encoder", () => this.install({ only_encoder: true })),
           !state.has_data && state.can_open && this.button("Use the encoder's guesses", () => this.finish()),
         ),
         canLook && element("p", { class: "hint" }, "Looking asks freedict.org for its list. No dictionary is downloaded until you have seen its size."),
+        canAddEncoder && element("p", { class: "hint" }, `The encoder picks senses better (${ENCODER_TERMS}).`),
       );
     });
   }
@@ -100,14 +104,17 @@ class Availability {
     const row = ({ publisher, languages, size, licence, credit }) =>
       element("li", {}, element("b", {}, `${publisher}, ${pairName(languages.join("_"))}`), ` (${size ?? "already on this system"})`, element("p", { class: "hint" }, `Licence: ${licence}. By ${credit}.`));
     const encoder = element("input", { type: "checkbox" });
-    const install = async () => this.follow(await api(`${this.path}/install`, { encoder: encoder.checked }));
     this.show(
       element("ul", { class: "offers" }, dictionaries.map(row)),
-      hasEncoder && element("label", {}, encoder, " Also the encoder, which picks senses better (480 MB from Hugging Face, Apache 2.0 licence)"),
+      hasEncoder && element("label", {}, encoder, ` Also the encoder, which picks senses better (${ENCODER_TERMS})`),
       notes.map((note) => element("p", { class: "hint" }, `Note: ${note}.`)),
-      element("div", { class: "row" }, this.button("Download and use", install, true)),
+      element("div", { class: "row" }, this.button("Download and use", () => this.install({ encoder: encoder.checked }), true)),
     );
     this.view.querySelector("button").focus();
+  }
+
+  async install(order) {
+    return this.follow(await api(`${this.path}/install`, order));
   }
 
   async follow(job) {
@@ -121,7 +128,7 @@ class Availability {
       await new Promise((resolve) => setTimeout(resolve, POLL));
       job = (await api(this.path)).installation;
     }
-    if (!job) return this.refresh(["The workbench was restarted before it had finished. Look for the dictionary again."]);
+    if (!job) return this.refresh(["The workbench was restarted before it had finished. Start the download again."]);
     if (isInDialog(this.view)) return job.state === "done" ? this.finish(job.messages) : this.refresh(job.messages);
     if (job.state === "failed") notify("problem", element("span", {}, job.messages.join(" ")));
     if (job.state === "done") notify("note", element("span", {}, `${pairName(this.pair)} is ready.`), element("button", { onclick: () => ((byId("notice").hidden = true), this.use(this.pair)) }, "Use it"));
