@@ -216,6 +216,24 @@ def test_one_line_says_what_was_understood(put, caplog):
 
 
 @pytest.mark.parametrize(
+    ("text", "readers", "said"),
+    [
+        ("fr,en,status\nbanc,bench,ok", (entries, pairs, rules), "'en', status 'status';"),
+        ("fr,en,Status [de]\nbanc,bench,ok", (entries, pairs, rules), "'en', not 'Status [de]';"),
+        ("fr,en,status\nbanc,bench,ok", [lambda p: entries(p, columns="1,2")], "not 'status';"),
+        (TABLES["one language column"], (entries, pairs), "'Translation', language 'Language';"),
+        (TABLES["IATE"], (entries, pairs), "'E_ID', status 'T_EVALUATION';"),
+    ],
+)
+def test_that_line_names_the_columns_that_decide_which_rows_count(put, caplog, text, readers, said):
+    caplog.set_level(logging.INFO)
+    for read in readers:
+        caplog.clear()
+        read(put(text))
+        assert said in caplog.text
+
+
+@pytest.mark.parametrize(
     ("text", "near"),
     [
         ("French,English,Notes\nbanc,shoal,the client likes it", ""),
@@ -230,6 +248,27 @@ def test_overrides_with_further_columns(put, text, near):
     file = OverridesFile(put(text), FR_EN)
     file.add(Override("roi", "king"))
     assert rules(file.path) == [("banc", "shoal", near), ("roi", "king", "")]
+
+
+@pytest.mark.parametrize(
+    ("header", "allowed", "forbidden"),
+    [
+        ("fr,en,status", "selle,saddle,", "selle,seat,forbidden"),
+        ("mot,traduction,statut", "selle,saddle,validé", "selle,seat,déconseillé"),
+        ("word,translation,near,Status", "selle,saddle,,preferred", "selle,seat,,Deprecated"),
+        ("French,English,Forbidden", "selle,saddle,false", "selle,seat,true"),
+        ("fr,status,en,status,de,status", "selle,,saddle,,Sitz,obsolete", "selle,obsolete,seat"),
+    ],
+)
+def test_a_forbidden_row_is_no_rule_and_outlasts_edits(put, caplog, header, allowed, forbidden):
+    file = OverridesFile(put(f"{header}\n{allowed}\n{forbidden}\n"), FR_EN)
+    assert rules(file.path) == [("selle", "saddle", "")]
+    assert "1 marked as not to be used, first on line 3" in caplog.text
+    file.add(Override("selle", "stool"))
+    file.add(Override("selle", "saddle", "vélo"))
+    file.remove(Override("selle", "stool"))
+    assert rules(file.path) == [("selle", "saddle", "vélo")]
+    assert file.path.read_text(encoding="utf-8").splitlines()[1] == forbidden
 
 
 @pytest.mark.parametrize("row", ["banc,bench,note", "terme,meaning,usage", "id,self,moi"])
@@ -254,6 +293,32 @@ def test_the_workbench_reports_its_file_once_and_keeps_its_letters(put, toy_mode
     bench.select("roi")
     assert [rule["translation"] for rule in bench.rules()] == ["καλό", "king"]
     assert caplog.text.count("rules: ") == 1
+
+
+DIX = "<dictionary><section><e><p><l>bench</l><r>banc</r></p></e></section></dictionary>"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "to_select", "to_check"),
+    [
+        ("apertium-eng-fra.dix", DIX, "`motjuste train --invert", "goes the other way"),
+        ("t.dix", "<dictionary></dictionary>", "`motjuste train --invert", "goes the other way"),
+        ("t.csv", "minister,ministre\npotato,patate", "`motjuste train --invert", ""),
+        ("t.csv", "1,banc,bench\n2,roi,king", "a heading", "--glossary-columns"),
+        ("t.csv", "fr,en\nbanc,bench,x", "a heading", "--glossary-columns"),
+        ("t.csv", "FR,DE\nbanc,Bank", "a heading", "--glossary-columns"),
+        ("t.csv", "banc,bench,n.\nroi,king,royal", "a heading", "--glossary-columns"),
+    ],
+)
+def test_advice_on_a_dictionary_fits_the_command(put, cli, name, text, to_select, to_check):
+    path, memory = put(text, name), put("un banc ||| a bench", "memory.txt")
+    check = "check", "-s", "fr", "-t", "en", "--parallel", memory, "--glossary"
+    for command, advice in ((("select", "banc", "--dictionary"), to_select), (check, to_check)):
+        said = cli(*command, path).err
+        assert advice in said
+        # An option between backticks belongs to the command that stands there with it.
+        named = re.findall(r" (--[a-z-]+)", re.sub("`.*?`", "", said))
+        assert {*named} <= {*cli(command[0], "--help").out.split()}
 
 
 def test_export_and_terms_have_the_options_that_messages_name(put, cli, toy_folder):

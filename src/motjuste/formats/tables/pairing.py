@@ -2,14 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
 from motjuste.core.errors import InputError
 from motjuste.core.language import same_language
+from motjuste.formats.files.remedies import remedies
 from motjuste.formats.files.summary import Summary
-from motjuste.formats.tables.columns import COLUMNS_REMEDY, Arrangement
+from motjuste.formats.tables.columns import Arrangement
 from motjuste.formats.tables.header import Header
 from motjuste.formats.tables.headings import SIDES, SOURCE, TARGET, heading_key, language_in
 from motjuste.formats.tables.rows import cell_at
@@ -17,7 +18,7 @@ from motjuste.formats.tables.sheets import is_cover, title_sides
 from motjuste.formats.tables.workbook import Row
 
 NO_SOURCE, NO_TARGET = "with no source", "with no translation"
-_FOREIGN, _REJECTED = "in other languages", "marked as not to be used"
+_FOREIGN, REJECTED = "in other languages", "marked as not to be used"
 _BAD_STATUS = re.compile(
     r"\b(?:forbidden|deprecated|superseded|obsolete|rejected|banned|prohibited|non ?term|"
     r"not ?recommended|do not use|interdit|deconseille|rejete|a eviter|verboten|abgelehnt|"
@@ -63,21 +64,21 @@ def paired_rows(
     is_named = table.is_given or (header and header.in_language)
     if not is_named and title_sides(table.name, languages) == [1, 0]:
         table.places |= {SOURCE: table.places[TARGET], TARGET: table.places[SOURCE]}
-    summary.taken = table.describe()
     _refuse_what_is_no_text(table, languages)
     width = len(header.cells) if header else 0
-    statuses = _status_columns(header) if header else {}
+    statuses = status_columns(header, table.places) if header else {}
     stating = _language_columns(header) if header else {}
+    summary.taken = table.describe(status=statuses, language=stating.values())
     for line, cells in table.body:
         if header and cells == header.cells:  # A long list may repeat its header.
             continue
         if width and any(cells[width:]):
             raise InputError(
                 f"{table.name}, line {line}: more cells than columns; "
-                "name those to use with --columns, or quote a cell that holds the separator"
+                f"quote a cell that holds the separator, or {remedies().columns}"
             )
         filled = [[n for n in table.places[side] if _text(cells, n)] for side in SIDES]
-        barred = {n for at, terms in statuses.items() if _bars(header, cells, at) for n in terms}
+        barred = barred_columns(header, statuses, cells)
         sources, targets = ([cells[n] for n in side if n not in barred] for side in filled)
         stated = {role: _side(cell_at(cells, n), languages) for role, n in stating.items()}
         refused = [cells[n] for n in filled[1] if n in barred]
@@ -93,7 +94,7 @@ def paired_rows(
             summary.leave_out(NO_TARGET if filled[0] else NO_SOURCE, line)
             yield PairedRow(line, sources, targets, cells)
         elif not (sources and targets):
-            summary.leave_out(_REJECTED, line)
+            summary.leave_out(REJECTED, line)
         elif stated.get(SOURCE) == TARGET or stated.get(TARGET) == SOURCE:
             yield PairedRow(line, targets, sources, cells)
         else:
@@ -126,7 +127,7 @@ def _refuse_what_is_no_text(table: Arrangement, languages: tuple[str, str]) -> N
             held = "numbers" if is_numbers else "a language"
             raise InputError(
                 f"{table.name}: column {place + 1} holds {held}, so it cannot be the {side}; "
-                + COLUMNS_REMEDY
+                + remedies().columns
             )
 
 
@@ -142,14 +143,22 @@ def _language_columns(header: Header) -> dict[str, int]:
     }
 
 
-def _status_columns(header: Header) -> dict[int, list[int]]:
-    """Map each column of statuses to the columns of the terms that it speaks of."""
-    found = {}
+def status_columns(header: Header, places: Mapping[str, Sequence[int]]) -> dict[int, list[int]]:
+    """Map each column of statuses to the terms' columns in `places` that it speaks of, if any."""
+    found, used = {}, {n for side in SIDES for n in places[side]}
     for place in header.having("status", "forbidden"):
         side, term = header.side_of(place), header.term_before(place)
         whole = header.sides.get(side, []) if side is not None else header.sides[TARGET]
-        found[place] = whole if term is None else [term]
+        if terms := [n for n in (whole if term is None else [term]) if n in used]:
+            found[place] = terms
     return found
+
+
+def barred_columns(
+    header: Header | None, statuses: Mapping[int, Sequence[int]], cells: Sequence[str]
+) -> set[int]:
+    """Give the columns of those terms of a row that their statuses forbid."""
+    return {n for at, terms in statuses.items() if _bars(header, cells, at) for n in terms}
 
 
 def _bars(header: Header | None, cells: Sequence[str], place: int) -> bool:
@@ -172,6 +181,8 @@ def _concepts(
     summary.taken = "terms {!r}, in the language {!r}, paired by {!r}".format(
         *(header.cells[n] for n in (term, language, concept))
     )
+    if statuses:
+        summary.taken += f", status {header.quoted(statuses)}"
     found: dict[str, dict[str, list[Row]]] = {}
     refused: list[tuple[str, str]] = []
     for line, cells in table.body:
@@ -184,7 +195,7 @@ def _concepts(
             if forbid and side == TARGET:
                 refused.append((cells[concept], cells[term]))
             else:
-                summary.leave_out(_REJECTED, line)
+                summary.leave_out(REJECTED, line)
         else:
             found.setdefault(cells[concept], defaultdict(list))[side].append((line, cells))
     if forbid:
