@@ -123,7 +123,7 @@ class Encoder:
 
 def _means(states: Array, group: Sequence[Window], sizes: Sequence[int]) -> Encoded:
     """Average the pieces of each kept word, and those of its window."""
-    rows, starts, lengths = [], [], []
+    rows, starts, lengths = list[int](), list[int](), list[int]()
     for row, (words, kept) in enumerate(group):
         edges = [*accumulate((sizes[n] for n in words), initial=1)]
         rows += [row] * len(kept)
