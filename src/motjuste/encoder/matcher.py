@@ -64,7 +64,8 @@ class Matcher:
         return keys
 
     def keys_at(self, rows: Array) -> Array:
-        keys: Array = self._common["keys"][rows] * self._common["steps"][rows]
+        keys: Array = self._common["keys"][rows].astype(np.float32)
+        keys *= self._common["steps"][rows]
         return keys
 
     def rows(self, translations: Sequence[str]) -> Array:

@@ -1,7 +1,7 @@
 """With the encoder a batch takes long, and so its words are weighed in parts.
 
-Two parts are under way at once: while one is in Python, the other keeps the network busy on the
-remaining cores. Each finished part is reported, so that the time left can be told.
+The network encodes the next parts in other threads while this one is weighed in Python, so no core
+is idle. Each finished part is reported, so that the time left can be told.
 """
 
 from collections.abc import Callable
@@ -13,11 +13,10 @@ from motjuste.methods.base import Pooled, Rankings
 from motjuste.methods.passage import Passage
 from motjuste.methods.words import Words
 from motjuste.runtime.progress import Advance
-from motjuste.runtime.workers import in_threads, usable_cores
-from motjuste.selection.words import Found
+from motjuste.runtime.workers import in_threads
+from motjuste.selection.words import Found, open_to_pool
 
 _TOKENS = 6_000  # in a part; with fewer, too few sentences have one length and are run together
-_AT_ONCE = 2  # More parts would only wait for the interpreter.
 
 
 def weighed_in_parts(
@@ -34,10 +33,18 @@ def weighed_in_parts(
         return weighed
     records = np.repeat(np.arange(cuts[-1]), np.diff(found.record_starts))
     parts = (found.take((first <= records) & (records < end)) for first, end in pairwise(cuts))
-    passage.queries(passage.knowledge.matcher)  # The threads must share one, and not make two.
+    queries = passage.queries(passage.knowledge.matcher)
+
+    def encoded(part: Found) -> Found:
+        """The queries and the matcher keep these vectors, which weighing will ask for."""
+        words = part.words.take(open_to_pool(passage, part) | (part.words.sizes > 1))
+        queries.of(passage.tokens_of(words), [word.lemma for word in words])
+        queries.matcher.keys([name for word in words.types for name in word.candidates])
+        return part
+
     done = []
-    for number, part in enumerate(in_threads(weigh, parts, min(_AT_ONCE, usable_cores()))):
-        done.append(part)
+    for number, part in enumerate(in_threads(encoded, parts, 1)):
+        done.append(weigh(part))
         advance(cuts[number + 1] - max(history, cuts[number]))
     words, rankings, confidences = zip(*done, strict=True)
     return Pooled(

@@ -141,6 +141,7 @@ def select(
     from motjuste.formats.files.access import STANDARD_INPUT, check_writable
     from motjuste.formats.tables.known_words import read_known
     from motjuste.model.contents import Contents
+    from motjuste.runtime.interpreter import tune_for_encoder
     from motjuste.selection.output import usual_words
     from motjuste.selection.selector import Selector
 
@@ -197,10 +198,7 @@ def select(
     selector = Selector(contents, sense_models=others, words=words, known=known, **settings)
     printer = Printer(selector, writes, destination, force=force, translation=translation, why=why)
     if selector.uses_encoder:
-        from threadpoolctl import threadpool_limits
-
-        # The encoder's threads fill the cores, and those of NumPy would only spin beside them.
-        threadpool_limits(1, "blas")
+        tune_for_encoder()
     if reads == "apertium":
         printer.filter_stream(text, path)
     elif path is not None and writes == "epub":

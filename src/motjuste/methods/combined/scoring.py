@@ -101,7 +101,7 @@ class Scores:
             for part in (*others[:SHOWN], *(part for part in parts if part.is_always_shown))
         ]
         if rest := others[SHOWN:]:
-            wording = f"from {len(rest)} smaller contributions"
+            wording = f"from {len(rest)} smaller contribution" + "s" * (len(rest) > 1)
             shown.append(Contribution(sum(part.log_odds for part in rest), wording, []))
         return [
             Reason(

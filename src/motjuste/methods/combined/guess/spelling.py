@@ -11,7 +11,7 @@ def likeness(source: str, target: str) -> float:
     return max(0, 2 * Indel.normalized_similarity(_unaccented(source), _unaccented(target)) - 1)
 
 
-@lru_cache(maxsize=1 << 8)
+@lru_cache(maxsize=1 << 16)
 def _unaccented(word: str) -> str:
     if word.isascii():
         return word
