@@ -224,7 +224,8 @@ main()"""
 
 @pytest.mark.parametrize("kind", ["text", "apertium"])
 def test_a_closed_pipe_ends_quietly(toy_folder, tmp_path, kind):
-    path = write_lines(tmp_path / "in", [PRENDRE + DECISION] * 20_000)
+    line = PRENDRE + DECISION if kind == "apertium" else "Je prends une décision."
+    path = write_lines(tmp_path / "in", [line] * 20_000)
     command = [*MOTJUSTE, "select", "-m", toy_folder, "--from", kind]
     with (
         path.open() as text,

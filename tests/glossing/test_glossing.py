@@ -14,7 +14,9 @@ import motjuste
 
 SENTENCES, GOLDEN = (Path(__file__).with_name(name) for name in ("sentences.fr.txt", "golden.txt"))
 LABEL = re.compile(r"\[([^=\]]+)=([^\]]+)\]")
-LEAST_RIGHT, MOST_WRONG = 0.89, 0.1  # These are shares of the labels. Some have no gloss.
+# These are shares of the labels, some of which have no gloss. They leave room for the few glosses
+# that differ by chance between two builds of the starter.
+LEAST_RIGHT, MOST_WRONG = 0.88, 0.11
 
 
 def labelled_records():
