@@ -12,6 +12,9 @@ from manual_links import broken_links, broken_mentions
 ROOT = Path(__file__).parents[2]
 PAGES = ["README.md", *sorted(p.relative_to(ROOT).as_posix() for p in ROOT.glob("docs/**/*.md"))]
 RUN = [page for page in PAGES if page.startswith(("README", "docs/for-"))]
+# The examples of other pages need a dictionary, a trained model or the user's own files.
+RUN += [f"docs/methods/{name}.md" for name in ("README", "brown", "combined", "expressions")]
+RUN += ["docs/reference/select.md", "docs/reference/glossing.md"]
 # Only what is named here may be absent. Any other command that is not found is a mistake.
 PROGRAMS = r"(?m)(?:^\$|[|(]) *(apertium[\w-]*|lrx-\w+|lt-proc|epubcheck|jq)\b"
 PACKAGES = r"\b(spacy|pandas|fr_core_news_sm)\b"
