@@ -21,7 +21,7 @@ from motjuste.formats.parallel.reader import read_parallel
 from motjuste.methods.combined.ranker.training import most_important
 from motjuste.runtime import blocks, memory, progress
 from motjuste.runtime.spools import Spool
-from motjuste.runtime.workers import core_count, side_by_side
+from motjuste.runtime.workers import core_count, in_processes, side_by_side
 from motjuste.statistics.groups import grouped
 from motjuste.statistics.matrices import added, row_totals, transposed
 from motjuste.statistics.pairs import count_keys, merge_counts
@@ -187,3 +187,10 @@ def test_a_failure_ends_the_job_beside_it():
         side_by_side([long, failing, long], 2)
     assert len(steps) < 3_000
     assert side_by_side([lambda: 1, lambda: 2, lambda: 3], 2) == [1, 2, 3]
+
+
+@pytest.mark.parametrize("loads_much", [False, True])
+def test_on_one_core_only_work_that_loads_much_gets_a_process(tmp_path, loads_much):
+    with memory.limited("1GB", tmp_path):
+        places = in_processes(lambda _: os.getpid(), range(2), 1, loads_much=loads_much)
+        assert (os.getpid() not in list(places)) == loads_much

@@ -113,7 +113,8 @@ def analyse_corpus(
 
     def analysed() -> Iterator[Corpus]:
         with progress.task(description) as advance:
-            for part in in_processes(partial(_analyse_shard, name, language), shards, processes):
+            work = partial(_analyse_shard, name, language)
+            for part in in_processes(work, shards, processes, loads_much=True):
                 advance(part.line_count)
                 yield part
 

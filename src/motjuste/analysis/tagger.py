@@ -131,7 +131,8 @@ def learn_tagger(
     shards = [sentences[start : start + 2_000] for start in range(0, len(sentences), 2_000)]
     taught: list[Reading] = []
     with progress.task(f"Tagging a sample of {language} text", len(sentences)) as advance:
-        for tagged in in_processes(partial(_tag, teacher, language), shards, processes):
+        work = partial(_tag, teacher, language)
+        for tagged in in_processes(work, shards, processes, loads_much=True):
             taught.extend(chain.from_iterable(tagged))
             advance(len(tagged))
     if not any(reading.pos for reading in taught):

@@ -67,9 +67,17 @@ def anywhere(
 
 
 def in_processes(
-    work: Callable[[Shard], Result], shards: Iterable[Shard], processes: int
+    work: Callable[[Shard], Result],
+    shards: Iterable[Shard],
+    processes: int,
+    *,
+    loads_much: bool = False,
 ) -> Iterator[Result]:
-    """Run Python work in processes, or on the cluster. One shard is not worth a process."""
+    """Run Python work in processes, or on the cluster. One shard is not worth a process.
+
+    Under a budget, work that `loads_much` gets a process even on one core, since what it has loaded
+    goes when that ends. For other work, a process would only add its own memory.
+    """
     if run := elsewhere.get():
         yield from run(work, shards, is_python=True)
         return
@@ -77,8 +85,7 @@ def in_processes(
 
     remaining = iter(shards)
     first = list(islice(remaining, 2))
-    # Under a budget even one worker is worth it: what it loads goes when it ends.
-    is_worth_it = len(first) > 1 and (processes > 1 or budget.get())
+    is_worth_it = len(first) > 1 and (processes > 1 or (loads_much and budget.get()))
     if not is_worth_it or current_process().daemon:  # a pool's worker may have no children
         yield from map(work, chain(first, remaining))
         return
