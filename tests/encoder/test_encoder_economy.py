@@ -14,7 +14,7 @@ from motjuste.encoder.kept import KeptVectors
 from motjuste.encoder.matcher import FREQUENCY_WEIGHT, LEMMA_WEIGHT, WORD_WEIGHT
 from motjuste.encoder.nearest import largest
 from motjuste.encoder.network import Encoder
-from motjuste.selection import parts
+from motjuste.selection import encoding_ahead
 from motjuste.selection.batches import Batch
 from motjuste.selection.selector import Selector
 
@@ -104,23 +104,20 @@ def test_one_word_s_cosines_are_those_of_many():
     assert cosines_with_one(queries, keys) == pytest.approx(np.array(plain))
 
 
-@pytest.mark.parametrize("history", [0, 2])
-def test_a_batch_in_parts_gets_the_same_choices_and_reports_each_part(
-    contents, monkeypatch, history
-):
+@pytest.mark.parametrize("history", [0, 1])
+def test_small_batches_get_the_choices_of_the_whole(contents, monkeypatch, history):
     selector = Selector(contents, words="content")
-    batch = Batch([Record(text, "story") for text in STORY], history=history)
+    records = [Record(text, "story") for text in STORY] + [Record(STORY[0], "another")]
+    batch = Batch(records, history=history)
     whole = [choice for row in selector.select(batch) for choice in row]
-    monkeypatch.setattr(parts, "_TOKENS", 6)
-    reports = []
-    in_parts = [choice for row in selector.select(batch, reports.append) for choice in row]
+    monkeypatch.setattr(encoding_ahead, "_RECORDS", 2)
+    small = list(selector.select_all([batch]))
+    assert len(small) == 4 - history
+    assert [record for one in small for record, _ in one.with_records()] == records[history:]
+    found = [choice for one in small for row in one for choice in row]
     assert len(whole) > 10
-    assert [c.translation for c in in_parts] == [c.translation for c in whole]
-    assert [c.probability for c in in_parts] == pytest.approx(
-        [c.probability for c in whole], abs=0.01
-    )
-    assert len(reports) > 2
-    assert sum(reports) == len(STORY) - history
+    assert [c.translation for c in found] == [c.translation for c in whole]
+    assert [c.probability for c in found] == pytest.approx([c.probability for c in whole], abs=0.01)
 
 
 def test_a_sentence_with_nothing_to_gloss_is_not_encoded(contents, monkeypatch):

@@ -122,7 +122,8 @@ class Model(StreamMethods):
         )  # fmt: skip
         parsed = (parse_record(fields, f"record {n}") for n, fields in enumerate(given, 1))
         batches = record_batches(iter(lambda: list(islice(parsed, _BATCH)), []))
-        return (row for batch in batches for row in selector.select(batch).as_json(explain=explain))
+        chosen = selector.select_all(batches)
+        return (row for choices in chosen for row in choices.as_json(explain=explain))
 
     def choose(
         self,

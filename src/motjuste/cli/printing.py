@@ -127,19 +127,22 @@ class Printer:
     def _print_batches(
         self, read: Callable[[BeforeWaiting], Iterable[Batch]], advance: Advance
     ) -> None:
-        def formatted(jobs: Iterable[Batch], report: Advance = unreported) -> Iterator[bytes]:
-            return self._formatted(self._selector.select(job, report) for job in jobs)
+        def reported(choices: Choices) -> Choices:
+            advance(choices.batch.new_records)
+            return choices
 
-        def reported(before_waiting: BeforeWaiting) -> Iterator[Batch]:
-            """A fork cannot report, and so a batch counts as done once it is handed over."""
+        def formatted(jobs: Iterable[Batch]) -> Iterator[bytes]:
+            chosen = self._selector.select_all(jobs)
+            return self._formatted(map(reported, chosen) if self._works_alone else chosen)
+
+        def handed_over(before_waiting: BeforeWaiting) -> Iterator[Batch]:
+            """A fork cannot report, and so its batch counts as done once it is handed over."""
             for batch in read(before_waiting):
                 yield batch
                 advance(batch.new_records)
 
-        if self._works_alone:
-            self._print(read, partial(formatted, report=advance), lambda _: False)
-        else:
-            self._print(reported, formatted, lambda batch: len(batch.records) >= _MANY_SENTENCES)
+        jobs = read if self._works_alone else handed_over
+        self._print(jobs, formatted, lambda batch: len(batch.records) >= _MANY_SENTENCES)
 
     def print_book(self, path: str, *, notes: bool = False) -> None:
         file = Opened(path, self._selector.contents.source.code, None)

@@ -52,7 +52,7 @@ def read_input(
     wrapped: bool | None = None,
 ) -> Iterator[Batch]:
     if input_format == "conllu":
-        for sentences, history in _with_history(conllu.read_sentences(batches, name)):
+        for sentences, history in _with_history(_pieces(conllu.read_sentences(batches, name))):
             records = [Record(sentence.text, str(sentence.document)) for sentence in sentences]
             yield Batch(records, conllu.to_corpus(sentences), history, sentences)
     elif input_format == "jsonl":
@@ -123,12 +123,24 @@ def warning_of_language(
 
 
 def record_batches(batches: Iterable[list[Record]]) -> Iterator[Batch]:
-    return (Batch(records, None, history) for records, history in _with_history(batches))
+    pieces = _with_history(_pieces(batches))
+    return (Batch(records, None, history) for records, history in pieces)
 
 
-def _with_history(batches: Iterable[list[Item]]) -> Iterator[tuple[list[Item], int]]:
-    earlier: list[Item] = []
-    for batch in _pieces(batches):
+def in_smaller_batches(batch: Batch, most: int) -> list[Batch]:
+    """A batch that brings its own analysis stays whole."""
+    if batch.analysis is not None or batch.new_records <= most:
+        return [batch]
+    records, starts = batch.records, range(batch.history, len(batch.records), most)
+    pieces = _with_history((records[n : n + most] for n in starts), records[: batch.history])
+    return [Batch(piece, None, history) for piece, history in pieces]
+
+
+def _with_history(
+    batches: Iterable[list[Item]], before: Sequence[Item] = ()
+) -> Iterator[tuple[list[Item], int]]:
+    earlier = [*before]
+    for batch in batches:
         if batch[0].document is None or (earlier and earlier[-1].document != batch[0].document):
             earlier = []
         items = earlier + batch

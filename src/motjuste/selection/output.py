@@ -74,7 +74,7 @@ def entries_of(contents: Contents) -> Entries:
 
 def hard_words(selector: Selector, records: Sequence[Record]) -> list[ListedWord]:
     """List the words to which the selector gives a choice in these sentences, commonest first."""
-    batches = map(selector.select, sentence_batches(iter(records)))
+    batches = selector.select_all(sentence_batches(iter(records)))
     return list_words(_rows_of(batches), entries_of(selector.contents))
 
 
@@ -100,8 +100,9 @@ def _rows_for(
     languages = selector.contents.languages
     batches = [*warning_of_language(sentence_batches(sentences), name, languages)]
     with progress.task(GLOSSING, sum(batch.new_records for batch in batches)) as advance:
-        for batch in batches:
-            yield from selector.select(batch, advance).with_records()
+        for choices in selector.select_all(batches):
+            advance(choices.batch.new_records)
+            yield from choices.with_records()
 
 
 def _rows_of(batches: Iterable[Choices]) -> Iterator[tuple[Record, list[Choice]]]:

@@ -1,9 +1,9 @@
 """From records to choices: analyse, find the words and their candidates, ask the method."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import accumulate, chain, compress
+from itertools import accumulate, chain, compress, starmap
 from typing import Any
 
 import numpy as np
@@ -28,18 +28,17 @@ from motjuste.methods.registry import METHODS
 from motjuste.methods.words import Words
 from motjuste.model.contents import Contents
 from motjuste.resources.corpus import Corpus
-from motjuste.runtime.progress import Advance, unreported
 from motjuste.selection.apertium.overruling import overruled
 from motjuste.selection.apertium.streams import Stretch
 from motjuste.selection.batches import Batch
 from motjuste.selection.choices import Choices, WordChoices
 from motjuste.selection.confidence import Supports, note_proposals
 from motjuste.selection.difficulty import Familiar
+from motjuste.selection.encoding_ahead import encoded_ahead
 from motjuste.selection.evidence import evidence_for
 from motjuste.selection.lattice import Text
 from motjuste.selection.names.unglossed import TAKEN_FOR_NAME, unglossed_names
 from motjuste.selection.overrides import Applied, Overrides, Span
-from motjuste.selection.parts import weighed_in_parts
 from motjuste.selection.ranking import check_minimum, choose, with_minimum, with_single_candidates
 from motjuste.selection.resolution import resolved
 from motjuste.selection.words import PERHAPS_AMBIGUOUS, Found, find_words, open_to_pool
@@ -98,32 +97,23 @@ class Selector:
     def uses_encoder(self) -> bool:
         return self._method.can_propose
 
-    def select(self, batch: Batch, advance: Advance = unreported) -> Choices:
-        """Choose for every marked word of each record, or else for those that `words` names.
+    def select(self, batch: Batch) -> Choices:
+        """Choose for every marked word of each record, or else for those that `words` names."""
+        batch = self._with_translator(batch)
+        return self.select_found(batch, *self.read(batch))
 
-        `advance` is told how many more records are done.
-        """
-        if self.translate:
-            records = [*batch.records]
-            lacking = [n for n in range(batch.history, len(records)) if not records[n].translation]
-            for n, found in zip(
-                lacking, self.translate([records[n].text for n in lacking]), strict=True
-            ):
-                records[n] = replace(records[n], translation=found)
-            batch = batch._replace(records=records)
-        return self.select_found(batch, *self.read(batch), advance)
+    def select_all(self, batches: Iterable[Batch]) -> Iterator[Choices]:
+        """Do as `select` for each batch, but with the encoder in more and smaller batches."""
+        for batch in batches:
+            if self.uses_encoder:
+                read = encoded_ahead(self._with_translator(batch), self.read)
+                yield from starmap(self.select_found, read)
+            else:
+                yield self.select(batch)
 
-    def select_found(
-        self, batch: Batch, passage: Passage, found: Found, advance: Advance = unreported
-    ) -> Choices:
+    def select_found(self, batch: Batch, passage: Passage, found: Found) -> Choices:
         """Choose for some or all of the words that `read` has found."""
-        weigh = partial(self._weigh, passage)
-        if self.uses_encoder:
-            weighed = weighed_in_parts(weigh, passage, found, batch.history, advance)
-        else:
-            weighed = weigh(found)
-            advance(batch.new_records)
-        choices = self._choices(batch, passage, found, weighed)
+        choices = self._choices(batch, passage, found, self._rank(passage, found.words))
         for selector in self._sense_selectors:
             choices = selector._narrow_senses(choices, batch.analysis, explain=self.explain)
         return choices
@@ -162,7 +152,7 @@ class Selector:
         is_given = np.ones(len(words), bool)
         found = Found(words, spans, starts, self._applied(stretch), parts, is_given)
         batch = Batch(records, history=stretch.history)
-        choices = self._choices(batch, passage, found, self._weigh(passage, found))
+        choices = self._choices(batch, passage, found, self._rank(passage, words))
         return replace(choices, shown=[n for n in choices.shown if records[n].text])
 
     def decide(self, stretch: Stretch) -> WordChoices:
@@ -186,8 +176,20 @@ class Selector:
         passage = Passage(self.contents.knowledge, replace(text, readings=untagged, heads=None))
         found = find_words(passage, [record], self._overrides)
         ranked = self._method.rank_list(passage, found.words, explain=self.explain)
-        weighed = self._pooled(passage, found, [*compress(ranked, found.words.sizes)])
-        return self._choices(Batch([record]), passage, found, weighed)
+        return self._choices(
+            Batch([record]), passage, found, [*compress(ranked, found.words.sizes)]
+        )
+
+    def _with_translator(self, batch: Batch) -> Batch:
+        """Ask `translate` for the translations that the records lack."""
+        if not self.translate:
+            return batch
+        records = [*batch.records]
+        lacking = [n for n in range(batch.history, len(records)) if not records[n].translation]
+        found = self.translate([records[n].text for n in lacking])
+        for n, translation in zip(lacking, found, strict=True):
+            records[n] = replace(records[n], translation=translation)
+        return batch._replace(records=records)
 
     def _applied(self, stretch: Stretch) -> dict[Span, Applied]:
         return self._overrides.find(stretch.passage, stretch.words) if self._overrides else {}
@@ -206,18 +208,15 @@ class Selector:
             rankings = with_minimum(rankings, self.min_probability)
         return rankings, choose(words, rankings, are_probabilities=self._method.gives_probabilities)
 
-    def _weigh(self, passage: Passage, found: Found) -> Pooled:
-        return self._pooled(passage, found, self._rank(passage, found.words))
-
-    def _pooled(self, passage: Passage, found: Found, ranked: Sequence[Ranking]) -> Pooled:
-        words, rankings = found.words, with_single_candidates(found.words, ranked)
-        if not self._method.pools:
-            return Pooled(words, rankings, np.full(len(words), np.nan))
-        is_open = open_to_pool(passage, found)
-        return self._method.pooled(passage, words, rankings, is_open, explain=self.explain)
-
-    def _choices(self, batch: Batch, passage: Passage, found: Found, weighed: Pooled) -> Choices:
-        (words, rankings, confidences), records = weighed, batch.records
+    def _choices(
+        self, batch: Batch, passage: Passage, found: Found, ranked: Sequence[Ranking]
+    ) -> Choices:
+        words, records = found.words, batch.records
+        rankings, confidences = with_single_candidates(words, ranked), np.full(len(words), np.nan)
+        if self._method.pools:
+            words, rankings, confidences = self._method.pooled(
+                passage, words, rankings, open_to_pool(passage, found), explain=self.explain
+            )
         supports = self._supports.of(words, found.is_given | ~np.isnan(confidences))
         if self._method.gives_probabilities:
             rankings = supports.discount(rankings, explain=self.explain)

@@ -141,5 +141,5 @@ class Reading:
             file = Opened(document.file, self._contents.source.code, None)
             return glossed_book(selector, file, notes=notes)
         batches = sentence_batches(iter(records))
-        blocks = format_batches(selector, map(selector.select, batches), output)
+        blocks = format_batches(selector, selector.select_all(batches), output)
         return "".join(blocks).encode(errors="backslashreplace")

@@ -56,12 +56,12 @@ class Workbench:
 
     def select(self, text: str, words: str | None = None, **settings: Any) -> list[Json]:
         selector = self._selector(words=words or usual_words("jsonl"), **settings)
-        batches = map(selector.select, self._batches(text))
+        batches = selector.select_all(self._batches(text))
         return [row for choices in batches for row in choices.as_json(explain=selector.explain)]
 
     def export_text(self, text: str, output: str, words: str | None, **settings: Any) -> bytes:
         selector = self._selector(words=words or usual_words(output), **settings)
-        blocks = format_batches(selector, map(selector.select, self._batches(text)), output)
+        blocks = format_batches(selector, selector.select_all(self._batches(text)), output)
         return "".join(blocks).encode(errors="backslashreplace")
 
     def export_model(self, output: str) -> bytes:
