@@ -139,7 +139,7 @@ def in_smaller_batches(batch: Batch, most: int) -> list[Batch]:
 def _with_history(
     batches: Iterable[list[Item]], before: Sequence[Item] = ()
 ) -> Iterator[tuple[list[Item], int]]:
-    earlier = [*before]
+    earlier: list[Item] = list(before)
     for batch in batches:
         if batch[0].document is None or (earlier and earlier[-1].document != batch[0].document):
             earlier = []
