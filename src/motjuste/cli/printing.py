@@ -13,7 +13,7 @@ from motjuste.cli.choice_lines import format_choices
 from motjuste.cli.flags import input_lines
 from motjuste.cli.glossing_progress import glossing_progress
 from motjuste.cli.interlinear import can_align, format_interlinear
-from motjuste.cli.pauses import BeforeWaiting, with_pauses
+from motjuste.cli.pauses import BeforeWaiting, widen_pipes, with_pauses
 from motjuste.cli.terminal import write
 from motjuste.core.errors import UsageError
 from motjuste.core.record import Record
@@ -198,6 +198,7 @@ class Printer:
             """A cut that may bring a message stays here, so that it comes once and in its place."""
             return len(cut.documents) >= _MANY_SENTENCES and offers.has_judged and not is_traced
 
+        widen_pipes()
         self._print(cuts, formatted, is_large)
         offers.finish()
 

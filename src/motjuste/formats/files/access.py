@@ -10,6 +10,7 @@ import re
 import shutil
 import stat
 import sys
+import time
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -36,6 +37,8 @@ StrPath = str | os.PathLike[str]
 STANDARD_INPUT = "-"
 ZIP = b"PK\3\4"
 _BLOCK = 1 << 18
+_PAUSE, _LONGEST_GATHERING = 0.001, 0.25  # seconds
+_LEAST_BUFFER = 512  # bytes
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
     rb"\x1f\x8b": lambda stream: gzip.GzipFile(fileobj=stream),
     rb"\xfd7zXZ\x00": lzma.LZMAFile,
@@ -171,11 +174,17 @@ def _is_file(stream: Any) -> bool:
 
 
 def _arrived(pipe: Any, most: int) -> bytes:
-    """Wait for something, then take all that follows without a pause."""
+    """Wait for something, then take all that follows without a pause.
+
+    A writer that stops in the middle of a line has only emptied its buffer, and more will follow.
+    """
     blocks = [pipe.read1(most)]
+    deadline = time.monotonic() + _LONGEST_GATHERING
     with suppress(OSError, ValueError):  # select takes no pipe on Windows, and no high descriptor
         while blocks[-1] and (most := most - len(blocks[-1])) and not pipe.isatty():
-            if not select([pipe], [], [], 0.001)[0]:
+            is_cut = len(blocks[-1]) >= _LEAST_BUFFER and blocks[-1][-1] not in b"\n\0"
+            patience = max(_PAUSE, (deadline - time.monotonic()) * is_cut)
+            if not select([pipe], [], [], patience)[0]:
                 break
             blocks.append(pipe.read1(most))
     return b"".join(blocks)
