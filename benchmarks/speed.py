@@ -55,7 +55,7 @@ def in_turns(commands: Sequence[list[object]], source: Path, runs: int) -> list[
 
 
 def apertium_rows(data: Path, work: Path, count: int, runs: int) -> list[list[str]]:
-    """The model has seen no Hansard. The whole pipeline is slow, and gets a tenth of the text."""
+    """The model has seen no Hansard. The whole pipeline is slow, and gets a part of the text."""
     english = distinct_sentences(corpus(data, "hansard-a", "en"), count)
     stream = bilingual_stream(english, work / f"speed-{count}.stream")
     ours = [*SELECT, "--from", "apertium", "-m", condition_model(data, work, "en-es-parallel")]
@@ -65,10 +65,10 @@ def apertium_rows(data: Path, work: Path, count: int, runs: int) -> list[list[st
     before, after = re.split(r"lrx-proc[^|]*", MODE.read_text().strip())
     scripts = (f"apertium-destxt | {before} {shlex.join(map(str, f))} {after}" for f in filters)
     pipelines = [["bash", "-o", "pipefail", "-c", script, "bash", "-g"] for script in scripts]
-    whole = in_turns(pipelines, written(work / "speed.en", english[: count // 10]), runs)
+    whole = in_turns(pipelines, written(work / "speed.en", english[: count // 20]), 2 * runs)
     return [
         row(f"The filter, on {count:,} sentences", alone[0], "`lrx-proc`", alone[1]),
-        row(f"eng-spa, on {count // 10:,} sentences", whole[0], "With `lrx-proc`", whole[1]),
+        row(f"eng-spa, on {count // 20:,} sentences", whole[0], "With `lrx-proc`", whole[1]),
     ]
 
 
