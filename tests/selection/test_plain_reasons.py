@@ -88,3 +88,10 @@ def test_a_choice_that_is_left_open_is_not_defended(cli):
 @pytest.mark.parametrize("flag", ["--explain", "--to=jsonl"])
 def test_it_is_refused_where_it_would_have_no_effect(cli, flag):
     assert cli("select", "--why", flag, CAR).failed(2, "--why is for text")
+
+
+def test_a_usual_translation_is_not_put_down_to_a_chance_neighbour(cli, tmp_path):
+    words = write_lines(tmp_path / "d.tsv", ["éplucher\tpeel", "éplucher\tscrutinise"])
+    text = "Son frère, assis près de la fenêtre, épluchait des pommes de terre."
+    said = reasons(cli("select", "--why", "--no-encoder", "--dictionary", words, text))
+    assert said["épluchait"].endswith("mainly because the model has learnt to prefer it.")

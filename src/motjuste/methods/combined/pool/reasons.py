@@ -103,10 +103,18 @@ def _pulls(passage: Passage, word: Word, names: Sequence[str]) -> tuple[Array, A
 
 
 def _cues(before: Ranking, name: str) -> tuple[Array, Array]:
-    """Give the context words of the model's own reasons, if it preferred the same translation."""
+    """Give the context words of the model's own reasons, if it preferred the same translation.
+
+    There are none if another reason, such as how usual the translation is, outweighs them all.
+    """
     pulls: dict[int, float] = {}
+    strongest_other = 0.0
     for _, tokens, details in before.reasons:
         if details and details.get("for") == name:
+            if not tokens:
+                strongest_other = max(strongest_other, details["log_odds"])
             for token in tokens:
                 pulls[token] = pulls.get(token, -LEAST_PULL) + details["log_odds"] / len(tokens)
+    if strongest_other > sum(pull for pull in pulls.values() if pull > 0):
+        pulls.clear()
     return np.array([*pulls], np.int64), np.array([*pulls.values()])
