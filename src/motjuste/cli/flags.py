@@ -47,6 +47,12 @@ def input_lines(
     return name, split_lines(decode(blocks, name, language, encoding), name)
 
 
+original_language = click.option(
+    "-s", "--source", required=True, metavar="LANG", help="The original's language."
+)
+translation_language = click.option(
+    "-t", "--target", required=True, metavar="LANG", help="The translation's language."
+)
 model = click.option(
     "-m", "--model", metavar="MODEL", help="A model's folder. Default: the French-English starter."
 )

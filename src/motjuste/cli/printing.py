@@ -3,7 +3,6 @@
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import nullcontext
 from functools import partial
 from typing import TypeVar
 
@@ -120,8 +119,10 @@ class Printer:
 
     def _print_whole(self, batches: Iterator[Batch]) -> None:
         """On a terminal the glosses themselves show the progress, and a bar would garble them."""
-        shown = nullcontext((batches, unreported)) if self._is_terminal else None
-        with shown or glossing_progress(batches) as (same, advance):
+        if self._is_terminal:
+            self._print_batches(lambda _: batches, unreported)
+            return
+        with glossing_progress(batches) as (same, advance):
             self._print_batches(lambda _: same, advance)
 
     def _print_batches(

@@ -11,8 +11,8 @@ _OUTPUTS = "tsv", "xlsx", "tbx"
 
 
 @click.command(cls=parallel_option.ParallelCommand)
-@click.option("-s", "--source", required=True, metavar="LANG", help="The original's language.")
-@click.option("-t", "--target", required=True, metavar="LANG", help="The translation's language.")
+@flags.original_language
+@flags.translation_language
 @parallel_option.parallel
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Keep the N best. Default: all.")
 @click.option(
